@@ -1,0 +1,125 @@
+namespace Multipath.Physics
+
+open System.Numerics
+
+/// Scattering by one flat, tilted, rough facet. These functions are the reference for `FacetKernels`.
+module Facet =
+    /// The coherent radar cross section in square metres of a polygon in plane waves (Sanchez Net, 2021, eq. 131,
+    /// without its slope factor). `receive` and `transmit` are unit polarisation vectors.
+    [<CompiledName "CoherentRcs">]
+    let coherentRcs
+        (wavenumber: float<1 / m>)
+        (surface: Surface)
+        (vertices: Vec3[])
+        (normal: Vec3)
+        (ki: Vec3)
+        (ks: Vec3)
+        (receive: ComplexVec3)
+        (transmit: ComplexVec3)
+        : float =
+        let q = (ks - ki) * float wavenumber
+        let field = TangentPlane.couple surface.Material ki ks receive transmit * Polygon.integral vertices normal q
+        dot q q / (4.0 * Pi) * norm field * exp (-square(surface.Ks * dot (ks - ki) normal))
+
+    /// The frame in which a facet is level and the incident ray travels toward +x, and the geometry in it.
+    [<CompiledName "LocalGeometry">]
+    let localGeometry (normal: Vec3) (ki: Vec3) (ks: Vec3) : struct (Rotation * Bistatic) =
+        let y = normal.Normal ki
+        let frame = { Row1 = cross y normal; Row2 = y; Row3 = normal }
+        let i, s = frame.Apply ki, frame.Apply ks
+        let level = sqrt (s.X * s.X + s.Y * s.Y)
+        let sine, cosine = if level < 1e-12 then 0.0, 1.0 else s.Y / level, s.X / level
+        struct (frame, { SinI = i.X; CosI = -i.Z; SinS = level; CosS = s.Z; SinPhi = sine; CosPhi = cosine })
+
+    /// A matrix for a model that gives powers alone. Each term takes the phase that it has in the Kirchhoff matrix,
+    /// and cross-polarised terms that the model lacks are the Kirchhoff ones.
+    let private withPhases (surface: Surface) (geometry: Bistatic) (sigma: Sigma0) =
+        let u = TangentPlane.factors surface.Material geometry
+        let phased (size: Complex) (like: Complex) =
+            if norm like = 0.0 then size else size * like / like.Magnitude
+        let crossed =
+            if sigma.Polarimetry = Polarimetry.CoPolarPowers then
+                Kirchhoff.model.Scatter(surface, geometry).Matrix
+            else
+                { u with HV = phased sigma.Matrix.HV u.HV; VH = phased sigma.Matrix.VH u.VH }
+        Sigma0.OfMatrix({ crossed with HH = phased sigma.Matrix.HH u.HH; VV = phased sigma.Matrix.VV u.VV }, 1.0)
+
+    /// σ⁰ of a tilted facet between two antenna vectors, by any model; zero unless it faces both rays. Times the
+    /// area, it is the non-coherent radar cross section (eq. 132).
+    [<CompiledName "Sigma0">]
+    let sigma0
+        (model: IScatteringModel)
+        (shadowing: Shadowing)
+        (surface: Surface)
+        (normal: Vec3)
+        (ki: Vec3)
+        (ks: Vec3)
+        (receive: ComplexVec3)
+        (transmit: ComplexVec3)
+        : float =
+        let struct (frame, g) = localGeometry normal ki ks
+        if g.CosI <= 0.0 || g.CosS <= 0.0 then
+            0.0
+        else
+            let jones (field: ComplexVec3) h v =
+                { H = field.Dot(frame.Undo h); V = field.Dot(frame.Undo v) }
+            let given = model.Scatter(surface, g)
+            let sigma = if given.Polarimetry = Polarimetry.Full then given else withPhases surface g given
+            sigma.Power(jones receive g.Hs g.Vs, jones transmit g.Hi g.Vi)
+            * Smith.factor shadowing surface.Slope g.CosI g.CosS
+
+    /// The coherent amplitude from a square metre at a bounce, without the phase of its path.
+    let private density (link: Link) (surface: Surface) (normal: Vec3) (path: Bounce) =
+        let q = path.Ks - path.Ki
+        let sent = Antennas.transmit link.Transmitter.Antenna path.Ki
+        let mirror = TangentPlane.couple surface.Material path.Ki path.Ks (link.Receiving path.Ks) sent
+        let roughness = exp (-0.5 * square (surface.Ks * dot q normal))
+        Complex(0.0, link.Range / (path.R1 * path.R2) * link.Wavenumber * q.Length / (4.0 * Pi) * roughness) * mirror
+
+    /// A triangle's coherent amplitude at the receiver, relative to the link's isotropic free-space ray, with a weight
+    /// at each corner. Amplitude and phase are exact at the corners, which neighbours share, and the wavefront's
+    /// curve between them is kept to first order. So a sum over a mesh converges as the square of `coherentFlat`'s error.
+    [<CompiledName "Coherent">]
+    let coherent (link: Link) (surface: Surface) (facet: Triangle) (weights: Vec3) : Complex =
+        let area, k = facet.AreaVector(), link.Wavenumber
+        let a, b, c = link.Via facet.A, link.Via facet.B, link.Via facet.C
+        let at (path: Bounce) (weight: float) = weight * density link surface (area.Unit()) path
+        // A parabola's sag is an eighth of the change in its slope times its span.
+        let bulge (from: Bounce) (onto: Bounce) (side: Vec3) =
+            k / 8.0 * dot (from.Ks - from.Ki - (onto.Ks - onto.Ki)) side
+        let bulges = vec (bulge a b (facet.B - facet.A)) (bulge b c (facet.C - facet.B)) (bulge c a (facet.A - facet.C))
+        let amplitudes = struct (at a weights.X, at b weights.Y, at c weights.Z)
+        area.Length * Polygon.triangleMean amplitudes (vec a.Excess b.Excess c.Excess * -k) bulges
+
+    /// The same with the waves taken as plane about the centroid, as in Sanchez Net (2021), and no weights.
+    [<CompiledName "CoherentFlat">]
+    let coherentFlat (link: Link) (surface: Surface) (facet: Triangle) : Complex =
+        let centre, normal, k = facet.Centroid(), facet.AreaVector().Unit(), link.Wavenumber
+        let path = link.Via centre
+        let corners = [| facet.A - centre; facet.B - centre; facet.C - centre |]
+        density link surface normal path
+        * Polygon.integral corners normal ((path.Ks - path.Ki) * k)
+        * cis (-k * path.Excess)
+
+    /// The coherent amplitude as the paper adds it (eqs. 15 and 131): the magnitude, with the factor 1 + m² on its
+    /// power, and the phase of the path alone.
+    [<CompiledName "CoherentAsPublished">]
+    let coherentAsPublished (link: Link) (surface: Surface) (facet: Triangle) : Complex =
+        let size = (coherentFlat link surface facet).Magnitude * sqrt (1.0 + square surface.Slope)
+        size * cis (-link.Wavenumber * link.Via(facet.Centroid()).Excess)
+
+    /// The non-coherent power from a patch at a point, relative to the link's isotropic free-space ray.
+    /// `area` is its normal times its area.
+    [<CompiledName "NonCoherent">]
+    let nonCoherent
+        (link: Link)
+        (model: IScatteringModel)
+        (shadowing: Shadowing)
+        (surface: Surface)
+        (point: Vec3)
+        (area: Vec3)
+        : float =
+        let path = link.Via point
+        let sent = Antennas.transmit link.Transmitter.Antenna path.Ki
+        let sigma = sigma0 model shadowing surface (area.Unit()) path.Ki path.Ks (link.Receiving path.Ks) sent
+        sigma * area.Length * square (link.Range / (path.R1 * path.R2)) / (4.0 * Pi)

@@ -1,0 +1,140 @@
+/// The vector twins of `Link.Via`, the antennas' fields, `Fresnel.reflect` and `TangentPlane.couple`.
+module internal Multipath.Physics.LaneLink
+
+open System
+open System.Numerics
+open System.Runtime.CompilerServices
+open Microsoft.FSharp.NativeInterop
+open Multipath.Physics.Lanes
+
+#nowarn "9" // Lanes are gathered in stack memory, so that no facet allocates.
+
+[<Struct; NoComparison; NoEquality>]
+type Paths = { In: Lane3; Out: Lane3; PerR1: Lane; PerR2: Lane; Extra: Lane; Shift: Lane }
+
+[<Struct; NoComparison; NoEquality>]
+type private Fields = { InPhase: Lane3; Quadrature: Lane3 }
+
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let via (link: Link) (point: inref<Lane3>) : Paths =
+    let baseline = all3 (link.Receiver.Position - link.Transmitter.Position)
+    let first = point -. all3 link.Transmitter.Position
+    let second = baseline -. first
+    let squared = dot3 first first
+    let r1 = root squared
+    let r2 = root (dot3 second second)
+    let both = all 1.0 / (r1 * r2)
+    let ki = first *. (both * r2)
+    let ks = second *. (both * r1)
+    let direct = all3 link.Direction
+    let rate =
+        dot3 (ks -. direct) (all3 link.Receiver.Velocity) - dot3 (ki -. direct) (all3 link.Transmitter.Velocity)
+    { In = ki
+      Out = ks
+      PerR1 = both * r2
+      PerR2 = both * r1
+      Extra = r1 + (squared - all 2.0 * dot3 baseline first) / (r2 + all link.Range)
+      Shift = rate * all (-link.Wavenumber / (2.0 * Pi)) }
+
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let private laneByLane (link: Link) (sending: bool) (d: inref<Lane3>) : Fields =
+    let n = Lane.Count
+    let parts = Span<float>(NativePtr.toVoidPtr (NativePtr.stackalloc<float>(6 * n)), 6 * n)
+    for i in 0 .. n - 1 do
+        let e = if sending then Antennas.transmit link.Transmitter.Antenna (lane d i) else link.Receiving(lane d i)
+        parts[i] <- e.Re.X
+        parts[n + i] <- e.Re.Y
+        parts[2 * n + i] <- e.Re.Z
+        parts[3 * n + i] <- e.Im.X
+        parts[4 * n + i] <- e.Im.Y
+        parts[5 * n + i] <- e.Im.Z
+    { InPhase = { U = Lane parts; V = Lane(parts.Slice n); W = Lane(parts.Slice(2 * n)) }
+      Quadrature = { U = Lane(parts.Slice(3 * n)); V = Lane(parts.Slice(4 * n)); W = Lane(parts.Slice(5 * n)) } }
+
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let private sent (link: Link) (d: inref<Lane3>) : Fields =
+    let antenna = link.Transmitter.Antenna
+    let side = cross3 (all3 antenna.Up) d
+    let sineSquared = dot3 side side
+    let plain = not antenna.Steered && (antenna.Pattern.IsIsotropic || antenna.Pattern.IsDipole)
+    if not plain || Vector.LessThanAny(sineSquared, all 1e-13) then
+        laneByLane link true &d
+    else
+        let scale =
+            if antenna.Pattern.IsIsotropic then
+                all 1.0 / root sineSquared
+            else
+                all (sqrt 1.6409) * (turn (all (Pi / 2.0) * dot3 (all3 antenna.Up) d)).Real / sineSquared
+        let h = side *. scale
+        let v = cross3 h d
+        let jones = antenna.Polarization
+        { InPhase = h *. all jones.H.Real +. v *. all jones.V.Real
+          Quadrature = h *. all jones.H.Imaginary +. v *. all jones.V.Imaginary }
+
+/// (a c − Q)/(a c + Q).
+let inline private ratio (a: Complex) (cosine: Lane) (q: LaneComplex) : LaneComplex =
+    let re = all a.Real * cosine
+    let im = all a.Imaginary * cosine
+    let scale = all 1.0 / power { Real = re + q.Real; Imaginary = im + q.Imaginary }
+    { Real = (fused re re (im * im) - power q) * scale
+      Imaginary = (im * q.Real - re * q.Imaginary) * (scale + scale) }
+
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let private reflect (medium: inref<Material>) (cosine: Lane) : struct (LaneComplex * LaneComplex) =
+    if medium.IsPerfectConductor then
+        struct ({ Real = all -1.0; Imaginary = Lane.Zero }, { Real = all 1.0; Imaginary = Lane.Zero })
+    else
+        let index = medium.Permittivity * medium.Permeability
+        let x = fused cosine cosine (all (index.Real - 1.0))
+        let y = all index.Imaginary
+        let larger = root (all 0.5 * (root (fused x x (y * y)) + Vector.Abs x) + all 1e-300)
+        let smaller = all 0.5 * y / larger
+        let negative = less x Lane.Zero
+        let q =
+            { Real = choose negative (Vector.Abs smaller) larger
+              Imaginary = choose negative (if index.Imaginary > 0.0 then larger else -larger) smaller }
+        struct (ratio medium.Permeability cosine q, ratio medium.Permittivity cosine q)
+
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let private coupleByLane (link: Link) (medium: inref<Material>) (paths: inref<Paths>) : LaneComplex =
+    let mutable result = { Real = Lane.Zero; Imaginary = Lane.Zero }
+    for i in 0 .. Lane.Count - 1 do
+        let ki, ks = lane paths.In i, lane paths.Out i
+        let m = TangentPlane.couple medium ki ks (link.Receiving ks) (Antennas.transmit link.Transmitter.Antenna ki)
+        result <-
+            { Real = result.Real.WithElement(i, m.Real)
+              Imaginary = result.Imaginary.WithElement(i, m.Imaginary) }
+    result
+
+/// receive* · M · transmit. `size` is |ks − ki|, and `onAxis` the receiving vector of a distant receiver.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let couple
+    (link: Link)
+    (medium: inref<Material>)
+    (onAxis: inref<ComplexVec3>)
+    (paths: inref<Paths>)
+    (size: Lane)
+    : LaneComplex =
+    let t = cross3 paths.In paths.Out
+    let squared = dot3 t t
+    if Vector.LessThanAny(squared, all 1e-20) then
+        coupleByLane link &medium &paths
+    else
+        let e = sent link &paths.In
+        let p =
+            if link.Distant then
+                { InPhase = all3 onAxis.Re; Quadrature = all3 onAxis.Im }
+            else
+                laneByLane link false &paths.Out
+        let struct (across, along) = reflect &medium (all 0.5 * size)
+        let before = cross3 t paths.In
+        let after = cross3 t paths.Out
+        let inline from (axis: Lane3) =
+            { Real = dot3 e.InPhase axis; Imaginary = dot3 e.Quadrature axis }
+        let inline into (axis: Lane3) =
+            { Real = dot3 p.InPhase axis; Imaginary = -(dot3 p.Quadrature axis) }
+        let first = times across (times (into t) (from t))
+        let second = times along (times (into after) (from before))
+        let scale = all 1.0 / squared
+        { Real = (first.Real + second.Real) * scale
+          Imaginary = (first.Imaginary + second.Imaginary) * scale }

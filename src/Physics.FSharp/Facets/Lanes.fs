@@ -1,0 +1,51 @@
+/// Vectors and complex numbers with one facet in each lane of a hardware vector.
+module internal Multipath.Physics.Lanes
+
+open System.Numerics
+
+type Lane = Vector<float>
+
+let inline all (x: float) : Lane = Vector.Create x
+let inline root (x: Lane) : Lane = Vector.SquareRoot x
+let inline load (columns: float[][]) (column: int) (i: int) : Lane = Lane(columns[column], i)
+let inline choose (mask: Vector<int64>) (yes: Lane) (no: Lane) : Lane = Vector.ConditionalSelect(mask, yes, no)
+let inline less (a: Lane) (b: Lane) : Vector<int64> = Vector.LessThan(a, b)
+let inline least (a: Lane) (b: Lane) : Lane = Vector.MinNative(a, b)
+let inline most (a: Lane) (b: Lane) : Lane = Vector.MaxNative(a, b)
+
+/// a b + c.
+let inline fused (a: Lane) (b: Lane) (c: Lane) : Lane = Vector.MultiplyAddEstimate(a, b, c)
+
+[<Struct; NoComparison; NoEquality>]
+type Lane3 = { U: Lane; V: Lane; W: Lane }
+
+// F# does not resolve operators that are members of an internal type, so these have names of their own.
+let inline (+.) (a: Lane3) (b: Lane3) : Lane3 = { U = a.U + b.U; V = a.V + b.V; W = a.W + b.W }
+let inline (-.) (a: Lane3) (b: Lane3) : Lane3 = { U = a.U - b.U; V = a.V - b.V; W = a.W - b.W }
+let inline ( *. ) (a: Lane3) (s: Lane) : Lane3 = { U = a.U * s; V = a.V * s; W = a.W * s }
+
+let inline all3 (v: Vec3) : Lane3 = { U = all v.X; V = all v.Y; W = all v.Z }
+
+let inline load3 (columns: float[][]) (first: int) (i: int) : Lane3 =
+    { U = load columns first i; V = load columns (first + 1) i; W = load columns (first + 2) i }
+
+let inline dot3 (a: Lane3) (b: Lane3) : Lane = fused a.U b.U (fused a.V b.V (a.W * b.W))
+
+let inline cross3 (a: Lane3) (b: Lane3) : Lane3 =
+    { U = a.V * b.W - a.W * b.V; V = a.W * b.U - a.U * b.W; W = a.U * b.V - a.V * b.U }
+
+let inline lane (a: Lane3) (i: int) : Vec3 = vec a.U[i] a.V[i] a.W[i]
+
+[<Struct; NoComparison; NoEquality>]
+type LaneComplex = { Real: Lane; Imaginary: Lane }
+
+let inline times (a: LaneComplex) (b: LaneComplex) : LaneComplex =
+    { Real = a.Real * b.Real - a.Imaginary * b.Imaginary
+      Imaginary = fused a.Real b.Imaginary (a.Imaginary * b.Real) }
+
+let inline power (a: LaneComplex) : Lane = fused a.Real a.Real (a.Imaginary * a.Imaginary)
+
+/// exp(jφ).
+let turn (phase: Lane) : LaneComplex =
+    let struct (sine, cosine) = Vector.SinCos phase
+    { Real = cosine; Imaginary = sine }

@@ -1,0 +1,49 @@
+namespace Multipath.Physics
+
+/// The non-coherent backscatter of a sphere, as cross sections over πa².
+[<Struct>]
+type SphereEcho =
+    {
+        /// Between aligned linear antennas.
+        Aligned: float
+        /// Between crossed linear antennas.
+        Crossed: float
+        /// Circular, in the sense that a mirror returns.
+        OppositeSense: float
+        /// Circular, in the transmitted sense.
+        SameSense: float
+    }
+
+/// Backscatter of a rough sphere that is wholly lit, opaque, and much larger than the wavelength and the correlation
+/// length (Barrick and Peake, 1967, part V).
+module RoughSphere =
+    /// The coherent cross section over πa², from the front cap (eqs. 58 and 59).
+    [<CompiledName "Coherent">]
+    let coherent (medium: Material) (ks: float) : float = norm (Fresnel.reflectRough medium ks 1.0).Parallel
+
+    /// The non-coherent cross section (eq. 60) by any model that gives a matrix: `spm` for a slightly rough sphere,
+    /// `go` or `go-exponential` for a very rough one, `composite` for both.
+    [<CompiledName "NonCoherent">]
+    let nonCoherent (model: IScatteringModel) (surface: Surface) : SphereEcho =
+        let at (theta: float) =
+            model.Scatter(surface, Bistatic.OfDegrees(Units.degrees theta, Units.degrees theta, 180.0<deg>))
+        if (at 0.0).Polarimetry <> Polarimetry.Full then
+            invalidArg
+                (nameof model)
+                $"{model.Name} gives no phase between polarisations; use spm, ssa, go or composite"
+        // Panels halve toward the sub-radar point, so a lobe of any width is resolved.
+        let edges =
+            [ for i in 0..7 -> Pi / 2.0 * (1.0 - float i / 8.0) ] @ [ for i in 1..24 -> Pi / 16.0 * 0.5 ** i ] @ [ 0.0 ]
+        let total (pick: Sigma0 -> float) =
+            List.pairwise edges
+            |> List.sumBy (fun (high, low) ->
+                Special.integrate low high (fun theta -> 2.0 * pick (at theta) * sin theta))
+        { Aligned = total _.AlignedAverage.Value
+          Crossed = total _.CrossedAverage.Value
+          OppositeSense = total _.Power(Jones.LeftCircular, Jones.RightCircular)
+          SameSense = total _.Power(Jones.RightCircular, Jones.RightCircular) }
+
+    /// The sphere's own rules, for a radius times k of `ka`. "Much larger" is taken as ten times.
+    [<CompiledName "Validity">]
+    let validity (surface: Surface) (ka: float) : Rule[] =
+        [| Validity.above "ka" (20.0 * Pi) ka; Validity.above "a/l" 10.0 (ka / surface.Kl) |]
