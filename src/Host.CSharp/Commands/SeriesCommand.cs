@@ -1,0 +1,189 @@
+using System.CommandLine;
+using System.Numerics;
+using Multipath.Sim.Output;
+using Multipath.Sim.Scenarios;
+using Multipath.Sim.Simulation;
+
+namespace Multipath.Sim.Commands;
+
+internal static class SeriesCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var at = new Option<string?>("--at")
+        {
+            Description = "The time of the first sample. With --apply, the recording's own by default.",
+            HelpName = "TIME",
+        };
+        var duration = new Option<string?>("--duration") { Description = "How long, such as 10m or 30s.", HelpName = "SPAN" };
+        var rate = new Option<string?>("--rate") { Description = "Samples a second.", HelpName = "HZ" };
+        var seed = new Option<long>("--seed")
+        {
+            Description = "The seed of the non-coherent part.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1,
+        };
+        var name = new Option<string>("--out")
+        {
+            Description = "Writes NAME.sigmf-meta and NAME.sigmf-data, or CSV if NAME ends in .csv.",
+            HelpName = "NAME",
+            Required = true,
+        };
+        var apply = new Option<string?>("--apply")
+        {
+            Description = "Pass this recording through the channel's taps, at its own rate and length.",
+            HelpName = "IN.sigmf-meta",
+        };
+        var command = new Command("series", "Write a fading realisation, relative to the free-space ray.")
+        {
+            at,
+            duration,
+            rate,
+            seed,
+            name,
+            apply,
+        };
+        var options = new ScenarioOptions(command, terminal);
+        command.SetAction(parsed =>
+        {
+            var (settings, output) = (options.Load(parsed), SigMf.Stem(parsed.GetRequiredValue(name)));
+            string Need(Option<string?> option) =>
+                parsed.GetValue(option)
+                ?? throw new InputException($"{option.Name} is missing. See multipath-sim series --help.");
+            using var recording = parsed.GetValue(apply) is { } path ? new SigMf(path) : null;
+            if (recording is not null && (parsed.GetValue(duration) ?? parsed.GetValue(rate)) is not null)
+                throw new InputException(
+                    "--apply takes the rate and the duration from the recording. Leave out --rate and --duration."
+                );
+            if (recording is not null && Path.GetFullPath(SigMf.Stem(Need(apply))) == Path.GetFullPath(output))
+                throw new InputException($"--out {output} is the recording itself, which would be lost. Give another name.");
+            var hertz = recording?.Rate ?? Values.InRange(Values.Number(Need(rate), "--rate"), 1e-6, 1e10, "--rate");
+            var samples = recording?.Count
+                ?? (long)
+                    Values.InRange(
+                        Math.Round(Times.Duration(Need(duration), "--duration") * hertz),
+                        1,
+                        Limits.SeriesSamples,
+                        "the number of samples, --duration × --rate,"
+                    );
+            var start = parsed.GetValue(at) is null && recording?.Start is { } own ? own : Times.Instant(Need(at), "--at");
+            Execute(
+                terminal,
+                Scenario.Read(settings, (start, start.AddSeconds(samples / hertz))),
+                start,
+                hertz,
+                samples,
+                parsed.GetValue(seed),
+                output,
+                recording
+            );
+        });
+        return command;
+    }
+
+    private static void Execute(
+        Terminal terminal,
+        Scenario scenario,
+        DateTime start,
+        double rate,
+        long samples,
+        long seed,
+        string output,
+        SigMf? recording
+    )
+    {
+        var (csv, name) = (output.EndsWith(".csv", StringComparison.OrdinalIgnoreCase), Path.GetFileName(output));
+        if (!csv && rate < 1)
+            throw new InputException($"--rate is {rate}, but SigMF needs at least 1 Hz. Raise it, or end --out in .csv.");
+        using var staging = new Staging(Path.GetDirectoryName(output) ?? "");
+        var simulator = new Simulator(scenario);
+        var realisation = new Realisation(
+            simulator,
+            start,
+            rate,
+            samples,
+            new Seed((ulong)seed),
+            recording is null ? null : scenario.Radio.Bandwidth ?? rate
+        );
+        var first = Rows.Of(scenario, simulator.Compute(start, 0, null));
+        using (var file = staging.Create(csv ? name : name + SigMf.Data))
+        {
+            if (csv)
+                file.WriteLine("time_s,re,im,power_db");
+            terminal.Progress("Samples", samples, advance =>
+            {
+                foreach (var stretch in realisation.Stretches())
+                {
+                    var block = recording is null ? Gains(stretch) : Filter(stretch, recording);
+                    for (var i = 0; i < block.Length && csv; i++)
+                        file.WriteLine(
+                            Csv.Line(
+                                (stretch.First + i) / rate,
+                                block[i].Real,
+                                block[i].Imaginary,
+                                2 * Units.Decibels(block[i].Magnitude)
+                            )
+                        );
+                    if (!csv)
+                        SigMf.Write(file.BaseStream, block);
+                    advance(block.Length);
+                }
+                return samples;
+            });
+        }
+        if (!csv)
+        {
+            staging.Write(
+                name + SigMf.Meta,
+                SigMf.Metadata(
+                    rate,
+                    recording?.Frequency ?? scenario.Radio.Frequency,
+                    start,
+                    $"{(recording is null ? "A simulated channel gain" : "A recording passed through a simulated channel")}, relative to the free-space ray"
+                        + (scenario.Terrain.Synthetic is null ? "." : ", over synthetic terrain."),
+                    new()
+                    {
+                        ["seed"] = $"{seed}",
+                        ["body"] = scenario.Terrain.Body.Name,
+                        ["latitude_deg"] = first[Column.LatitudeDeg],
+                        ["longitude_deg"] = first[Column.LongitudeDeg],
+                        ["free_space_dbw"] = first[Column.FreeSpaceDbw],
+                        ["los_doppler_hz"] = first[Column.LosDopplerHz],
+                    },
+                    recording?.Annotations
+                )
+            );
+        }
+        staging.Commit();
+
+        terminal.Warn([.. scenario.Reading.Notes.All, .. simulator.TerrainNotes.All]);
+        if (first.Status == Status.Blocked)
+            terminal.Warn([$"At {Times.Text(start)} the receiver is {-first[Column.ClearanceDeg]:0.##}° behind the skyline."]);
+        if (Math.Abs(first[Column.MeanDopplerHz]) + 3 * first[Column.DopplerSpreadHz] is var fastest && 2 * fastest > rate)
+            terminal.Warn([
+                $"The rate is too low to follow Doppler shifts of about {fastest:G2} Hz, so the samples alias. Use over {2 * fastest:G2} Hz.",
+            ]);
+        if (realisation.IsUndersampled)
+            terminal.Warn([
+                "In places the coherent part changes faster than it was recomputed, and is only approximate between those instants. Use a shorter --duration.",
+            ]);
+        terminal.Tell($"Wrote {samples:N0} samples to {string.Join(" and ", staging.Names)}.");
+    }
+
+    private static Complex[] Gains(Stretch stretch)
+    {
+        var (start, end) = (stretch.Start.Aggregate(Complex.Add), stretch.End.Aggregate(Complex.Add));
+        var gains = new Complex[stretch.Count];
+        for (var i = 0; i < gains.Length; i++)
+            gains[i] = start + (end - start) * ((double)i / gains.Length);
+        return gains;
+    }
+
+    private static Complex[] Filter(Stretch stretch, SigMf recording)
+    {
+        double[] delays = [.. stretch.Delays.Select(delay => Math.Round(delay * recording.Rate, 9))];
+        var (before, after) = (DelayLine.Response(delays, stretch.Start), DelayLine.Response(delays, stretch.End));
+        var span = before.Coefficients.Length - 1;
+        return DelayLine.Filter(before, after, recording.Read(stretch.First - before.First - span, stretch.Count + span));
+    }
+}

@@ -1,0 +1,107 @@
+using System.Net;
+using System.Reflection;
+using System.Text;
+
+namespace Multipath.Sim.Output.Pages;
+
+/// <summary>A plotly.js figure: its traces and its layout.</summary>
+internal sealed record Figure(IEnumerable<object> Traces, object Layout);
+
+/// <summary>
+/// One HTML file that needs no network. All text given to it is escaped. It takes plotly.js from Plotly.NET, but writes
+/// the figures' JSON itself, since that library's chart builders take over a second to start.
+/// </summary>
+internal sealed class Page
+{
+    private readonly StringBuilder body = new();
+    private readonly List<object> figures = [];
+    private readonly Dictionary<string, object> shared = [];
+    private readonly string title;
+
+    public Page(string title, string subtitle)
+    {
+        this.title = title;
+        body.Append($"<h1>{Escape(title)}</h1>\n");
+        Paragraph(subtitle);
+    }
+
+    /// <summary>Text for a figure, where plotly.js would otherwise read tags.</summary>
+    public static string Label(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+
+    public void Section(string heading, string explanation)
+    {
+        body.Append($"<h2>{Escape(heading)}</h2>\n");
+        Paragraph(explanation);
+    }
+
+    public void Paragraph(string text) => body.Append($"<p>{Escape(text)}</p>\n");
+
+    public void Cards(IEnumerable<(string Label, string Figure, string Meaning)> cards) =>
+        Wrap(
+            "<div class=\"cards\">",
+            cards.Select(card =>
+                $"<div class=\"card\">{Escape(card.Label)}<b>{Escape(card.Figure)}</b><span>{Escape(card.Meaning)}</span></div>"
+            ),
+            "</div>"
+        );
+
+    public void Warnings(IReadOnlyCollection<string> warnings)
+    {
+        if (warnings.Count > 0)
+            Wrap("<ul class=\"warnings\">", warnings.Select(warning => $"<li>{Escape(warning)}</li>"), "</ul>");
+    }
+
+    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
+    {
+        static string Cells(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
+        Wrap("<table>", rows.Select(row => Cells("td", row)).Prepend(Cells("th", header)), "</table>");
+    }
+
+    /// <summary>Figures side by side.</summary>
+    public void Figures(params Figure[] row)
+    {
+        Wrap(
+            "<div class=\"row\">",
+            row.Select((_, i) => $"<div class=\"figure\" id=\"figure{figures.Count + i}\"></div>"),
+            "</div>"
+        );
+        figures.AddRange(row.Select(figure => new { data = figure.Traces, layout = figure.Layout }));
+    }
+
+    /// <summary>Stores an array once, and returns the name by which traces give it as their x.</summary>
+    public string Share(object values)
+    {
+        shared.Add($"x{shared.Count}", values);
+        return $"x{shared.Count - 1}";
+    }
+
+    public void Save(string path)
+    {
+        using var file = File.Create(path);
+        void Write(string text) => file.Write(Encoding.UTF8.GetBytes(text));
+        Write(
+            $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:">
+            <title>{Escape(title)}</title><style>{Files.Resource("page.css")}</style></head><body>
+            {body}<script type="application/json" id="data">{Json.ForScript(new { shared, figures })}</script>
+            <script>
+            """
+        );
+        var plotly = Assembly.Load("Plotly.NET");
+        using (
+            var script = plotly.GetManifestResourceStream(
+                plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal))
+            )!
+        )
+            script.CopyTo(file);
+        Write($"</script>\n<script>{Files.Resource("page.js")}</script></body></html>\n");
+    }
+
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    private void Wrap(string open, IEnumerable<string> items, string close) =>
+        body.Append(open).AppendJoin('\n', items).Append(close).Append('\n');
+}

@@ -1,0 +1,23 @@
+// Draws each figure from the page's data. A trace's x may name an array that several traces share.
+const page = JSON.parse(document.getElementById("data").textContent);
+const axis = { gridcolor: "#e6eaee", zeroline: false, automargin: true, exponentformat: "SI" };
+const template = {
+    layout: {
+        font: { family: "system-ui, sans-serif", size: 13 },
+        colorway: ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999"],
+        margin: { l: 60, r: 30, t: 44, b: 44 },
+        title: { x: 0, xref: "paper", font: { size: 15 } },
+        legend: { orientation: "h", y: 1, yanchor: "bottom", x: 1, xanchor: "right" },
+        modebar: { orientation: "v", remove: ["select", "lasso", "zoomin", "zoomout", "autoscale"] },
+        xaxis: axis,
+        yaxis: axis,
+    },
+};
+const drawn = page.figures.map((figure, i) => {
+    for (const trace of figure.data) {
+        if (typeof trace.x === "string") trace.x = page.shared[trace.x];
+    }
+    const config = { responsive: true, displaylogo: false };
+    return Plotly.newPlot(`figure${i}`, figure.data, { template, ...figure.layout }, config);
+});
+Promise.all(drawn).then(() => { document.body.dataset.drawn = drawn.length; });

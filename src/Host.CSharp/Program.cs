@@ -1,0 +1,3 @@
+using Multipath.Sim.Commands;
+
+return Cli.Run(args, Console.Out, Console.Error);

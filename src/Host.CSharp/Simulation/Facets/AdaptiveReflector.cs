@@ -1,0 +1,54 @@
+using Multipath.Sim.Terrain;
+
+namespace Multipath.Sim.Simulation.Facets;
+
+/// <summary>The sums of the physical preset. Only the lit plates are kept; each epoch refines what it needs and keeps none of it.</summary>
+internal sealed class AdaptiveReflector : IReflector
+{
+    private readonly Landscape land;
+    private readonly Surface surface;
+    private readonly FacetKernels kernels;
+    private readonly Accuracy accuracy;
+    private readonly PlateTree tree;
+    private readonly bool receiverOnGround;
+
+    /// <param name="land">The terrain.</param>
+    /// <param name="antennas">The transmitter, and the receiver too if it stands on the ground.</param>
+    /// <param name="surface">The ground's roughness.</param>
+    /// <param name="kernels">Its scattering.</param>
+    /// <param name="accuracy">How finely to sum.</param>
+    public AdaptiveReflector(Landscape land, Vec3[] antennas, Surface surface, FacetKernels kernels, Accuracy accuracy)
+    {
+        (this.land, this.surface, this.kernels, this.accuracy, receiverOnGround) = (
+            land,
+            surface,
+            kernels,
+            accuracy,
+            antennas.Length > 1
+        );
+        tree = new PlateTree(Plates.Lit(land, antennas, accuracy), antennas[0]);
+    }
+
+    public double LitFacets => tree.Nodes.Length == 0 ? 0 : tree.Nodes[0].Share;
+
+    public Echo Reflect(Link link, Detail detail)
+    {
+        var work = Workspace.Current;
+        work.Coherent.Start(
+            (facets, count, results, offset) =>
+                kernels.Coherent(link, accuracy.Detour / link.Wavenumber, facets, count, results, offset),
+            detail.IsMap
+        );
+        work.NonCoherent.Start(
+            (patches, count, results, offset) => kernels.NonCoherent(link, patches, count, results, offset),
+            detail.IsMap
+        );
+        if (tree.Nodes.Length == 0)
+            return work.Finish(0);
+        var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position);
+        new CoherentWalk(tree, land.Mesh, link, surface, accuracy, view, work.Coherent).Visit(0);
+        var diffuse = new NonCoherentWalk(tree, link, surface, accuracy, detail, view, work.NonCoherent);
+        diffuse.Visit(0);
+        return work.Finish(receiverOnGround ? LitFacets : diffuse.VisibleFacets);
+    }
+}

@@ -1,0 +1,121 @@
+using Multipath.Sim.Scenarios;
+
+namespace Multipath.Sim.Simulation;
+
+/// <summary>The greatest change in a few epochs at the next finer accuracy.</summary>
+/// <param name="Against">The finer level.</param>
+/// <param name="Epochs">How many were repeated.</param>
+/// <param name="Coherent">In the coherent sum, as a fraction of the free-space amplitude.</param>
+/// <param name="NonCoherent">In the non-coherent power where it is above −30 dB, in dB.</param>
+internal sealed record Convergence(string Against, int Epochs, double Coherent, double NonCoherent);
+
+/// <summary>Every epoch of a scenario, with the warnings that the results call for.</summary>
+internal sealed class Run
+{
+    /// <summary>Epochs are computed this many at a time, so that their taps can be written in order and dropped.</summary>
+    private const int Block = 512;
+
+    /// <param name="simulator">The scenario on its terrain.</param>
+    /// <param name="advance">Called as each epoch finishes, from any thread.</param>
+    /// <param name="taps">Receives each epoch's rows of taps.csv, in order, if the scenario has a bandwidth.</param>
+    public Run(Simulator simulator, Action? advance = null, Action<string>? taps = null)
+    {
+        var scenario = (Simulator = simulator).Scenario;
+        if (!scenario.Route.Moves)
+            _ = simulator.Reflector;
+        Rows = new Row[scenario.Epochs.Count];
+        for (var first = 0; first < Rows.Length; first += Block)
+        {
+            var tables = Workers.Map(Math.Min(Block, Rows.Length - first), i =>
+            {
+                var epoch = simulator.Compute(first + i);
+                Rows[first + i] = Simulation.Rows.Of(scenario, epoch);
+                advance?.Invoke();
+                return taps is null ? "" : Output.TapTable.Rows(first + i, epoch, scenario.Radio);
+            });
+            Array.ForEach(tables, table => taps?.Invoke(table));
+        }
+        Outcome = new Outcome(Rows, scenario.Radio.Availability);
+        Convergence = scenario.Method.ConvergenceEpochs > 0 && !scenario.Method.Published ? Converge(scenario) : null;
+        Notes.AddRange([.. scenario.Reading.Notes.All, .. simulator.TerrainNotes.All, .. Warnings(scenario)]);
+    }
+
+    public Simulator Simulator { get; }
+
+    public Row[] Rows { get; }
+
+    public Outcome Outcome { get; }
+
+    public Convergence? Convergence { get; }
+
+    public Notes Notes { get; } = new();
+
+    /// <summary>The share of all the non-coherent power that came from facets outside the scattering model's validity.</summary>
+    public double OutsideValidity
+    {
+        get
+        {
+            var scattering = Rows.Where(row => double.IsFinite(row[Column.NoncoherentDbw]))
+                .Select(row => (Power: Units.Ratio(row[Column.NoncoherentDbw]), Share: row[Column.OutsideValidityShare]))
+                .ToArray();
+            return scattering.Sum(row => row.Power * row.Share) / scattering.Sum(row => row.Power);
+        }
+    }
+
+    private Convergence Converge(Scenario scenario)
+    {
+        var finer = scenario with { Method = scenario.Method with { Accuracy = scenario.Method.Accuracy.Finer } };
+        var simulator = new Simulator(finer, Simulator);
+        int[] candidates = [.. Enumerable.Range(0, Rows.Length).Where(i => Rows[i].InView || Outcome.InView == 0)];
+        var count = Math.Min(scenario.Method.ConvergenceEpochs, candidates.Length);
+        var changes = Workers.Map(count, i =>
+        {
+            var row = candidates[(int)((i + 0.5) * candidates.Length / count)];
+            var again = Simulation.Rows.Of(finer, simulator.Compute(row));
+            return (
+                Coherent: (again.Coherent - Rows[row].Coherent).Magnitude,
+                NonCoherent: again.Relative(Column.NoncoherentDbw) > -30
+                    ? Math.Abs(again[Column.NoncoherentDbw] - Rows[row][Column.NoncoherentDbw])
+                    : 0
+            );
+        });
+        return new Convergence(
+            finer.Method.Accuracy.Name,
+            count,
+            changes.Max(change => change.Coherent),
+            changes.Max(change => change.NonCoherent)
+        );
+    }
+
+    private IEnumerable<string> Warnings(Scenario scenario)
+    {
+        var model = scenario.Method.Scattering.Name;
+        if (Rows.Count(row => row.SkylineIsEdge) is > 0 and var edges)
+            yield return $"In {edges} of {Rows.Length} epochs the skyline is the edge of the terrain itself, so the real skyline may be higher and the diffraction differ. Raise terrain.extent_m, with a wider DEM if need be.";
+        if (Rows.Any(row => !double.IsFinite(row[Column.FreeSpaceDbw])))
+            yield return "The antennas do not couple along the direct ray, by polarisation or by pattern, so values relative to free space are empty.";
+        if (OutsideValidity > 0.01)
+            yield return $"{OutsideValidity:P0} of the non-coherent power comes from facets outside the validity of {model}; see outside_validity_share.";
+        if (
+            model == "quasi-go"
+            && Rows.Count(row => row.InView && row[Column.ClearanceDeg] < 4 && double.IsFinite(row[Column.NoncoherentDbw]))
+                is > 0
+                    and var low
+        )
+            yield return $"In {low} epochs the receiver is within 4° of the skyline. At such grazing angles the non-coherent power of quasi-go is an upper bound.";
+        var periods = Rows.Where(row => row.InView && double.IsFinite(row[Column.NullToNullS]))
+            .Select(row => row[Column.NullToNullS])
+            .Order()
+            .ToArray();
+        if (
+            periods.Length > 0
+            && Rows.Length > 1
+            && (Rows[^1].Time - Rows[0].Time)?.TotalSeconds / (Rows.Length - 1) is { } step
+            && periods[periods.Length / 10] is var period
+            && step > period / 4
+        )
+            yield return $"The time step of {Times.Span(step)} is too coarse to follow the fades, whose nulls can be {Times.Span(period)} apart. Each row is right, but the worst fades may fall between rows; use a step under {Times.Span(period / 4)}.";
+        if (Convergence is { Coherent: > 0.05 } or { NonCoherent: > 0.3 })
+            yield return $"The results have not converged: at the accuracy \"{Convergence.Against}\" the coherent sum moves by {Convergence.Coherent:0.000} and the non-coherent power by {Convergence.NonCoherent:0.00} dB. Raise model.accuracy.";
+    }
+}

@@ -1,0 +1,130 @@
+namespace Multipath.Sim.Terrain;
+
+/// <summary>Fits grids of one map inside each other, so that each is used where it is the finest and they meet without a step.</summary>
+internal static class Nesting
+{
+    /// <summary>A fine grid fades into the coarse one over this many coarse pixels.</summary>
+    private const int BlendPixels = 3;
+
+    /// <summary>
+    /// From grids with the finest first, the layers of the mesh with the coarsest first. Each lies strictly inside
+    /// the one before, and has that one's heights along its edge and in its holes.
+    /// </summary>
+    public static List<Grid> Fit(IReadOnlyList<Grid> grids)
+    {
+        var layers = new List<Grid> { grids[^1] };
+        foreach (var whole in grids.Reverse().Skip(1))
+        {
+            var outer = layers[^1];
+            if (!whole.IsClipped)
+            {
+                layers = [Blend(whole, outer, atEdges: false)];
+                continue;
+            }
+            var shared = SharesLattice(whole.Lattice, outer.Lattice);
+            var box = Inside(whole.Lattice, outer.Lattice, shared ? -1e-3 : 1e-3);
+            if (box.Columns < 2 || box.Rows < 2)
+                continue;
+            var inner = Blend(whole.Crop(box), outer, atEdges: true);
+            if (shared)
+                layers[^1] = Paste(inner, outer);
+            else
+                layers.Add(inner);
+        }
+        return layers;
+    }
+
+    /// <summary>The pixels of the outer lattice whose cells must go to make room for the inner one and a seam.</summary>
+    public static PixelBox Opening(Lattice inner, Lattice outer)
+    {
+        var (left, top, right, bottom) = Span(inner, outer);
+        const double Gap = 1e-6;
+        return new PixelBox(
+            (int)Math.Floor(left - Gap),
+            (int)Math.Floor(top - Gap),
+            (int)Math.Ceiling(right + Gap),
+            (int)Math.Ceiling(bottom + Gap)
+        ).Within(outer.Box);
+    }
+
+    /// <summary>The outline of one lattice in the pixels of another.</summary>
+    private static (double Left, double Top, double Right, double Bottom) Span(Lattice of, Lattice within)
+    {
+        var (a, b) = (within.Pixel(of.Point(0, 0)), within.Pixel(of.Point(of.Columns - 1, of.Rows - 1)));
+        return (Math.Min(a.Column, b.Column), Math.Min(a.Row, b.Row), Math.Max(a.Column, b.Column), Math.Max(a.Row, b.Row));
+    }
+
+    private static PixelBox Inside(Lattice inner, Lattice outer, double margin)
+    {
+        var (left, top, right, bottom) = Span(outer, inner);
+        return new PixelBox(
+            (int)Math.Ceiling(left + margin),
+            (int)Math.Ceiling(top + margin),
+            (int)Math.Floor(right - margin),
+            (int)Math.Floor(bottom - margin)
+        ).Within(inner.Box);
+    }
+
+    private static bool SharesLattice(Lattice inner, Lattice outer)
+    {
+        var (column, row) = outer.Pixel(inner.Point(0, 0));
+        return Math.Abs(inner.Dx / outer.Dx - 1) + Math.Abs(inner.Dy / outer.Dy - 1) < 1e-9
+            && Math.Abs(column - Math.Round(column)) + Math.Abs(row - Math.Round(row)) < 1e-6;
+    }
+
+    private static Grid Paste(Grid inner, Grid outer)
+    {
+        var (column, top) = outer.Lattice.Pixel(inner.Lattice.Point(0, 0));
+        var (heights, width) = ((float[])outer.Heights.Clone(), inner.Lattice.Columns);
+        for (var row = 0; row < inner.Lattice.Rows; row++)
+            Array.Copy(
+                inner.Heights,
+                row * width,
+                heights,
+                ((int)Math.Round(top) + row) * outer.Lattice.Columns + (int)Math.Round(column),
+                width
+            );
+        return outer with { Heights = heights };
+    }
+
+    private static Grid Blend(Grid inner, Grid outer, bool atEdges)
+    {
+        var (columns, rows) = (inner.Lattice.Columns, inner.Lattice.Rows);
+        var margin = Math.Max(
+            1,
+            Math.Min(BlendPixels * outer.Lattice.Spacing / inner.Lattice.Spacing, Math.Min(columns, rows) / 4.0)
+        );
+        var depth = Depths(inner, atEdges);
+        var heights = (float[])inner.Heights.Clone();
+        for (var i = 0; i < heights.Length; i++)
+        {
+            if (
+                depth[i] < margin
+                && outer.HeightAt(inner.Lattice.Point(i % columns, i / columns)) is var coarse
+                && !double.IsNaN(coarse)
+            )
+                heights[i] = (float)(
+                    depth[i] == 0 ? coarse : coarse + Special.SmoothStep(depth[i] / margin) * (heights[i] - coarse)
+                );
+        }
+        return inner with { Heights = heights };
+    }
+
+    /// <summary>Each pixel's distance in rows and columns from the nearest hole or, if asked, edge.</summary>
+    private static int[] Depths(Grid grid, bool fromEdges)
+    {
+        var (columns, count) = (grid.Lattice.Columns, grid.Heights.Length);
+        var (depth, beyond) = (Array.ConvertAll(grid.Heights, height => float.IsNaN(height) ? 0 : count), fromEdges ? -1 : count);
+        for (var i = 0; i < count; i++)
+            depth[i] = Math.Min(
+                depth[i],
+                1 + Math.Min(i % columns > 0 ? depth[i - 1] : beyond, i >= columns ? depth[i - columns] : beyond)
+            );
+        for (var i = count - 1; i >= 0; i--)
+            depth[i] = Math.Min(
+                depth[i],
+                1 + Math.Min((i + 1) % columns > 0 ? depth[i + 1] : beyond, i + columns < count ? depth[i + columns] : beyond)
+            );
+        return depth;
+    }
+}
