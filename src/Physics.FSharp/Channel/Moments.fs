@@ -55,7 +55,9 @@ type Moments =
 [<Struct; NoComparison>]
 type Rays =
     {
-        /// Two columns of results, the excess path in metres, and the Doppler shift in hertz.
+        /// For coherent rays: the amplitude's real and imaginary parts, the excess path in metres, and the Doppler
+        /// shift in hertz. For non-coherent rays the first two are the power, and the part of it from outside the
+        /// model's validity.
         Columns: float[][]
         /// The rows in use.
         Count: int

@@ -35,7 +35,7 @@ type Reflection =
 module Reflections =
     /// Reflections nearer than this many wavelengths of path are not told apart.
     [<Literal>]
-    let Resolution = 32.0
+    let Resolution = 48.0
 
     let inline private gather (rays: Rays) (spacing: float) ([<InlineIfLambda>] share: float -> float) =
         let re, im, excess, doppler = rays.Columns[0], rays.Columns[1], rays.Columns[2], rays.Columns[3]
@@ -80,8 +80,11 @@ module Reflections =
     /// Reflections on a grid of `spacing` metres of path, shared so that a lone ray keeps its power.
     [<CompiledName "ByPower">]
     let byPower (rays: Rays) (spacing: float<m>) : Reflection[] =
-        // sin(πx/2), to 1e-4.
-        gather rays (float spacing) (fun x -> x * (1.57063 - x * x * (0.64323 - 0.07260 * x * x))) |> joined
+        // sin(πt/2) to 1e-4, of a t that starts and ends level.
+        let inline share (x: float) =
+            let t = x * x * (3.0 - 2.0 * x)
+            t * (1.57063 - t * t * (0.64323 - 0.07260 * t * t))
+        gather rays (float spacing) share |> joined
 
     /// Reflections on a grid of `spacing` metres of path, shared so that the amplitudes keep their sum.
     [<CompiledName "ByAmplitude">]

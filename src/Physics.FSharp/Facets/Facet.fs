@@ -2,6 +2,14 @@ namespace Multipath.Physics
 
 open System.Numerics
 
+/// What a facet's coherent amplitude is in proportion to. The two agree in the mirror direction.
+type Obliquity =
+    /// |q|, as for a plane that mirrors ki into ks (Sanchez Net, 2021). Over a plane it misses the image ray by about
+    /// 0.2 over that ray's extra phase in radians, which matters for a low antenna near grazing.
+    | Specular = 0
+    /// q·n, as in Kirchhoff's integral over the facet itself, which gives the image ray at any height.
+    | Facet = 1
+
 /// Scattering by one flat, tilted, rough facet. These functions are the reference for `FacetKernels`.
 module Facet =
     /// The coherent radar cross section in square metres of a polygon in plane waves (Sanchez Net, 2021, eq. 131,
@@ -69,27 +77,28 @@ module Facet =
             * Smith.factor shadowing surface.Slope g.CosI g.CosS
 
     /// The coherent amplitude from a square metre at a bounce, without the phase of its path.
-    let private density (link: Link) (surface: Surface) (normal: Vec3) (path: Bounce) =
+    let private density (obliquity: Obliquity) (link: Link) (surface: Surface) (normal: Vec3) (path: Bounce) =
         let q = path.Ks - path.Ki
         let sent = Antennas.transmit link.Transmitter.Antenna path.Ki
         let mirror = TangentPlane.couple surface.Material path.Ki path.Ks (link.Receiving path.Ks) sent
         let roughness = exp (-0.5 * square (surface.Ks * dot q normal))
-        Complex(0.0, link.Range / (path.R1 * path.R2) * link.Wavenumber * q.Length / (4.0 * Pi) * roughness) * mirror
+        let size = if obliquity = Obliquity.Facet then dot q normal else q.Length
+        Complex(0.0, link.Range / (path.R1 * path.R2) * link.Wavenumber * size / (4.0 * Pi) * roughness) * mirror
 
     /// A triangle's coherent amplitude at the receiver, relative to the link's isotropic free-space ray, with a weight
     /// at each corner. Amplitude and phase are exact at the corners, which neighbours share, and the wavefront's
     /// curve between them is kept to first order. So a sum over a mesh converges as the square of `coherentFlat`'s error.
     [<CompiledName "Coherent">]
-    let coherent (link: Link) (surface: Surface) (facet: Triangle) (weights: Vec3) : Complex =
+    let coherent (obliquity: Obliquity) (link: Link) (surface: Surface) (facet: Triangle) (weights: Vec3) : Complex =
         let area, k = facet.AreaVector(), link.Wavenumber
         let a, b, c = link.Via facet.A, link.Via facet.B, link.Via facet.C
-        let at (path: Bounce) (weight: float) = weight * density link surface (area.Unit()) path
+        let at (path: Bounce) (weight: float) = weight * density obliquity link surface (area.Unit()) path
         // A parabola's sag is an eighth of the change in its slope times its span.
         let bulge (from: Bounce) (onto: Bounce) (side: Vec3) =
             k / 8.0 * dot (from.Ks - from.Ki - (onto.Ks - onto.Ki)) side
         let bulges = vec (bulge a b (facet.B - facet.A)) (bulge b c (facet.C - facet.B)) (bulge c a (facet.A - facet.C))
-        let amplitudes = struct (at a weights.X, at b weights.Y, at c weights.Z)
-        area.Length * Polygon.triangleMean amplitudes (vec a.Excess b.Excess c.Excess * -k) bulges
+        let struct (x, y, z) = Polygon.triangleWeights (vec a.Excess b.Excess c.Excess * -k) bulges
+        area.Length * (x * at a weights.X + y * at b weights.Y + z * at c weights.Z)
 
     /// The same with the waves taken as plane about the centroid, as in Sanchez Net (2021), and no weights.
     [<CompiledName "CoherentFlat">]
@@ -97,7 +106,7 @@ module Facet =
         let centre, normal, k = facet.Centroid(), facet.AreaVector().Unit(), link.Wavenumber
         let path = link.Via centre
         let corners = [| facet.A - centre; facet.B - centre; facet.C - centre |]
-        density link surface normal path
+        density Obliquity.Specular link surface normal path
         * Polygon.integral corners normal ((path.Ks - path.Ki) * k)
         * cis (-k * path.Excess)
 

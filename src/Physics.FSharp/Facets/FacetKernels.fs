@@ -11,10 +11,9 @@ open Multipath.Physics.Lanes
 /// The vector twins of `Facet.coherent` and `Facet.nonCoherent`, for one kind of ground.
 ///
 /// Facets come as columns of components. `count` must be a multiple of the vector width, and each facet must face
-/// both ends. A kernel writes four columns from row `offset` and changes nothing else: two of results, then the
-/// path's excess length in metres and its Doppler shift in hertz, both relative to the direct ray.
+/// both ends. A kernel writes the columns of a `Rays` from row `offset`, and changes nothing else.
 [<Sealed>]
-type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowing) =
+type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowing, obliquity: Obliquity) =
     /// a Λ(a) up to a = 4, where it has fallen to 1e-9.
     static let smith = Array.init 1026 (fun i -> if i >= 1024 then 0.0 else Smith.scaledLambda (float i / 256.0))
 
@@ -54,7 +53,7 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
             all (link.Range * link.Wavenumber / (4.0 * Pi))
             * path.PerR1
             * path.PerR2
-            * size
+            * (if obliquity = Obliquity.Facet then height else size)
             * roughness
             * weight
             * window
@@ -65,11 +64,14 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
 
     /// Columns in: the corners A, B and C as x, y, z each; a weight for each corner; and the excess length of the
     /// plane's image ray. Each weight is multiplied by `Refinement.window` of that corner's detour over
-    /// `longestDetour`, which may be infinite. Results: the amplitude's real and imaginary parts.
+    /// `longestDetour`, which may be infinite.
+    ///
+    /// A facet gives one ray for each corner, in three runs of `count` rows. Whatever later weights rays by their
+    /// delay or Doppler shift is then continuous across the mesh, and so radiates nothing from the facets' edges.
     member this.Coherent
         (link: Link, longestDetour: float, facets: float[][], count: int, results: float[][], offset: int)
         : unit =
-        let k, third = all link.Wavenumber, all (1.0 / 3.0)
+        let k = all link.Wavenumber
         let onAxis = link.Receiving link.Direction
         for block in 0 .. count / Lane.Count - 1 do
             let i = block * Lane.Count
@@ -88,18 +90,22 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
                   V = dot3 (b.Q -. c.Q) (last -. second)
                   W = dot3 (c.Q -. a.Q) (first -. last) }
             let bulges = sags *. (k * all 0.125)
-            let mean = LaneTriangle.mean &a &b &c k &bulges
-            (mean.Real * twiceArea * all 0.5).CopyTo(results[0], offset + i)
-            (mean.Imaginary * twiceArea * all 0.5).CopyTo(results[1], offset + i)
-            ((a.Path + b.Path + c.Path) * third).CopyTo(results[2], offset + i)
-            ((a.Rate + b.Rate + c.Rate) * third).CopyTo(results[3], offset + i)
+            let struct (x, y, z) = LaneTriangle.integrate &a &b &c k &bulges twiceArea
+            let inline put (corner: int) (part: LaneComplex) (path: Lane) (rate: Lane) =
+                let row = offset + corner * count + i
+                part.Real.CopyTo(results[0], row)
+                part.Imaginary.CopyTo(results[1], row)
+                path.CopyTo(results[2], row)
+                rate.CopyTo(results[3], row)
+            put 0 x a.Path a.Rate
+            put 1 y b.Path b.Rate
+            put 2 z c.Path c.Rate
 
     /// Σ times the shadowing. The tables are read lane by lane.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
     member private _.Series(g: Lane, qtSquared: Lane, cosI: Lane, cosS: Lane) : Lane =
         let n, one = Lane.Count, all 1.0
-        let spread = one + g
-        let width = if surface.Correlation = Correlation.Gaussian then all 4.0 * spread else spread * spread
+        let width = if surface.Correlation = Correlation.Gaussian then all 4.0 * (one + g) else one
         let inline steepness (c: Lane) =
             c / (root (most (all 1e-30) (one - c * c)) * all surface.Slope)
         let first = most (all 1e-30) (steepness cosI)
@@ -132,9 +138,8 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
             results.[2].[offset + i] <- path.Excess
             results.[3].[offset + i] <- link.RelativeDoppler path
 
-    /// Columns in: a point as x, y, z, then the normal times the area. Results: the power, and the power again if the
-    /// patch is outside the model's validity, or else zero. quasi-go and kirchhoff, with Smith's shadowing or none,
-    /// take the vector path; the rest go through the scalar function.
+    /// Columns in: a point as x, y, z, then the normal times the area. quasi-go and kirchhoff, with Smith's shadowing or
+    /// none, take the vector path; the rest go through the scalar function.
     member this.NonCoherent(link: Link, patches: float[][], count: int, results: float[][], offset: int) : unit =
         if not vectorised || surface.Ks = 0.0 then
             this.NonCoherentByFacet(link, patches, count, results, offset)

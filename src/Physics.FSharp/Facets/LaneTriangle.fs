@@ -1,4 +1,4 @@
-/// The vector twin of `Polygon.triangleMean`.
+/// The vector twin of `Polygon.triangleWeights`.
 module internal Multipath.Physics.LaneTriangle
 
 open System.Numerics
@@ -9,8 +9,16 @@ open Multipath.Physics.Lanes
 [<Struct; NoComparison; NoEquality>]
 type Corner = { Amplitude: LaneComplex; Q: Lane3; Path: Lane; Rate: Lane }
 
+/// Each corner's part of the integral.
 [<MethodImpl(MethodImplOptions.NoInlining)>]
-let mean (a: inref<Corner>) (b: inref<Corner>) (c: inref<Corner>) (k: Lane) (bulges: inref<Lane3>) : LaneComplex =
+let integrate
+    (a: inref<Corner>)
+    (b: inref<Corner>)
+    (c: inref<Corner>)
+    (k: Lane)
+    (bulges: inref<Lane3>)
+    (twiceArea: Lane)
+    : struct (LaneComplex * LaneComplex * LaneComplex) =
     let step = all Polygon.LeastStep
     let inline near (x: Lane) (y: Lane) = less (Vector.Abs(x - y)) step
     let start = -(k * a.Path)
@@ -20,36 +28,29 @@ let mean (a: inref<Corner>) (b: inref<Corner>) (c: inref<Corner>) (k: Lane) (bul
     let inline apart (x: Lane) (shift: float) =
         choose (near x Lane.Zero ||| near x second) (last + step * all shift) x
     let third = apart (apart last 4.0) -4.0
-    let meanRe = (a.Amplitude.Real + b.Amplitude.Real + c.Amplitude.Real) * all (1.0 / 3.0)
-    let meanIm = (a.Amplitude.Imaginary + b.Amplitude.Imaginary + c.Amplitude.Imaginary) * all (1.0 / 3.0)
     let level = (bulges.U + bulges.V + bulges.W) * all (1.0 / 3.0)
-    let inline corner
-        (own: LaneComplex)
-        (next: LaneComplex)
-        (last: LaneComplex)
-        (u: Lane)
-        (v: Lane)
-        toNext
-        opposite
-        toLast
-        =
-        let first: Lane = toNext * u
-        let other: Lane = toLast * v
-        let lean = all 4.0 * (first + other)
-        let curve = all 4.0 * (fused first (u + u + v) (other * (v + v + u)) - opposite * u * v) - level
-        let re = fused u (next.Imaginary - own.Imaginary) (fused v (last.Imaginary - own.Imaginary) own.Real)
-        let im = fused u (own.Real - next.Real) (fused v (own.Real - last.Real) own.Imaginary)
-        let scale = all -2.0 * u * v
-        { Real = scale * (fused meanRe lean re - meanIm * curve)
-          Imaginary = scale * fused meanRe curve (fused meanIm lean im) }
+    let common = turn (start + level)
     let turnedSecond = turn second
     let turnedThird = turn third
-    let common = turn (start + level)
     let each = all 1.0 / (second * third * (second - third))
     let ab = each * third * (third - second)
     let bc = each * second * third
     let ca = each * second * (second - third)
-    let x = corner a.Amplitude b.Amplitude c.Amplitude ab -ca bulges.U bulges.V bulges.W
-    let y = times turnedSecond (corner b.Amplitude c.Amplitude a.Amplitude bc -ab bulges.V bulges.W bulges.U)
-    let z = times turnedThird (corner c.Amplitude a.Amplitude b.Amplitude ca -bc bulges.W bulges.U bulges.V)
-    times common { Real = x.Real + y.Real + z.Real; Imaginary = x.Imaginary + y.Imaginary + z.Imaginary }
+    let x = scaled common (ab * ca * twiceArea)
+    let y = scaled (times common turnedSecond) (bc * ab * twiceArea)
+    let z = scaled (times common turnedThird) (ca * bc * twiceArea)
+    let inline bent (u: Lane) (v: Lane) (toNext: Lane) (opposite: Lane) (toLast: Lane) =
+        let curve = fused (toNext * u) (u + u + v) (toLast * v * (v + v + u)) - opposite * u * v
+        { Real = all 4.0 * fused toNext u (toLast * v); Imaginary = all 4.0 * curve - level }
+    let fromA = times x (bent ab -ca bulges.U bulges.V bulges.W)
+    let fromB = times y (bent bc -ab bulges.V bulges.W bulges.U)
+    let fromC = times z (bent ca -bc bulges.W bulges.U bulges.V)
+    let shared = scaled (plus fromA (plus fromB fromC)) (all (1.0 / 3.0))
+    let inline weight (own: LaneComplex) (next: LaneComplex) (previous: LaneComplex) (u: Lane) (v: Lane) =
+        let slope = plus (scaled (plus own next) u) (scaled (plus own previous) v)
+        { Real = own.Real + shared.Real - slope.Imaginary
+          Imaginary = own.Imaginary + shared.Imaginary + slope.Real }
+    let inA = times a.Amplitude (weight x y z ab -ca)
+    let inB = times b.Amplitude (weight y z x bc -ab)
+    let inC = times c.Amplitude (weight z x y ca -bc)
+    struct (inA, inB, inC)

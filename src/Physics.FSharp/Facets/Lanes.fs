@@ -39,6 +39,11 @@ let inline lane (a: Lane3) (i: int) : Vec3 = vec a.U[i] a.V[i] a.W[i]
 [<Struct; NoComparison; NoEquality>]
 type LaneComplex = { Real: Lane; Imaginary: Lane }
 
+let inline plus (a: LaneComplex) (b: LaneComplex) : LaneComplex =
+    { Real = a.Real + b.Real; Imaginary = a.Imaginary + b.Imaginary }
+
+let inline scaled (a: LaneComplex) (s: Lane) : LaneComplex = { Real = a.Real * s; Imaginary = a.Imaginary * s }
+
 let inline times (a: LaneComplex) (b: LaneComplex) : LaneComplex =
     { Real = a.Real * b.Real - a.Imaginary * b.Imaginary
       Imaginary = fused a.Real b.Imaginary (a.Imaginary * b.Real) }

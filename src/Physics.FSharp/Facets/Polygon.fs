@@ -25,32 +25,36 @@ let integral (vertices: Vec3[]) (normal: Vec3) (q: Vec3) : Complex =
             Complex(0.0, -size) * cis (0.5 * dot qt (a + b))
     cis (dot qt centre) * (Array.init vertices.Length edge |> Array.reduce (+))
 
-/// Corners' phases are kept this far apart, which removes the divisions by zero from `triangleMean`. It moves a phase
+/// Corners' phases are kept this far apart, which removes the divisions by zero from `triangleWeights`. It moves a phase
 /// by at most four times as much, and only where a side lies along a line of equal phase.
 [<Literal>]
 let internal LeastStep = 1e-3
 
-/// The mean over a triangle of a linear amplitude times exp(jφ). The phase φ is linear between the corners, plus a
-/// bulge that is taken to first order about its mean. `bulges` holds that at the middles of AB, BC and CA.
+/// The mean over a triangle of a linear amplitude times exp(jφ) is the sum of the corners' amplitudes times these
+/// weights. The phase φ is linear between the corners, plus a bulge that is taken to first order about its mean.
+/// `bulges` holds that at the middles of AB, BC and CA.
 ///
 /// The mean of the linear phase alone is twice the second divided difference of exp over the corners' phases, and
 /// each derivative of that by a corner's phase brings in that corner's barycentric coordinate.
-[<CompiledName "TriangleMean">]
-let triangleMean (amplitudes: struct (Complex * Complex * Complex)) (phases: Vec3) (bulges: Vec3) : Complex =
-    let struct (a, b, c) = amplitudes
+[<CompiledName "TriangleWeights">]
+let triangleWeights (phases: Vec3) (bulges: Vec3) : struct (Complex * Complex * Complex) =
     let near (x: float) (y: float) = abs (x - y) < LeastStep
     let second = phases.Y - phases.X
     let second = if near second 0.0 then second + 2.0 * LeastStep else second
     let apart (x: float) (step: float) =
         if near x 0.0 || near x second then phases.Z - phases.X + step else x
     let third = apart (apart (phases.Z - phases.X) (4.0 * LeastStep)) (-4.0 * LeastStep)
-    let mean, level = (a + b + c) / 3.0, (bulges.X + bulges.Y + bulges.Z) / 3.0
-    let corner (own: Complex) (next: Complex) (last: Complex) (u: float) (v: float) toNext opposite toLast =
-        let slope = Complex(0.0, -u) * (next - own) + Complex(0.0, -v) * (last - own)
-        let curve = 4.0 * (toNext * u * (2.0 * u + v) + toLast * v * (2.0 * v + u) - opposite * u * v) - level
-        -2.0 * u * v * (own + slope + mean * Complex(4.0 * (toNext * u + toLast * v), curve))
+    let level = (bulges.X + bulges.Y + bulges.Z) / 3.0
     let ab, bc, ca = -1.0 / second, 1.0 / (second - third), 1.0 / third
-    cis (phases.X + level)
-    * (corner a b c ab -ca bulges.X bulges.Y bulges.Z
-       + cis second * corner b c a bc -ab bulges.Y bulges.Z bulges.X
-       + cis third * corner c a b ca -bc bulges.Z bulges.X bulges.Y)
+    let term (phase: float) (size: float) = 2.0 * size * cis (phases.X + level) * cis phase
+    let a, b, c = term 0.0 (ab * ca), term second (bc * ab), term third (ca * bc)
+    let bent (u: float) (v: float) toNext opposite toLast =
+        let curve = toNext * u * (2.0 * u + v) + toLast * v * (2.0 * v + u) - opposite * u * v
+        Complex(4.0 * (toNext * u + toLast * v), 4.0 * curve - level)
+    let shared =
+        a * bent ab -ca bulges.X bulges.Y bulges.Z
+        + b * bent bc -ab bulges.Y bulges.Z bulges.X
+        + c * bent ca -bc bulges.Z bulges.X bulges.Y
+    let weight (own: Complex) (next: Complex) (last: Complex) (u: float) (v: float) =
+        own + Complex.ImaginaryOne * (u * (own + next) + v * (own + last)) + shared / 3.0
+    struct (weight a b c ab -ca, weight b c a bc -ab, weight c a b ca -bc)

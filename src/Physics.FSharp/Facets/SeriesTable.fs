@@ -3,8 +3,9 @@ namespace Multipath.Physics
 open System
 open System.Runtime.CompilerServices
 
-/// The logarithm of `Spectrum.series` for one surface, tabulated against ln g and ln(1 + (qt/w)²), with w the lobe's
-/// width. In those it is nearly linear. A row is computed when it is first read; its values never change.
+/// The logarithm of `Spectrum.series` for one surface, tabulated against ln g and ln(1 + (qt/w)²), in which it is nearly
+/// linear. w is the lobe's width, or for exponential correlation that of its first term, which stays as a narrow peak.
+/// A row is computed when it is first read; its values never change.
 [<Sealed>]
 type internal SeriesTable(surface: Surface) =
     [<Literal>]
@@ -23,8 +24,9 @@ type internal SeriesTable(surface: Surface) =
         Array.init rowCount (fun row ->
             lazy
                 (let g = exp (LeastLogG + float row * RowStep)
+                 let width = Spectrum.lobeWidth surface (if surface.Correlation = Correlation.Gaussian then g else 0.0)
                  Array.init columnCount (fun column ->
-                     let qt = Spectrum.lobeWidth surface g * sqrt (exp (float column * ColumnStep) - 1.0)
+                     let qt = width * sqrt (exp (float column * ColumnStep) - 1.0)
                      Spectrum.logSeries surface g qt)))
 
     /// Below the first row the series is proportional to g.

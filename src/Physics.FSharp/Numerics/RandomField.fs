@@ -41,7 +41,7 @@ let gaussian
     let banded =
         Array.init height (fun row ->
             let noise = seed.Split(int64 row)
-            let line = smooth alongRow (Array.init width (fun i -> real (noise.Normal(int64 i))))
+            let line = smooth alongRow (Array.init width (int64 >> noise.Normal >> real))
             Array.init columns (fun i -> line[i].Real))
     let field = Array.zeroCreate (columns * rows)
     for column in 0 .. columns - 1 do

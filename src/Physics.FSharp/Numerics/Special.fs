@@ -77,7 +77,8 @@ let smoothStep (x: float) : float =
     else 0.5 - 0.5 * cos (Pi * x)
 
 let private rule = Integration.GaussLegendreRule(-1.0, 1.0, 32)
-let private nodes, weights = rule.Abscissas, rule.Weights
+let private nodes = rule.Abscissas
+let private weights = rule.Weights
 
 /// The integral of a smooth function by one 32-point Gauss–Legendre rule.
 let internal integrate (low: float) (high: float) (f: float -> float) : float =
