@@ -2,6 +2,7 @@ using System.CommandLine;
 using Multipath.Sim.Scenarios;
 using Multipath.Sim.Simulation;
 using Multipath.Sim.Studies;
+using Multipath.Sim.Terrain;
 
 namespace Multipath.Sim.Commands;
 
@@ -21,21 +22,36 @@ internal static class CheckCommand
             var scenario = Scenario.Read(settings);
             var study = Study.IsIn(settings) ? new Study(settings) : null;
             scenario.CheckCoverage(Enumerable.Range(0, scenario.Epochs.Count));
-            var simulator = new Simulator(scenario);
-            for (var row = 0; row < scenario.Epochs.Count && scenario.Route.Moves; row++)
-                simulator.LinkAt(scenario.Epochs.Time!(row), row);
+            var (land, notes) = StandOnTerrain(scenario);
 
             foreach (var (key, value) in scenario.Reading.Resolved)
                 terminal.Print($"{key} = {Toml.Text(value)}");
-            var pixels = simulator.Land.Layers.Sum(layer => (double)layer.Heights.Length);
-            terminal.Print($"\nepochs: {scenario.Epochs.Count}\nfacets: {simulator.Land.Mesh.Count}");
+            var pixels = land.Layers.Sum(layer => (double)layer.Heights.Length);
+            terminal.Print($"\nepochs: {scenario.Epochs.Count}\nfacets: {land.Mesh.Count}");
             terminal.Print(
                 $"memory needed: up to {(FixedBytes + pixels * Limits.BytesPerPixel + scenario.Epochs.Count * BytesPerRow) / 1e6:0} MB"
             );
             if (study is not null)
                 terminal.Print($"study cases: {study.Plan.Cases}");
-            terminal.Warn([.. scenario.Reading.Notes.All, .. simulator.TerrainNotes.All]);
+            terminal.Warn([.. scenario.Reading.Notes.All, .. notes.All]);
         });
         return command;
+    }
+
+    /// <summary>Checks that every terminal has ground under it. One that stands alone needs no ray for that, and so no octree.</summary>
+    private static (Landscape Land, Notes Notes) StandOnTerrain(Scenario scenario)
+    {
+        if (scenario.Route.Moves || scenario.Receiver is SurfaceReceiver)
+        {
+            var simulator = new Simulator(scenario);
+            for (var row = 0; row < scenario.Epochs.Count; row++)
+                simulator.LinkAt(scenario.Epochs.Time?.Invoke(row), row);
+            return (simulator.Land, simulator.TerrainNotes);
+        }
+        var (survey, notes, site) = (new Survey(scenario), new Notes(), scenario.Route.Places[0]);
+        var land = survey.Build(notes);
+        return double.IsFinite(land.HeightAt(land.Frame.Map.Locate(site)))
+            ? (land, notes)
+            : throw survey.NoGround(scenario.Route, site);
     }
 }

@@ -119,8 +119,11 @@ internal static partial class Values
         return distance <= Math.Max(2, text.Length / 4) ? $" Did you mean {name}?" : "";
     }
 
+    /// <summary>Levenshtein's distance, but two swapped letters count as the likeliest slip of all.</summary>
     private static int EditDistance(string a, string b)
     {
+        if (a.Length == b.Length && a.Zip(b).Count(pair => pair.First != pair.Second) == 2 && a.Order().SequenceEqual(b.Order()))
+            return 0;
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         for (var i = 1; i <= a.Length; i++)
         {

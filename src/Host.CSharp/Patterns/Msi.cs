@@ -57,7 +57,21 @@ internal static class Msi
                     new GainSample(Math.Sqrt(Units.Ratio(peak - FarField.OfCuts(horizontal, vertical, azimuth, elevation))), 0)
                 );
         }
-        return (samples.Finish("MSI", grid => Pattern.NewGains(grid, true), sample => sample.Co * sample.Co, notes), frequency);
+        var polarization = lines
+            .Select(line =>
+                TextFile.Words(line.ToLowerInvariant())
+                    is ["polarization", ("v" or "vertical" or "h" or "horizontal") and var name]
+                    ? name[..1]
+                    : null
+            )
+            .Max();
+        return (
+            samples.Finish("MSI", grid => Pattern.NewGains(grid, true), sample => sample.Co * sample.Co, notes) with
+            {
+                Polarization = polarization,
+            },
+            frequency
+        );
     }
 
     private static double[] ByDegree(SortedList<double, double> cut)

@@ -7,6 +7,9 @@ namespace Multipath.Sim.Patterns;
 /// <param name="Extent">The directions that it covers, in words.</param>
 internal sealed record PatternFile(string Format, Pattern Pattern, double PeakGain, string Extent)
 {
+    /// <summary>The polarisation that a file of gains names, as a scenario would write it.</summary>
+    public string? Polarization { get; init; }
+
     /// <summary>Where the file's main axis points unless the scenario says: a grid of azimuths is level, and θ = 0 is up.</summary>
     public double DefaultElevation => Pattern is Pattern.Gains { upright: true } ? 0 : 90;
 

@@ -94,11 +94,18 @@ internal static class Ground
             throw read.Error(
                 "model.diffraction is \"delta-bullington\", which needs both ends on the ground. Use knife-edge, or receiver.kind = \"surface\"."
             );
+        var obliquity = published
+            ? Obliquity.Specular
+            : Enum.Parse<Obliquity>(
+                read.Choice("model.obliquity", ["specular", "facet"], receiverKind == "surface" ? "facet" : "specular"),
+                ignoreCase: true
+            );
         var accuracy = read.Choice("model.accuracy", [.. Accuracy.Levels.Select(level => level.Name)], Accuracy.Normal.Name);
         return new Method(
             published,
             model,
             shadowing,
+            obliquity,
             diffraction,
             Accuracy.Levels.Single(level => level.Name == accuracy),
             (int)read.Whole("model.convergence_epochs", 0, 1000, 0)

@@ -37,7 +37,7 @@ internal static class Keys
         .. In("receiver.antenna", Antenna),
         .. In("time", "start stop step"),
         "ephemeris.kernels",
-        .. In("model", "preset scattering slope_factor shadowing diffraction accuracy convergence_epochs"),
+        .. In("model", "preset scattering slope_factor obliquity shadowing diffraction accuracy convergence_epochs"),
         .. In(
             "study.uncertainty",
             "realizations seed dem_rms_m dem_correlation_length_m position_rms_m roughness_percent permittivity_percent"

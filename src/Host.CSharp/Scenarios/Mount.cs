@@ -39,7 +39,11 @@ internal sealed record Mount(Antenna Antenna, bool Tracks, double Azimuth, doubl
                 ),
                 _ => Antennas.DishOfBeam(read.Number(Key("gain_dbi"), 0, 100), read.Number(Key("beamwidth_deg"), 1e-3, 170)),
             };
-        var antenna = Antennas.Upright(pattern, pattern.IsFields ? Jones.RightCircular : ReadPolarization(read, end), Vec3.UnitZ);
+        var antenna = Antennas.Upright(
+            pattern,
+            pattern.IsFields ? Jones.RightCircular : ReadPolarization(read, end, file?.Polarization ?? "rhcp"),
+            Vec3.UnitZ
+        );
         if (!onGround || type is "isotropic" or "dipole")
             return new Mount(antenna, !onGround, 0, null);
         var aimed = read.Has(Key("azimuth_deg")) || read.Has(Key("elevation_deg"));
@@ -69,16 +73,16 @@ internal sealed record Mount(Antenna Antenna, bool Tracks, double Azimuth, doubl
             : upright;
     }
 
-    private static Jones ReadPolarization(Reading read, string end)
+    private static Jones ReadPolarization(Reading read, string end, string otherwise)
     {
         var (key, rejection, axial) = (
             $"{end}.polarization",
             $"{end}.antenna.cross_polarization_db",
             $"{end}.antenna.axial_ratio_db"
         );
-        var pure = Values.TryNumber(read.Text(key, "rhcp"), out _)
+        var pure = Values.TryNumber(read.Text(key, otherwise), out _)
             ? Jones.Slant(read.Number(key, -180, 180))
-            : read.Choice(key, ["rhcp", "lhcp", "h", "v"], "rhcp") switch
+            : read.Choice(key, ["rhcp", "lhcp", "h", "v"], otherwise) switch
             {
                 "rhcp" => Jones.RightCircular,
                 "lhcp" => Jones.LeftCircular,

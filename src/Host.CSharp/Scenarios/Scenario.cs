@@ -33,6 +33,7 @@ internal sealed record Method(
     bool Published,
     IScatteringModel Scattering,
     Shadowing Shadowing,
+    Obliquity Obliquity,
     Diffraction Diffraction,
     Accuracy Accuracy,
     int ConvergenceEpochs

@@ -50,10 +50,7 @@ internal sealed record TerrainSource(Dem[] Dems, string? Synthetic, double Spaci
         var unit = read.Has("terrain.height_unit") ? ValueEncoding.UnitOf(read.Choice("terrain.height_unit", ["m", "km"])) : null;
         Dem[] dems = [.. paths.Select(path => Dem.Open(path, unit, read.Notes))];
         read.Inputs.AddRange(
-            dems.Where(dem => dem.DataPath != dem.Path)
-                .SelectMany(dem => new[] { dem.Path, dem.DataPath })
-                .Except(paths)
-                .Select(path => (Path.GetFileName(path), path))
+            dems.SelectMany(dem => new[] { dem.Path, dem.Companion }).Except(paths).Select(path => (Path.GetFileName(path), path))
         );
         foreach (var (fine, coarse) in dems.Zip(dems.Skip(1)))
         {

@@ -26,9 +26,9 @@ internal sealed record Accuracy(
     double MergeTolerance
 )
 {
-    public static readonly Accuracy Draft = new("draft", 2, 150, 0.3, 1, 0.6, 0.3, 0.4, 0.15, 2, 2e-5);
-    public static readonly Accuracy Normal = new("normal", 6, 600, 0.15, 0.6, 0.3, 0.12, 0.2, 0.03, 4, 2e-6);
-    public static readonly Accuracy Fine = new("fine", 24, 4000, 0.06, 0.25, 0.12, 0.03, 0.06, 0.01, 6, 2e-7);
+    public static readonly Accuracy Draft = new("draft", 3, 200, 0.25, 1, 0.6, 0.3, 0.4, 0.15, 2, 2e-5);
+    public static readonly Accuracy Normal = new("normal", 8, 600, 0.1, 0.6, 0.3, 0.12, 0.2, 0.03, 4, 2e-6);
+    public static readonly Accuracy Fine = new("fine", 24, 4000, 0.05, 0.25, 0.12, 0.03, 0.06, 0.01, 6, 2e-7);
 
     public static readonly Accuracy[] Levels = [Draft, Normal, Fine];
 

@@ -28,11 +28,13 @@ internal static class Rows
             : stationSees ? channel.Outage(threshold)
             : 1;
         var inView = stationSees && direct.Status != Status.Blocked;
+        // Angles are rounded past their precision, so that a direction in the sky reads as it was given.
+        var decimals = Math.Abs(toward.Z) > 1 - 1e-9 ? 5 : 9;
         return new Row(epoch.Time)
         {
             SkylineIsEdge = direct.Skyline.IsEdge,
-            [Column.AzimuthDeg] = Horizon.Azimuth(toward),
-            [Column.ElevationDeg] = Horizon.Elevation(toward),
+            [Column.AzimuthDeg] = Math.Round(Horizon.Azimuth(toward), decimals) % 360,
+            [Column.ElevationDeg] = Math.Round(Horizon.Elevation(toward), decimals),
             [Column.HorizonDeg] = direct.Skyline.Elevation,
             [Column.ClearanceDeg] = direct.Clearance,
             [Column.RangeM] = link.Range,

@@ -2,13 +2,6 @@ using Multipath.Sim.Scenarios;
 
 namespace Multipath.Sim.Simulation;
 
-/// <summary>The greatest change in a few epochs at the next finer accuracy.</summary>
-/// <param name="Against">The finer level.</param>
-/// <param name="Epochs">How many were repeated.</param>
-/// <param name="Coherent">In the coherent sum, as a fraction of the free-space amplitude.</param>
-/// <param name="NonCoherent">In the non-coherent power where it is above −30 dB, in dB.</param>
-internal sealed record Convergence(string Against, int Epochs, double Coherent, double NonCoherent);
-
 /// <summary>Every epoch of a scenario, with the warnings that the results call for.</summary>
 internal sealed class Run
 {
@@ -68,22 +61,10 @@ internal sealed class Run
         var simulator = new Simulator(finer, Simulator);
         int[] candidates = [.. Enumerable.Range(0, Rows.Length).Where(i => Rows[i].InView || Outcome.InView == 0)];
         var count = Math.Min(scenario.Method.ConvergenceEpochs, candidates.Length);
-        var changes = Workers.Map(count, i =>
-        {
-            var row = candidates[(int)((i + 0.5) * candidates.Length / count)];
-            var again = Simulation.Rows.Of(finer, simulator.Compute(row));
-            return (
-                Coherent: (again.Coherent - Rows[row].Coherent).Magnitude,
-                NonCoherent: again.Relative(Column.NoncoherentDbw) > -30
-                    ? Math.Abs(again[Column.NoncoherentDbw] - Rows[row][Column.NoncoherentDbw])
-                    : 0
-            );
-        });
-        return new Convergence(
+        int[] chosen = [.. Enumerable.Range(0, count).Select(i => candidates[(int)((i + 0.5) * candidates.Length / count)])];
+        return Convergence.Between(
             finer.Method.Accuracy.Name,
-            count,
-            changes.Max(change => change.Coherent),
-            changes.Max(change => change.NonCoherent)
+            Workers.Map(count, i => (Rows[chosen[i]], Simulation.Rows.Of(finer, simulator.Compute(chosen[i]))))
         );
     }
 
@@ -94,6 +75,16 @@ internal sealed class Run
             yield return $"In {edges} of {Rows.Length} epochs the skyline is the edge of the terrain itself, so the real skyline may be higher and the diffraction differ. Raise terrain.extent_m, with a wider DEM if need be.";
         if (Rows.Any(row => !double.IsFinite(row[Column.FreeSpaceDbw])))
             yield return "The antennas do not couple along the direct ray, by polarisation or by pattern, so values relative to free space are empty.";
+        // The specular obliquity misses the image ray by about 0.2 over its extra phase in radians.
+        if (
+            scenario.Method.Obliquity == Obliquity.Specular
+            && Rows.Count(row =>
+                row.Coherent.Magnitude * 0.2 / (Math.Tau * scenario.Radio.Frequency * row[Column.MeanDelayS]) > 0.03
+            )
+                is > 0
+                    and var shallow
+        )
+            yield return $"In {shallow} epochs a strong reflection is under a wavelength longer than the direct ray, where the coherent sum may be off by over 0.03. Compare with model.obliquity = \"facet\".";
         if (OutsideValidity > 0.01)
             yield return $"{OutsideValidity:P0} of the non-coherent power comes from facets outside the validity of {model}; see outside_validity_share.";
         if (

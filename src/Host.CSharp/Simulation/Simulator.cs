@@ -30,7 +30,12 @@ internal sealed class Simulator
         var same = earlier is not null && earlier.survey.Key.Equals(survey.Key);
         TerrainNotes = same ? earlier!.TerrainNotes : new Notes();
         Land = same ? earlier!.Land : survey.Build(TerrainNotes);
-        kernels = new FacetKernels(scenario.Surface, scenario.Method.Scattering, scenario.Method.Shadowing);
+        kernels = new FacetKernels(
+            scenario.Surface,
+            scenario.Method.Scattering,
+            scenario.Method.Shadowing,
+            scenario.Method.Obliquity
+        );
         var first = LinkAt(scenario.Epochs.Time?.Invoke(0), 0).Link;
         standing = new Lazy<IReflector>(() => Illuminate(first));
     }
@@ -78,6 +83,8 @@ internal sealed class Simulator
                     ? Stand(Scenario.Route, Scenario.Route.Times[0])
                     : (site, axes, sender);
                 var (azimuth, elevation) = sky.Directions[row % sky.Directions.Length];
+                // Just short of the zenith the azimuth still says which way h and v lie.
+                elevation = Math.Clamp(elevation, -89.999999, 89.999999);
                 receiver = new State(
                     start.Position + startAxes.Undo(Horizon.Direction(azimuth, elevation)) * sky.Range,
                     Vec3.Zero

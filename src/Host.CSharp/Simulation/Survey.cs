@@ -64,7 +64,7 @@ internal sealed class Survey
     /// <summary>Reads the heights and builds the mesh. What is missing from them goes into the notes.</summary>
     public Landscape Build(Notes notes)
     {
-        var grids = source.Dems.Length == 0 ? [Synthesise()] : source.Dems.Select(dem => Cut(dem, notes)).OfType<Grid>().ToList();
+        var grids = source.Dems.Length == 0 ? [Synthesise()] : CutAll(notes);
         if (grids.Count == 0)
             throw NoGround(routes[0], routes[0].Places[0]);
         var layers = Nesting.Fit(grids);
@@ -144,6 +144,20 @@ internal sealed class Survey
         // The DEM's rows may run any way, so the square must hold the circle through the farthest place.
         var middle = map.Locate(centre);
         return (centre, points.Max(p => double.Hypot(p.X - middle.X, p.Y - middle.Y)));
+    }
+
+    private List<Grid> CutAll(Notes notes)
+    {
+        var cuts = source.Dems.Select(dem => (dem.Path, Grid: Cut(dem, notes))).Where(cut => cut.Grid is not null).ToArray();
+        // A grid that fills the whole square needs nothing round it.
+        foreach (var (fine, coarse) in cuts.TakeWhile(cut => cut.Grid!.IsClipped).Zip(cuts.Skip(1)))
+        {
+            if (!Nesting.Contains(coarse.Grid!.Lattice, fine.Grid!.Lattice))
+                throw scenario.Reading.Error(
+                    $"terrain.dem lists {fine.Path}, which reaches past {coarse.Path} near the site. Each DEM must lie inside the next; join neighbouring tiles with gdal_merge first."
+                );
+        }
+        return [.. cuts.Select(cut => cut.Grid!)];
     }
 
     private Grid? Cut(Dem dem, Notes notes)

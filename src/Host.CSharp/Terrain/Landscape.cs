@@ -9,10 +9,12 @@ internal readonly record struct SkylinePoint(double Elevation, double Distance, 
 /// <summary>Terrain ready for rays: its grids, mesh and octree.</summary>
 internal sealed class Landscape
 {
+    private readonly Lazy<Octree> octree;
+
     public Landscape(Body body, Frame frame, IReadOnlyList<Grid> layers, Mesh mesh)
     {
         (Body, Frame, Layers, Mesh) = (body, frame, layers, mesh);
-        Octree = new Octree(mesh);
+        octree = new Lazy<Octree>(() => new Octree(mesh));
         var farthest = 0.0;
         foreach (var vertex in mesh.Vertices)
             farthest = Math.Max(farthest, vertex.X * vertex.X + vertex.Y * vertex.Y);
@@ -28,16 +30,21 @@ internal sealed class Landscape
 
     public Mesh Mesh { get; }
 
-    public Octree Octree { get; }
+    /// <summary>It is built for the first ray.</summary>
+    public Octree Octree => octree.Value;
 
     /// <summary>The level distance from the middle to the farthest vertex.</summary>
     public double Radius { get; }
+
+    /// <summary>The height of the finest grid that has one at a point; NaN if none has.</summary>
+    public double HeightAt(MapPoint point) =>
+        Layers.Select(layer => layer.HeightAt(point)).LastOrDefault(double.IsFinite, double.NaN);
 
     /// <summary>The point of the mesh at a place; null off the mesh or in a hole.</summary>
     public Vec3? Ground(Place place)
     {
         var point = Frame.Map.Locate(place);
-        var height = Layers.Select(layer => layer.HeightAt(point)).LastOrDefault(double.IsFinite, double.NaN);
+        var height = HeightAt(point);
         if (double.IsNaN(height))
             return null;
         // Flat facets lie a little under the curved surface that the grid describes.

@@ -13,10 +13,10 @@ internal sealed class MeshBuilder
 
     private const int LargestBlock = 64;
 
-    private readonly List<Vec3> vertices;
-    private readonly List<float> rims,
+    private readonly Pile<Vec3> vertices;
+    private readonly Pile<float> rims,
         shares;
-    private readonly List<int> corners;
+    private readonly Pile<int> corners;
     private readonly Frame frame;
     private readonly Lattice whole;
     private readonly (double Column, double Row) middle;
@@ -28,7 +28,8 @@ internal sealed class MeshBuilder
         (this.frame, whole, this.roaming, this.tolerance) = (frame, layers[0].Lattice, roaming, tolerance);
         middle = whole.Pixel(frame.Centre);
         var pixels = layers.Sum(layer => layer.Heights.Length);
-        (vertices, rims, shares, corners) = (new(pixels), new(pixels), new(2 * pixels), new(6 * pixels));
+        var cells = layers.Sum(layer => (layer.Lattice.Columns - 1) * (layer.Lattice.Rows - 1));
+        (vertices, rims, shares, corners) = (new(pixels), new(pixels), new(2 * cells), new(6 * cells));
     }
 
     /// <param name="frame">The scene's frame.</param>
@@ -51,7 +52,7 @@ internal sealed class MeshBuilder
                 builder.Stitch(outer, layer);
             outer = layer;
         }
-        return new Mesh([.. builder.vertices], [.. builder.rims], [.. builder.corners], [.. builder.shares]);
+        return new Mesh(builder.vertices.Take(), builder.rims.Take(), builder.corners.Take(), builder.shares.Take());
     }
 
     /// <summary>The pixels round a box, each once, from its first corner along its first row.</summary>

@@ -34,6 +34,13 @@ internal static class Nesting
         return layers;
     }
 
+    /// <summary>Whether one lattice lies inside another, to within the outer one's pixel and its rounding.</summary>
+    public static bool Contains(Lattice outer, Lattice inner) =>
+        Span(inner, outer) is var (left, top, right, bottom)
+        && Math.Min(left, top) > -1.5
+        && right < outer.Columns + 0.5
+        && bottom < outer.Rows + 0.5;
+
     /// <summary>The pixels of the outer lattice whose cells must go to make room for the inner one and a seam.</summary>
     public static PixelBox Opening(Lattice inner, Lattice outer)
     {

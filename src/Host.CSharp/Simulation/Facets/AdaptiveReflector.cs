@@ -26,7 +26,11 @@ internal sealed class AdaptiveReflector : IReflector
             accuracy,
             antennas.Length > 1
         );
-        tree = new PlateTree(Plates.Lit(land, antennas, accuracy), antennas[0]);
+        // Shadows are cut in an order that does not depend on which end transmits, so that a link is reciprocal.
+        tree = new PlateTree(
+            Plates.Lit(land, [.. antennas.OrderBy(antenna => (antenna.X, antenna.Y, antenna.Z))], accuracy),
+            antennas[0]
+        );
     }
 
     public double LitFacets => tree.Nodes.Length == 0 ? 0 : tree.Nodes[0].Share;

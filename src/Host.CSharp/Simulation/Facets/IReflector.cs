@@ -43,9 +43,9 @@ internal sealed class Workspace
 
     public static Workspace Current => Local.Value!;
 
-    public RayBuffer Coherent { get; } = new();
+    public RayBuffer Coherent { get; } = new(3);
 
-    public RayBuffer NonCoherent { get; } = new();
+    public RayBuffer NonCoherent { get; } = new(1);
 
     public Visibility Receiver { get; } = new();
 

@@ -33,7 +33,8 @@ internal sealed class NonCoherentWalk(
         var size = 2 * node.Radius;
         // Few slopes lie in the forward sector, and at low elevations they carry the long delays, so it is sampled closer.
         var reach = accuracy.SampleReach * double.MinNative(1, 0.3 + (path.Ks - path.Ki).Length);
-        if (size < reach * double.MinNative(path.R1, path.R2) && node.Count > 1)
+        // A surface link is not sampled, since the samples would differ with its ends swapped.
+        if (view is not null && size < reach * double.MinNative(path.R1, path.R2) && node.Count > 1)
         {
             var (first, second) = Angles(path, node.Miss(path.Ks));
             if (

@@ -82,8 +82,12 @@ internal sealed class PublishedReflector : IReflector
             Vec3 Corner(int column) => new(facets[column][i], facets[column + 1][i], facets[column + 2][i]);
             var facet = new Triangle(Corner(0), Corner(3), Corner(6));
             var (amplitude, path) = (facets[9][i] * Facet.CoherentAsPublished(link, surface, facet), link.Via(facet.Centroid()));
-            (results[0][offset + i], results[1][offset + i]) = (amplitude.Real, amplitude.Imaginary);
-            (results[2][offset + i], results[3][offset + i]) = (path.Excess, link.RelativeDoppler(path));
+            // The paper has one ray at the centroid, so each corner gets a third of that.
+            for (var row = offset + i; row < offset + 3 * count; row += count)
+            {
+                (results[0][row], results[1][row]) = (amplitude.Real / 3, amplitude.Imaginary / 3);
+                (results[2][row], results[3][row]) = (path.Excess, link.RelativeDoppler(path));
+            }
         }
     }
 }

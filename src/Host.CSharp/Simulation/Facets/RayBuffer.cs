@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Multipath.Sim.Simulation.Facets;
 
 /// <summary>Feeds facets to a vector kernel a batch at a time, and keeps the rays that come out. It is reused from epoch to epoch.</summary>
-internal sealed class RayBuffer
+/// <param name="raysEach">3 for coherent facets, which give a ray for each corner; 1 for non-coherent patches.</param>
+internal sealed class RayBuffer(int raysEach)
 {
     private const int BatchSize = 256;
     private readonly double[][] batch = [.. Enumerable.Range(0, 13).Select(_ => new double[BatchSize])];
@@ -28,7 +29,6 @@ internal sealed class RayBuffer
         Put(6, facet.C);
         Put(9, weights);
         batch[12][waiting] = mirrorExcess;
-        Points?.Add(facet.Centroid());
         if (++waiting == BatchSize)
             Flush();
     }
@@ -39,7 +39,6 @@ internal sealed class RayBuffer
     {
         Put(0, point);
         Put(3, area);
-        Points?.Add(point);
         if (++waiting == BatchSize)
             Flush();
     }
@@ -56,13 +55,22 @@ internal sealed class RayBuffer
 
     private void Flush()
     {
-        // Copies of the first facet fill the last vector; their results lie past the count.
+        // Copies of the first facet fill the last vector. Those of a patch lie past the count, and those of a facet have no weight.
         var padded = (waiting + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        foreach (var column in batch)
-            column.AsSpan(waiting..padded).Fill(column[0]);
-        for (var i = 0; i < results.Length && count + padded > results[i].Length; i++)
+        for (var column = 0; column < batch.Length; column++)
+            batch[column].AsSpan(waiting..padded).Fill(column is >= 9 and < 12 ? 0 : batch[column][0]);
+        for (var i = 0; i < results.Length && count + raysEach * padded > results[i].Length; i++)
             Array.Resize(ref results[i], 2 * results[i].Length);
         kernel!(batch, padded, results, count);
-        (count, waiting) = (count + waiting, 0);
+        var added = raysEach == 1 ? waiting : raysEach * padded;
+        for (var i = 0; i < added && Points is not null; i++)
+            Points.Add(
+                new Vec3(
+                    batch[i / padded * 3][i % padded],
+                    batch[i / padded * 3 + 1][i % padded],
+                    batch[i / padded * 3 + 2][i % padded]
+                )
+            );
+        (count, waiting) = (count + added, 0);
     }
 }

@@ -25,9 +25,12 @@ internal sealed class Dem
 
     private readonly IRaster raster;
 
-    public Dem(string path, string dataPath, string format, Lattice lattice, IRaster raster, ValueEncoding encoding)
+    public Dem(string path, string companion, string format, Lattice lattice, IRaster raster, ValueEncoding encoding)
     {
-        (Path, DataPath, Format, Lattice, this.raster, Encoding) = (path, dataPath, format, lattice, raster, encoding);
+        (Path, Companion, Format, Lattice, this.raster, Encoding) = (path, companion, format, lattice, raster, encoding);
+        // A global grid may give the seam twice, as its first column and its last.
+        if (lattice with { Columns = lattice.Columns - 1 } is { Wraps: true } once)
+            Lattice = once;
         var shape = lattice.Map.Shape;
         Body = Body.Of(shape)
             ?? throw new InputException(
@@ -63,8 +66,8 @@ internal sealed class Dem
 
     public string Path { get; }
 
-    /// <summary>The file that holds the values; for a detached label, not the one named.</summary>
-    public string DataPath { get; }
+    /// <summary>The other file that was read, such as a label's image; or the same one again.</summary>
+    public string Companion { get; }
 
     public string Format { get; }
 
@@ -87,6 +90,10 @@ internal sealed class Dem
                 $"{path}: this is not a GeoTIFF or a PDS3 or PDS4 label, and no label lies beside it. Download its .lbl or .xml label, or convert it with gdal_translate -of GTiff."
             );
         dem.Encoding = dem.Encoding with { Unit = unit ?? dem.Encoding.Unit ?? dem.GuessUnit(notes) };
+        if (dem.Lattice.Map.Planetocentric)
+            notes.Add(
+                $"{System.IO.Path.GetFileName(path)} is a cylindrical grid on an ellipsoid. Its latitudes are read as planetocentric, as in the archives' products; GDAL takes them as planetographic, up to 0.34° away on Mars."
+            );
         return dem;
     }
 

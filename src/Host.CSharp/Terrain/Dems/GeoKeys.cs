@@ -26,7 +26,8 @@ internal sealed class GeoKeys
         CentreLatitude = 3089,
         Scale = 3092,
         PoleLongitude = 3095;
-    private const int VerticalUnitCode = 4099,
+    private const int VerticalSystem = 4096,
+        VerticalUnitCode = 4099,
         UserDefined = 32767;
     private const int Mercator = 1,
         Stereographic = 14,
@@ -60,6 +61,8 @@ internal sealed class GeoKeys
         Get(Model) == 2
             ? 1
             : Get(LinearUnitSize) ?? Length(Get(LinearUnit) ?? 9001) ?? throw Unsupported($"unit of length {Get(LinearUnit)}");
+
+    public bool HasVerticalSystem => keys.ContainsKey(VerticalSystem);
 
     public double? VerticalUnit => Length(Get(VerticalUnitCode));
 

@@ -37,22 +37,57 @@ internal static partial class GeoTiff
             raster.Rows
         );
 
+        var sidecar = Files.Find(path + ".aux.xml");
+        var encoding = ReadEncoding(path, tags, keys, sidecar);
+        if (encoding.NoData.Length == 0 && (tags.HasMask() || Files.Find(path + ".msk") is not null))
+            throw new InputException(
+                $"{path}: it marks missing ground with a mask or an alpha band, which is not read. Convert it with gdalwarp -ot Float32 -dstnodata nan."
+            );
+        return new Dem(
+            path,
+            sidecar ?? path,
+            $"{(tags.IsBigTiff ? "BigTIFF" : "GeoTIFF")} ({raster.Layout})",
+            lattice,
+            raster,
+            encoding
+        );
+    }
+
+    /// <summary>GDAL keeps these in a file beside the image, in its own tags, or, with a vertical system, in the z of the map's scale.</summary>
+    private static ValueEncoding ReadEncoding(string path, TiffTags tags, GeoKeys keys, string? sidecar)
+    {
+        var band = sidecar is null ? "" : FirstBand().Match(TextFile.Read(sidecar, Limits.LabelBytes)).Value;
         var items = Item()
             .Matches(tags.Text(MetadataTag) ?? "")
             .Where(item => !OtherBand().IsMatch(item.Groups[1].Value))
             .ToArray();
-        string? Role(string role) =>
-            items.FirstOrDefault(item => item.Groups[1].Value.Contains($"role=\"{role}\""))?.Groups[2].Value;
-        double Number(string role, double otherwise) =>
-            Role(role) is { } text ? Values.Number(text, $"{path}: its {role}") : otherwise;
-        var encoding = new ValueEncoding(
-            Number("scale", 1),
-            Number("offset", 0),
-            ValueEncoding.UnitOf(Role("unittype")) ?? keys.VerticalUnit,
-            Values.TryNumber(tags.Text(NoDataTag), out var hole) ? [hole] : []
+        string? Stated(string name) =>
+            Element().Matches(band).FirstOrDefault(element => element.Groups[1].Value == name)?.Groups[2].Value
+            ?? items
+                .FirstOrDefault(item => item.Groups[1].Value.Contains($"role=\"{name.ToLowerInvariant()}\""))
+                ?.Groups[2]
+                .Value;
+        double Number(string name, double otherwise) =>
+            Stated(name) is { } text ? Values.Number(text, $"{path}: its {name}") : otherwise;
+        var (scale, offset) =
+            (tags.Numbers(PixelScaleTag), tags.Numbers(TiepointTag)) is ([_, _, not 0 and var sz], [_, _, var k, _, _, var tz])
+            && keys.HasVerticalSystem
+                ? (sz, tz - k * sz)
+                : (1, 0);
+        var noData = Stated("NoDataValue") ?? tags.Text(NoDataTag);
+        return new ValueEncoding(
+            Number("Scale", scale),
+            Number("Offset", offset),
+            ValueEncoding.UnitOf(Stated("UnitType")) ?? keys.VerticalUnit,
+            noData is null ? [] : [Values.TryNumber(noData, out var hole) ? hole : double.NaN]
         );
-        return new Dem(path, path, $"{(tags.IsBigTiff ? "BigTIFF" : "GeoTIFF")} ({raster.Layout})", lattice, raster, encoding);
     }
+
+    [GeneratedRegex("<PAMRasterBand[^<>]*band=\"1\".*?</PAMRasterBand>", RegexOptions.Singleline)]
+    private static partial Regex FirstBand();
+
+    [GeneratedRegex(@"<(\w+)[^<>]*>([^<>]*)</\1>")]
+    private static partial Regex Element();
 
     [GeneratedRegex("<Item([^<>]*)>([^<>]*)</Item>")]
     private static partial Regex Item();

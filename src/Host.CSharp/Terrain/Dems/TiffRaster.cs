@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using BitMiracle.LibTiff.Classic;
 using ZstdSharp;
 
 namespace Multipath.Sim.Terrain.Dems;
@@ -135,17 +134,18 @@ internal sealed class TiffRaster : IRaster
         if (RowBytes * rows > sizes[index] * GreatestRatio)
             throw Files.Damaged(path, $"block {index} is too short");
         var bytes = new byte[RowBytes * rows];
+        var packed = Files.ReadAt(stream, (long)offsets[index], (long)sizes[index]);
         try
         {
             if (compression is Lzw or PackBits)
             {
-                UnpackWithLibTiff(index, bytes);
+                LibTiff.Unpack(compression, packed, bytes);
             }
             else
             {
-                var packed = new MemoryStream(Files.ReadAt(stream, (long)offsets[index], (long)sizes[index]));
+                var source = new MemoryStream(packed);
                 using Stream unpacker =
-                    compression == Zstd ? new DecompressionStream(packed) : new ZLibStream(packed, CompressionMode.Decompress);
+                    compression == Zstd ? new DecompressionStream(source) : new ZLibStream(source, CompressionMode.Decompress);
                 unpacker.ReadExactly(bytes);
                 // Reading on to the end makes the codec test its checksum.
                 unpacker.ReadByte();
@@ -158,22 +158,6 @@ internal sealed class TiffRaster : IRaster
         for (var row = 0; row < rows && predictor > 1; row++)
             UndoPredictor(bytes.AsSpan((int)(row * RowBytes), (int)RowBytes));
         return bytes;
-    }
-
-    /// <summary>Leaves the bytes as the other codecs do: in the file's order, with the predictor still on them.</summary>
-    private void UnpackWithLibTiff(int index, byte[] bytes)
-    {
-        LibTiff.Prepare();
-        using var tiff = Tiff.Open(path, "rc") ?? throw new InvalidDataException();
-        if (compression == Lzw)
-            tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
-        if (
-            (tiled ? tiff.ReadEncodedTile(index, bytes, 0, bytes.Length) : tiff.ReadEncodedStrip(index, bytes, 0, bytes.Length))
-            != bytes.Length
-        )
-            throw new InvalidDataException();
-        for (var at = 0; at < bytes.Length && tiff.IsByteSwapped(); at += Type.Bytes)
-            bytes.AsSpan(at, Type.Bytes).Reverse();
     }
 
     private void UndoPredictor(Span<byte> row)

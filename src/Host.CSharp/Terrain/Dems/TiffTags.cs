@@ -3,7 +3,7 @@ using System.Text;
 namespace Multipath.Sim.Terrain.Dems;
 
 /// <summary>
-/// The first directory of a TIFF or BigTIFF file. It is read here, with every count checked against the file's
+/// One directory of a TIFF or BigTIFF file. It is read here, with every count checked against the file's
 /// length, because LibTiff takes memory for whatever a damaged file claims.
 /// </summary>
 internal sealed class TiffTags
@@ -11,7 +11,11 @@ internal sealed class TiffTags
     private readonly Dictionary<int, (SampleType Type, byte[] Bytes)> entries = [];
     private readonly string path;
 
-    public TiffTags(string path)
+    /// <summary>Where the next directory is; 0 after the last.</summary>
+    private readonly long next;
+
+    /// <summary>The directory at an offset, or else the first.</summary>
+    public TiffTags(string path, long? offset = null)
     {
         this.path = path;
         using var stream = File.OpenRead(path);
@@ -21,13 +25,14 @@ internal sealed class TiffTags
         var word = IsBigTiff ? 8 : 4;
         long Unsigned(ReadOnlySpan<byte> bytes, int size) =>
             (long)new SampleType(SampleKind.Unsigned, size, BigEndian).Bits(bytes);
-        var directory = Unsigned(Files.ReadAt(stream, word, word), word);
+        var directory = offset ?? Unsigned(Files.ReadAt(stream, word, word), word);
         var (countSize, entrySize) = IsBigTiff ? (8, 20) : (2, 12);
         var count = Unsigned(Files.ReadAt(stream, directory, countSize), countSize);
         if (count is < 1 or > 1000)
             throw Files.Damaged(path, $"its directory claims {count} tags");
-        var table = Files.ReadAt(stream, directory + countSize, count * entrySize);
-        for (var at = 0; at < table.Length; at += entrySize)
+        var table = Files.ReadAt(stream, directory + countSize, count * entrySize + word);
+        next = Unsigned(table.AsSpan(^word), word);
+        for (var at = 0; at < table.Length - word; at += entrySize)
         {
             var (tag, code, length) = (
                 (int)Unsigned(table.AsSpan(at), 2),
@@ -58,6 +63,19 @@ internal sealed class TiffTags
     public bool BigEndian { get; }
 
     public bool IsBigTiff { get; }
+
+    /// <summary>Whether an alpha band or a later directory marks pixels as transparent.</summary>
+    public bool HasMask()
+    {
+        var directory = this;
+        for (var i = 0; i < Limits.Nesting && directory.next != 0; i++)
+        {
+            directory = new TiffTags(path, directory.next);
+            if (directory.Numbers(254) is [var kind] && ((int)kind & 4) != 0)
+                return true;
+        }
+        return Numbers(338).Any(extra => extra != 0);
+    }
 
     /// <summary>A tag's values; none if it is absent.</summary>
     public double[] Numbers(int tag) =>
