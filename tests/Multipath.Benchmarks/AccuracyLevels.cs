@@ -1,0 +1,43 @@
+using Multipath.Sim.Scenarios;
+using Multipath.Sim.Simulation;
+
+namespace Multipath.Benchmarks;
+
+/// <summary>Each level's worst difference, over 92 epochs, from a level finer than any. Prints rows for docs/performance.md.</summary>
+internal static class AccuracyLevels
+{
+    public static void Measure()
+    {
+        (string Name, string Scenario, string[] Changes)[] jobs =
+        [
+            ("ridge", Jobs.Ridge, []),
+            ("ridge, 8.4 GHz", Jobs.Ridge, ["link.frequency_hz=8.4e9"]),
+            ("ridge, 32 GHz", Jobs.Ridge, ["link.frequency_hz=32e9"]),
+            ("ridge, 2 cm roughness", Jobs.Ridge, ["surface.rms_height_m=0.02"]),
+            ("Malapert", Jobs.Malapert, []),
+            ("Malapert, 400 MHz, 2 m mast", Jobs.Malapert, ["link.frequency_hz=4e8", "transmitter.height_m=2"]),
+            ("Malapert nested to 120 km", Jobs.Malapert, Jobs.Nested),
+            (
+                "the same with a 100 m mast, which sees the far terrain",
+                Jobs.Malapert,
+                [.. Jobs.Nested, "transmitter.height_m=100"]
+            ),
+        ];
+        foreach (var (name, path, changes) in jobs)
+        {
+            var scenario = Scenario.Read(Settings.Load(path, changes));
+            Row[] At(Accuracy level) =>
+                new Run(new Simulator(scenario with { Method = scenario.Method with { Accuracy = level } })).Rows;
+            var (finest, levels) = (At(Accuracy.Fine.Finer), Array.ConvertAll(Accuracy.Levels, At));
+            Console.WriteLine(
+                $"| {name} | {string.Join(" | ", levels.Select(rows => Difference(rows, finest)))} | {Difference(levels[1], levels[2])} |"
+            );
+        }
+    }
+
+    private static string Difference(Row[] rows, Row[] finer)
+    {
+        var change = Convergence.Between("", [.. rows.Zip(finer)]);
+        return $"{change.Coherent:0.000}, {change.NonCoherent:0.00}";
+    }
+}

@@ -1,0 +1,93 @@
+using System.Diagnostics;
+
+namespace Multipath.Benchmarks;
+
+/// <summary>Times the built program from start to exit, with its peak memory. Prints rows for docs/performance.md.</summary>
+internal static class WholeRuns
+{
+    private const string Simulator = "src/Host.CSharp/bin/Release/net10.0/multipath-sim",
+        Hourly = "time.step=1h";
+
+    public static void AgainstBaseline()
+    {
+        foreach (var (name, changes) in new (string, string[])[] { ("daily", []), ("hourly", [Hourly]) })
+        {
+            // The baseline needs Debian's own Python, and prints its time last.
+            var start = new ProcessStartInfo("/usr/bin/python3", ["-B", "../shared/baseline/bench.py", name])
+            {
+                RedirectStandardOutput = true,
+            };
+            using var baseline = Process.Start(start)!;
+            var theirs = double.Parse(baseline.StandardOutput.ReadToEnd().Trim().Split(' ')[^1]);
+            var (ours, megabytes) = Measure("run", Jobs.Ridge, changes, 5);
+            Console.WriteLine($"| {name} | {theirs:0.0} s | {ours:0.00} s | {theirs / ours:0.0} × | {megabytes:0} MB |");
+        }
+    }
+
+    public static void Time()
+    {
+        var scratch = Directory.CreateTempSubdirectory("multipath-label-");
+        var label = Path.Combine(scratch.FullName, "LDEM_875S_5M.LBL");
+        File.Copy("../shared/data/labels/LDEM_875S_5M.LBL", label);
+        using (var image = File.Create(Path.ChangeExtension(label, ".IMG")))
+            image.SetLength(2L * 30336 * 30336);
+        (string Name, string Command, string Scenario, string[] Changes, int Repeats)[] jobs =
+        [
+            ("ridge, 92 epochs", "run", Jobs.Ridge, [], 3),
+            ("ridge, 8.4 GHz", "run", Jobs.Ridge, ["link.frequency_hz=8.4e9"], 3),
+            ("ridge, 32 GHz", "run", Jobs.Ridge, ["link.frequency_hz=32e9"], 3),
+            ("ridge, 4.8 km square: 460,800 facets", "run", Jobs.Ridge, ["terrain.extent_m=4805"], 3),
+            ("ridge, 15 km square: 4,500,000 facets", "run", Jobs.Ridge, ["terrain.extent_m=15005"], 3),
+            ("ridge, 2,185 epochs", "run", Jobs.Ridge, [Hourly], 3),
+            ("ridge, 21,841 epochs", "run", Jobs.Ridge, ["time.step=6m"], 1),
+            ("ridge, 2,185 epochs at draft", "run", Jobs.Ridge, [Hourly, "model.accuracy=draft"], 1),
+            ("ridge, 2,185 epochs at fine", "run", Jobs.Ridge, [Hourly, "model.accuracy=fine"], 1),
+            ("Malapert nested to 120 km, 92 epochs", "run", Jobs.Malapert, Jobs.Nested, 3),
+            (
+                "Malapert, 20 × 20 sites × 28 epochs at draft",
+                "study",
+                Jobs.Malapert,
+                ["study.map={rows=20, columns=20, spacing_m=200}", "time.stop=2020-01-28", "model.accuracy=draft"],
+                1
+            ),
+            ("check of a 6 km window of LDEM_875S_5M, with a sparse image", "check", Jobs.Ridge, [$"terrain.dem='{label}'"], 3),
+        ];
+        foreach (var job in jobs)
+        {
+            var (seconds, megabytes) = Measure(job.Command, job.Scenario, job.Changes, job.Repeats);
+            Console.WriteLine($"| {job.Name} | {seconds:0.0} s | {megabytes:0} MB |");
+        }
+        scratch.Delete(recursive: true);
+    }
+
+    /// <summary>The median of some runs, by GNU time.</summary>
+    private static (double Seconds, double Megabytes) Measure(string command, string scenario, string[] changes, int repeats)
+    {
+        (double, double) Once()
+        {
+            var folder = Directory.CreateTempSubdirectory("multipath-bench-");
+            string[] arguments =
+            [
+                "-f",
+                "%e %M",
+                Simulator,
+                command,
+                scenario,
+                "--quiet",
+                .. command == "check" ? [] : (string[])["--out", folder.FullName],
+                .. changes.SelectMany(change => new[] { "--set", change }),
+            ];
+            using var process = Process.Start(
+                new ProcessStartInfo("/usr/bin/time", arguments) { RedirectStandardError = true, RedirectStandardOutput = true }
+            )!;
+            var errors = process.StandardError.ReadToEnd().Trim();
+            process.WaitForExit();
+            folder.Delete(recursive: true);
+            var figures = errors.Split('\n')[^1].Split(' ');
+            return process.ExitCode == 0
+                ? (double.Parse(figures[0]), double.Parse(figures[1]) * 1024 / 1e6)
+                : throw new InvalidOperationException(errors);
+        }
+        return Enumerable.Range(0, repeats).Select(_ => Once()).Order().ElementAt(repeats / 2);
+    }
+}

@@ -1,0 +1,194 @@
+/// The documents' commands and examples, and the library's public face.
+module Multipath.Tests.DocsTests
+
+open System
+open System.IO
+open System.Text.RegularExpressions
+open System.Xml.Linq
+open Expecto
+open Multipath.Physics
+open Multipath.Sim.Scenarios
+
+let private read (path: string) = File.ReadAllText(Path.Combine(root, path))
+
+let private blocks (language: string) (page: string) =
+    [ for block in Regex.Matches(read page, $"```{language}\n(.*?)```", RegexOptions.Singleline) ->
+          block.Groups[1].Value ]
+
+let private commands (page: string) =
+    [ for block in blocks "sh" page do
+          for line in block.Trim().Split '\n' -> line.Split ' ' |> List.ofArray |> List.tail ]
+
+/// A command with its inputs taken from one folder and its results put in another.
+let private placed (inputs: string) (outputs: string) (words: string list) =
+    List.pairwise ("" :: words)
+    |> List.map (fun (before, word) ->
+        if before = "--out" || before = "--plot" then Path.Combine(outputs, word)
+        elif word.EndsWith ".toml" || word.EndsWith ".LBL" then Path.Combine(inputs, word)
+        else word)
+
+let private smaller (scenario: string) =
+    "terrain.extent_m=800"
+    :: match scenario with
+       | "uncertainty.toml" -> [ "study.uncertainty.realizations=3"; "time.step=2d" ]
+       | "site-map.toml" -> [ "study.map.rows=2"; "study.map.columns=3" ]
+       | "mast-trade.toml" -> [ "time.step=1d" ]
+       | _ -> [ "time.step=2m" ]
+
+let private examples =
+    testList
+        "example"
+        [ for words in commands "docs/examples/README.md" do
+              test (String.Join(' ', words).Replace('.', '_')) {
+                  let outputs = Path.GetDirectoryName(scratch "x")
+                  let isScenario = words[1].EndsWith ".toml"
+                  let output =
+                      succeed (
+                          placed (Path.Combine(root, "docs/examples")) outputs words
+                          @ (if isScenario then sets (smaller words[1]) else [])
+                      )
+                  let pages = Directory.GetFiles(outputs, "*.html", SearchOption.AllDirectories)
+                  if words[0] = "run" then
+                      Expect.exists
+                          (csv (beside pages[0] "epochs.csv"))
+                          (fun row -> row["in_view"] = "1" && row?coherent_dbw < row?free_space_dbw + 3.0)
+                          "an epoch in view, with a reflection"
+                  elif words[0] = "study" then
+                      Expect.stringContains (OutputTests.rendered pages[0]) "margin" "the report"
+                  else
+                      Expect.isNonEmpty (records output) "rows"
+                      Expect.hasLength pages (if List.contains "--plot" words then 1 else 0) "pages"
+              } ]
+
+let private documents =
+    testList
+        "document"
+        [ test "the built-in example says that its terrain is synthetic, and is what init writes" {
+              let folder, written = scratch "results", scratch "s.toml"
+              let code, _, errors = cli [ "run"; "--out"; folder ]
+              Expect.equal (code, (csv (Path.Combine(folder, "epochs.csv"))).Length) (0, 92) "exit code and epochs"
+              Expect.isTrue (errors.Contains "synthetic" && errors.Contains "terrain.dem") errors
+              succeed [ "init"; written ] |> ignore
+              Expect.stringContains (succeed [ "check"; written ]) "facets: 720000" "check"
+          }
+          test "the walk-through runs, on a level stand-in for its DEM" {
+              let label =
+                  pds3Label.Replace("= 41", "= 401").Replace("= 20 ", "= 200 ").Replace("SPIKE", "LEVEL")
+                  |> write "LDEM_875S_5M.LBL"
+              File.WriteAllBytes(beside label "LEVEL.IMG", Array.zeroCreate<byte>(2 * 401 * 401))
+              File.WriteAllText(
+                  beside label "lander.toml",
+                  (blocks "toml" "docs/walkthrough.md").Head.Replace("\"1h\"", "\"1d\"")
+              )
+              for words in commands "docs/walkthrough.md" do
+                  succeed (placed (beside label "") (beside label "") words) |> ignore
+              Expect.isNonEmpty (csv (beside label "results/windows.csv")) "windows"
+              Expect.equal (FileInfo(beside label "fade.sigmf-data")).Length (8L * 600L * 100L) "bytes"
+          }
+          test "every key and column is described" {
+              let reference = read "docs/scenario.md" + read "docs/studies.md"
+              for key in Keys.All do
+                  Expect.stringContains reference ("`" + Array.last (key.Split '.')) key
+              for column in Multipath.Sim.Output.EpochTable.Header.Split ',' do
+                  Expect.stringContains (read "docs/outputs.md") $"`{column}`" column
+          }
+          test "every link leads to a file and a heading" {
+              for page in
+                  Path.Combine(root, "README.md")
+                  :: List.ofArray (Directory.GetFiles(Path.Combine(root, "docs"), "*.md", SearchOption.AllDirectories)) do
+                  for link in Regex.Matches(File.ReadAllText page, @"\]\(([^)#]*)#?([^)]*)\)") do
+                      let target = if link.Groups[1].Value = "" then page else beside page link.Groups[1].Value
+                      let headings =
+                          [ for line in File.ReadAllLines target do
+                                if line.StartsWith '#' then
+                                    Regex.Replace(line.ToLowerInvariant(), "[^a-z0-9 -]", "").Trim().Replace(' ', '-') ]
+                      Expect.contains ("" :: headings) link.Groups[2].Value $"{page}: {link.Value}"
+          } ]
+
+let private library =
+    let assembly = typeof<Surface>.Assembly
+    testList
+        "library"
+        [ test "the C# example prints the worked values" {
+              let output = program "dotnet" [ Path.Combine(AppContext.BaseDirectory, "Example.CSharp.dll") ]
+              for expected in [ "HH -10.47 dB, VV -15.89 dB"; "ks < 3 (is 0.5): True"; "-19.98 dB" ] do
+                  Expect.stringContains output expected "output"
+              Expect.stringContains
+                  (read "tests/Example.CSharp/Program.cs")
+                  (blocks "csharp" "docs/library.md").Head
+                  "the page quotes it"
+          }
+          test "the F# script prints the worked values" {
+              let output =
+                  program
+                      "dotnet"
+                      [ "fsi"; $"--lib:{AppContext.BaseDirectory}"; Path.Combine(root, "docs/examples/library.fsx") ]
+              for expected in [ "aiem: HH -10.63 dB, VV -15.37 dB"; "6.02 dB" ] do
+                  Expect.stringContains output expected "output"
+              Expect.stringContains
+                  (read "docs/examples/library.fsx")
+                  (blocks "fsharp" "docs/library.md").Head
+                  "the page quotes it"
+          }
+          test "the public API is the one listed" {
+              let hidden =
+                  Regex(
+                      @"^\s*\[(?!.*CompilationArgumentCounts).*\]$|CompilationArgumentCounts|^\s+\d+[,}]|CompareTo\(|Equals\(|GetHashCode\("
+                  )
+              let lines =
+                  PublicApiGenerator.ApiGenerator
+                      .GeneratePublicApi(
+                          assembly,
+                          PublicApiGenerator.ApiGeneratorOptions(IncludeAssemblyAttributes = false)
+                      )
+                      .ReplaceLineEndings("\n")
+                      .Split
+                      '\n'
+              let listing =
+                  String.Join(
+                      '\n',
+                      lines
+                      |> Array.filter (hidden.IsMatch >> not)
+                      |> Array.map (fun line ->
+                          Regex.Replace(
+                              line,
+                              @"Multipath\.Physics\.| : System\.(Collections\.IStructural|IComparable|IEquatable).*",
+                              ""
+                          ))
+                  )
+                  + "\n"
+              let received = Path.Combine(Path.GetTempPath(), "Multipath.PublicApi.txt")
+              if listing <> read "tests/Multipath.Tests/PublicApi.txt" then
+                  File.WriteAllText(received, listing)
+                  failtest $"If the change only adds, copy {received} over tests/Multipath.Tests/PublicApi.txt"
+          }
+          test "everything public is documented" {
+              let described =
+                  XDocument.Load(Path.ChangeExtension(assembly.Location, ".xml")).Descendants(XName.Get "member")
+                  |> Seq.map (fun item ->
+                      Regex
+                          .Replace(item.FirstAttribute.Value[2..], @"[(`].*?(?=\.[A-Z][^()]*$|$)|\(.*", "")
+                          .ToLowerInvariant())
+                  |> Set.ofSeq
+              let flags =
+                  Reflection.BindingFlags.Public
+                  ||| Reflection.BindingFlags.Instance
+                  ||| Reflection.BindingFlags.Static
+                  ||| Reflection.BindingFlags.DeclaredOnly
+              let generated (item: Reflection.MemberInfo) =
+                  item.IsDefined(typeof<Runtime.CompilerServices.CompilerGeneratedAttribute>, false)
+              let missing =
+                  [ for owner in assembly.GetExportedTypes() do
+                        if not owner.IsNested then
+                            let name = owner.FullName.Split('`')[0]
+                            name
+                            if not (Reflection.FSharpType.IsUnion owner) then
+                                for item in owner.GetMembers flags do
+                                    if not (generated item || Regex.IsMatch(item.Name, "^(get_|value__|.ctor)")) then
+                                        $"{name}.{item.Name}" ]
+                  |> List.filter (fun name -> not (described.Contains(name.ToLowerInvariant())))
+              Expect.isEmpty missing $"undocumented: {String.Join(' ', missing)}"
+          } ]
+
+[<Tests>]
+let tests = testList "docs" [ examples; documents; library ]

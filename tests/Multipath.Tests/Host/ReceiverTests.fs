@@ -1,0 +1,318 @@
+/// Ephemerides, and the kinds of receiver and terminal.
+module Multipath.Tests.ReceiverTests
+
+open System
+open System.IO
+open System.Numerics
+open Expecto
+open Multipath.Physics
+open Multipath.Sim.Ephemerides
+open Multipath.Sim.Input
+open Multipath.Sim.Terrain
+open Multipath.Tests.AstroTests
+
+let private kernel name = shared $"data/spice/{name}"
+
+let private precise () =
+    List.map
+        kernel
+        [ "de440s_moon_2000_2030_excerpt.bsp"; "moon_pa_de421_1900-2050.bpc"; "moon_080317.tf"; "naif0012.tls" ]
+
+let private listing (paths: string list) =
+    $"""ephemeris.kernels=[{String.Join(",", paths |> List.map (fun path -> $"'{path}'"))}]"""
+
+let private earthIn (frame: Func<float, Rotation>) (ephemeris: Ephemeris) et =
+    ephemeris.Relative(399, 301, et).Rotated(frame, et)
+
+let private stateError (state: State) (expected: float[]) (scale: float) =
+    (state.Position - vec expected[0] expected[1] expected[2] * scale).Length
+    + 1e3 * (state.Velocity - vec expected[3] expected[4] expected[5] * scale).Length
+
+let private kernels =
+    testList
+        "kernels"
+        [ for kind in [ 2; 3; 8; 9; 13 ] do
+              test $"an SPK of type {kind} gives back its cubic in either byte order" {
+                  [ for bigEndian in [ false; true ] do
+                        let ephemeris = Ephemeris([ spk kind bigEndian ], Notes())
+                        for t in [ 0.0; 10.0; 1499.0; 4000.0; 6321.5; 8000.0 ] ->
+                            stateError (ephemeris.Relative(-77, 301, spkStart + t)) (relay t) 1e3 ]
+                  |> within "SPK segments against their cubic, m" 1e-3
+              }
+          test "a time outside a kernel is refused with the coverage" {
+              refuse
+                  [ "relay.bsp"; "2020-01-12"; "2020-01-09T23:58:50.816Z to 2020-01-10T02:12:10.816Z" ]
+                  ([ "check"; plane ]
+                   @ sets [ "receiver.kind=orbit"; "receiver.spk_body=-77"; listing [ spk 13 false ] ])
+          }
+          test "a text kernel's matrix runs by columns, and its leap seconds replace the built-in ones" {
+              let ephemeris = Ephemeris([ write "x.tf" frameKernel ], Notes())
+              near
+                  1e-12
+                  0.0
+                  (ephemeris.Frames.Named("X", 0).Invoke(0.0).Apply(vec 0.0 1.0 0.0) - vec 1.0 0.0 0.0).Length
+              near
+                  1e-6
+                  1.0
+                  (ephemeris.Et(utc "2020-01-01T00:00:00Z")
+                   - TimeScales.ofUtc TimeScales.leapSeconds (utc "2020-01-01T00:00:00Z"))
+          }
+          test "the worked example of the lunar frame kernel" {
+              // The example is for DE421, which differs from DE440 by a few metres.
+              let ephemeris = Ephemeris(precise (), Notes())
+              let et = ephemeris.Et(utc "2008-03-17T20:10:00Z")
+              [ for name, expected in
+                    [ "MOON_ME", [| 379892.825; 33510.118; -12661.5278; 0.0400357582; 0.0117963334; 0.115130508 |]
+                      "MOON_PA", [| 379908.634; 33385.003; -12516.8859; 0.0399957879; 0.0117833314; 0.115145731 |] ] ->
+                    stateError (earthIn (ephemeris.Frames.Named(name, 0)) ephemeris et) expected 1e3 ]
+              |> within "table: the frame kernel's example, m" 5.0
+          }
+          test "kernels meet earth-from-moon.csv" {
+              let ephemeris = Ephemeris(precise (), Notes())
+              let pairs =
+                  [ for time, position, _ in earthTable () ->
+                        position, (earthIn (ephemeris.Frames.Of Body.Moon) ephemeris (ephemeris.Et time)).Position ]
+              within
+                  "table: Earth from the Moon by kernels, direction in degrees"
+                  1e-5
+                  [ for a, b in pairs -> angleBetween a b ]
+              within "table: Earth from the Moon by kernels, position in m" 2.0 [ for a, b in pairs -> (a - b).Length ]
+          }
+          test "the other real kernels agree with those, within their ephemerides' differences" {
+              let at names (time: string) =
+                  let e = Ephemeris(List.map kernel names, Notes()) in
+                  (earthIn (e.Frames.Of Body.Moon) e (e.Et(utc time))).Position
+              let de440, orientation =
+                  "de440s_moon_2000_2030_excerpt.bsp", [ "moon_pa_de421_1900-2050.bpc"; "moon_080317.tf" ]
+              near
+                  50.0
+                  0.0
+                  (at (de440 :: orientation) "2005-03-01" - at ("de405s_bigendian.bsp" :: orientation) "2005-03-01")
+                      .Length
+              near
+                  1e-4
+                  0.0
+                  (angleBetween
+                      (at (de440 :: orientation) "2025-03-01")
+                      (at
+                          [ "de430_2020_2030_excerpt.bsp"; "moon_pa_de440_excerpt.bpc"; "moon_de440_250416.tf" ]
+                          "2025-03-01"))
+              for text in [ "pck00010.tpc"; "pck00011.tpc" ] do
+                  near
+                      0.01
+                      0.0
+                      (angleBetween (at (de440 :: orientation) "2025-03-01") (at [ de440; text ] "2025-03-01"))
+          }
+          test "the built-in Mars turns as the text PCK's does" {
+              let frame = Ephemeris([ kernel "pck00011.tpc" ], Notes()).Frames.Of Body.Mars
+              near 1e-3 0.0 (angleBetween (frame.Invoke 8e8).Row1 (Orientation.mars 8e8).Row1)
+          }
+          test "principal axes without the frame kernel are refused" {
+              refuse
+                  [ "mean-Earth"; "moon_080317.tf" ]
+                  ([ "check"; plane ] @ sets [ earth; listing (List.take 2 (precise ())) ])
+          }
+          test "Earth's place in the sky meets the Horizons table" {
+              let expected =
+                  [| for line in File.ReadAllLines(shared "data/horizons/earth-from-moon-topos.txt") do
+                         if line.StartsWith " 2019-Dec" then
+                             line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[5..] |> Array.map float |]
+              let site =
+                  [ earth
+                    "transmitter.latitude_deg=26.3"
+                    "transmitter.longitude_deg=313.2"
+                    "time.start=2019-12-13"
+                    "time.stop=2019-12-14" ]
+              // Horizons turns the Moon by the IAU model, and its angles are apparent ones, which here differ by 0.0003°.
+              [ for e, row in
+                    Array.zip
+                        expected
+                        (run
+                            plane
+                            (listing [ kernel "de440s_moon_2000_2030_excerpt.bsp"; kernel "pck00010.tpc" ] :: site)) do
+                    yield! [ row?azimuth_deg - e[0]; row?elevation_deg - e[1] ] ]
+              |> within "table: Horizons azimuth and elevation, degrees" 0.001
+          } ]
+
+let private orbits =
+    testList
+        "orbit"
+        [ test "an OEM is not interpolated across segments" {
+              let oem = Oem(write "relay.oem" oemText, Ephemeris([], Notes()))
+              for t, jump in [ 3999.0, 0.0; 4001.0, 50.0; 7500.0, 50.0 ] do
+                  let struct (_, state) = oem.At(spkStart + t)
+                  near
+                      1e-3
+                      0.0
+                      (stateError
+                          state
+                          (relay t |> Array.mapi (fun i value -> if i = 0 then value + jump else value))
+                          1e3)
+          }
+          test "an OEM and an SPK of one orbit give one run" {
+              let common = [ "receiver.kind=orbit"; "time.stop=2020-01-10T00:30:00Z"; "time.step=15m" ]
+              for a, b in
+                  Array.zip
+                      (run plane ($"""receiver.oem='{write "relay.oem" oemText}'""" :: common))
+                      (run plane ("receiver.spk_body=-77" :: listing [ spk 9 true ] :: common)) do
+                  near 1e-3 a?range_m b?range_m
+          }
+          test "a polar relay passes over the pole after a quarter of its period" {
+              let radius = 1837400.0
+              let quarter = Math.PI / 2.0 * sqrt (radius ** 3.0 / 4.9028e12)
+              let orbit =
+                  [ "receiver.kind=orbit"
+                    $"receiver.semi_major_axis_m={radius}"
+                    "receiver.inclination_deg=90"
+                    "receiver.epoch=2020-01-10" ]
+              let time = (utc "2020-01-10").AddSeconds(quarter).ToString "o"
+              let row =
+                  one plane (orbit @ [ "transmitter.latitude_deg=90"; $"time.start='{time}'"; $"time.stop='{time}'" ])
+              near 0.01 90.0 row?elevation_deg
+              near 0.1 99995.0 row?range_m
+          }
+          test "Artemis I passes 130 km above the Moon on 2022-11-21" {
+              let ephemeris = Ephemeris(precise (), Notes())
+              let oem = Oem(shared "data/oem/Post_TLI_Orion_AsFlown_20221213_EPH_OEM.asc", ephemeris)
+              let altitude et =
+                  let struct (centre, state) = oem.At et in
+                  (state + ephemeris.Relative(centre, 301, et)).Position.Length - 1737400.0
+              near
+                  3e3
+                  130e3
+                  ([ 0.0..10.0..3600.0 ]
+                   |> List.map (fun t -> altitude (ephemeris.Et(utc "2022-11-21T12:30:00Z") + t))
+                   |> List.min)
+          }
+          test "the simulated orbiter's kernel keeps its distance from the Moon steady across segments" {
+              let ephemeris = Ephemeris(kernel "ELFO_20231026-20231103.bsp" :: precise (), Notes())
+              let energy et =
+                  let s = ephemeris.Relative(-10000001, 301, et) in
+                  0.5 * s.Velocity.Dot s.Velocity - Kepler.MoonGm / s.Position.Length
+              for hour in 1.0 .. 100.0 do
+                  near 0.02 0.0 (relative (energy 751560000.0) (energy (751560000.0 + 3600.0 * hour)))
+          } ]
+
+let private stations =
+    let at station (time: string) =
+        one plane ([ "receiver.kind=station"; $"time.start={time}"; $"time.stop={time}" ] @ station)
+    testList
+        "station"
+        [ test "the Moon is overhead where the total eclipse of 2017-08-21 was greatest" {
+              // At 18:25:32 UTC the Sun, and so the Moon, stood 63.9° high at 36.97° N, 87.67° W.
+              near
+                  0.1
+                  63.9
+                  (at [ "receiver.latitude_deg=36.9667"; "receiver.longitude_deg=-87.6717" ] "2017-08-21T18:25:32Z")?station_elevation_deg
+          }
+          test "a station is nearer than Earth's centre by its radius times the sine of the elevation" {
+              let row, centre =
+                  at [ "receiver.station='dss 24'" ] "2020-01-10T07:00:00Z", at [ earth ] "2020-01-10T07:00:00Z"
+              near 6e4 (6372e3 * sin (radians row?station_elevation_deg)) (centre?range_m - row?range_m)
+              Expect.equal
+                  (at [ "receiver.station=DSS-24" ] "2020-01-10T19:00:00Z").["in_view"]
+                  "0"
+                  "twelve hours on, the Moon has set"
+          }
+          test "the built-in DSN positions are those of NAIF's kernel" {
+              let ephemeris = Ephemeris([ kernel "earthstns_itrf93_201023.bsp" ], Notes())
+              for KeyValue(name, position) in Stations.Dsn do
+                  near
+                      0.1
+                      0.0
+                      (ephemeris.Frames
+                          .Of(Body.Earth)
+                          .Invoke(631108800.0)
+                          .Apply(ephemeris.Relative(399000 + int name[4..], 399, 631108800.0).Position)
+                       - position)
+                          .Length
+          } ]
+
+let private onGround =
+    let ends (first: string) (second: string) (a: float * float * float) (b: float * float * float) =
+        [ for name, (latitude, longitude, height) in [ first, a; second, b ] do
+              yield!
+                  [ $"{name}.latitude_deg={latitude}"
+                    $"{name}.longitude_deg={longitude}"
+                    $"{name}.height_m={height}" ] ]
+        @ [ "receiver.kind=surface"; "time.stop=2020-01-10T00:00:00Z" ]
+    testList
+        "surface"
+        [ test "two masts on a plane give the two-ray answer" {
+              for low, high, distance in [ 3.0, 8.0, 300.0; 2.0, 5.0, 500.0; 5.0, 10.0, 200.0 ] do
+                  let link =
+                      ends "transmitter" "receiver" (0.0, 0.0, low) (distance / 1737400.0 / radians 1.0, 0.0, high)
+                  let row =
+                      one
+                          plane
+                          (link @ [ "surface.rms_height_m=0"; "transmitter.polarization=h"; "receiver.polarization=h" ])
+                  let direct, image = Double.Hypot(distance, high - low), Double.Hypot(distance, high + low)
+                  let ray =
+                      mirror "h" (atan2 (high + low) distance)
+                      * Complex.FromPolarCoordinates(direct / image, -Math.Tau * (image - direct) / wavelength)
+                  within "two masts on a plane against the image ray" 0.02 [ (coherent row - ray).Magnitude ]
+                  near 1e-9 0.0 row?diffraction_loss_db
+          }
+          for diffraction in [ "knife-edge"; "delta-bullington" ] do
+              test $"swapping the ends gives the same gain and delay, with {diffraction}" {
+                  let dem = $"""terrain.dem='{polarDem "hills.tif" 20.0 100 hills}'"""
+                  for a, b in
+                      [ (-89.99, 20.0, 25.0), (-89.985, 200.0, 30.0); (-89.99, 90.0, 2.0), (-89.98, 250.0, 4.0) ] do
+                      let link first second =
+                          one
+                              plane
+                              (dem
+                               :: $"model.diffraction={diffraction}"
+                               :: "terrain.extent_m=1500"
+                               :: ends first second a b)
+                      let there, back = link "transmitter" "receiver", link "receiver" "transmitter"
+                      within
+                          "a surface link with its ends swapped, dB"
+                          0.01
+                          [ there?total_dbw - back?total_dbw; there?los_dbw - back?los_dbw ]
+                      if there["mean_delay_s"] <> "" then
+                          near 1e-3 0.0 (relative there?mean_delay_s back?mean_delay_s)
+              }
+          test "delta-Bullington over a lone ridge is the knife edge with its correction" {
+              let dem = polarDem "ridge.tif" 50.0 30 (fun _ y -> if y = 0.0 then 60.0 else 0.0)
+              let latitude, _ = polarPlace 0.0 1000.0
+              let row =
+                  one
+                      plane
+                      ($"terrain.dem='{dem}'"
+                       :: "model.diffraction=delta-bullington"
+                       :: ends "transmitter" "receiver" (latitude, 0.0, 30.0) (latitude, 180.0, 30.0))
+              let nu = (30.0 + 1e6 / (2.0 * 1737400.0)) * sqrt (2.0 * 2000.0 / (wavelength * 1e6))
+              let edge = 6.9 + 20.0 * log10 (sqrt ((nu - 0.1) ** 2.0 + 1.0) + nu - 0.1)
+              near 0.01 (edge + (1.0 - exp (-edge / 6.0)) * 10.04) row?diffraction_loss_db
+          }
+          test "a rover's Doppler spread over a rough plane is the analytic one" {
+              // Under a receiver at the zenith a conductor's glints lie in rings; t = tan(θ/2) is the mirroring slope.
+              let m, speed = 0.2, 2.0
+              let ring f =
+                  simpson 2000 0.0 1.4 (fun theta ->
+                      let t = tan (theta / 2.0) in f theta * (1.0 + t * t) ** 2.0 * exp (-t * t / (m * m)) * tan theta)
+              let expected =
+                  speed / wavelength * sqrt (ring (fun theta -> sin theta ** 2.0 / 2.0) / ring (fun _ -> 1.0))
+              let ground =
+                  [ "surface.permittivity=pec"
+                    "surface.rms_height_m=0.3"
+                    "surface.correlation_length_m=3"
+                    "model.scattering=go"
+                    "receiver.polarization=lhcp" ]
+              let row =
+                  one
+                      plane
+                      (northward speed 10.0 :: "receiver.elevation_deg=90" :: "time.stop=2020-01-10T00:00:00Z" :: ground)
+              within
+                  "a rover's Doppler spread over a rough plane, relative"
+                  0.02
+                  [ relative expected row?doppler_spread_hz ]
+          }
+          test "a rover's direct ray is shifted by its speed toward the receiver" {
+              let row = one plane [ northward 2.0 10.0; "time.stop=2020-01-10T00:00:00Z" ]
+              near 1e-4 (2.0 * cos (radians 6.0) * cos (radians 27.0) / wavelength) row?los_doppler_hz
+          } ]
+
+[<Tests>]
+let tests = testList "receivers" [ kernels; orbits; stations; onGround ]

@@ -1,0 +1,195 @@
+/// Each vector kernel against its scalar twin, and the facet formulas against their definitions.
+module Multipath.Tests.KernelTests
+
+open System
+open System.Numerics
+open Expecto
+open FsCheck.FSharp
+open Multipath.Physics
+
+let private count = 2 * Vector<float>.Count
+
+let private anyAntenna (toward: Vec3) =
+    gen {
+        let! jones =
+            Gen.elements
+                [ Jones.RightCircular; Jones.Vertical; Jones.Horizontal; Jones.LeftCircular.WithAxialRatio 2.0<dB> ]
+        let! pattern = Gen.elements [ Pattern.Isotropic; Pattern.Dipole; Pattern.Patch 5.0; Pattern.Dish(10.0, 2.0) ]
+        let antenna = Antennas.upright pattern jones Vec3.UnitZ
+        return if pattern.IsIsotropic || pattern.IsDipole then antenna else Antennas.point toward toward antenna
+    }
+
+let private anyLink =
+    gen {
+        let! elevation, range, frequency =
+            Gen.zip3 (uniform 4.0 60.0) (Gen.elements [ 900.0; 1e5; 3.8e8 ]) (logUniform 4e8 3e10)
+        let toward = Horizon.direction 20.0<deg> (elevation * 1.0<deg>)
+        let! sending, receiving = Gen.zip (anyAntenna toward) (anyAntenna -toward)
+        let! moving, other = Gen.zip anyDirection anyDirection
+        let transmitter = { Position = vec 0.0 0.0 20.0; Velocity = moving; Antenna = sending }
+        return
+            Link(
+                frequency * 1.0<Hz>,
+                transmitter,
+                { Position = transmitter.Position + toward * range; Velocity = other * 100.0; Antenna = receiving },
+                300.0<m>
+            )
+    }
+
+/// Gently tilted triangles that face both ends.
+let private anyFacets =
+    gen {
+        let! x, y, size = Gen.zip3 (uniform -60.0 60.0) (uniform -60.0 200.0) (logUniform 0.02 0.6)
+        let! tilt = anyDirection
+        let at dx dy =
+            vec (x + size * dx) (y + size * dy) (0.03 * size * (tilt.X * dx + tilt.Y * dy))
+        return { A = at 0.0 0.0; B = at 1.0 (0.3 * tilt.Z); C = at (0.4 * tilt.Z) 1.0 }
+    }
+    |> Gen.arrayOfLength count
+
+let private anyGround =
+    gen {
+        let! ks, slope = Gen.zip (logUniform 0.05 200.0) (uniform 0.05 0.9)
+        let! medium, correlation = Gen.zip anyMaterial (Gen.elements [ Correlation.Gaussian; Correlation.Exponential ])
+        return surface ks (2.0 * ks / slope) correlation medium
+    }
+
+let private parts (v: Vec3) = [ v.X; v.Y; v.Z ]
+
+let private columns (rows: float list[]) = rows |> Array.map Array.ofList |> Array.transpose
+
+let private results () = Array.init 4 (fun _ -> Array.zeroCreate<float>(3 * count))
+
+let private corners (facets: Triangle[]) =
+    facets |> Array.map (fun t -> parts t.A @ parts t.B @ parts t.C @ [ 1.0; 0.9; 0.8; 2.0 ]) |> columns
+
+let private patches (facets: Triangle[]) =
+    facets |> Array.map (fun t -> parts (t.Centroid()) @ parts (t.AreaVector())) |> columns
+
+[<Tests>]
+let tests =
+    testList
+        "kernels"
+        [ law
+              "the coherent kernel equals the scalar facet"
+              1e-5
+              300
+              (Gen.zip3 anyLink anyGround anyFacets)
+              (fun (link, ground, facets) ->
+                  let found, smooth = results (), { ground with Ks = ground.Ks / 100.0 }
+                  let obliquity =
+                      if ground.Correlation = Correlation.Gaussian then Obliquity.Specular else Obliquity.Facet
+                  FacetKernels(smooth, Kirchhoff.model, Shadowing.None, obliquity)
+                      .Coherent(link, 120.0, corners facets, count, found, 0)
+                  facets
+                  |> Array.mapi (fun i t ->
+                      let window corner = Refinement.window ((link.Via(corner).Excess - 2.0) / 120.0)
+                      let expected f =
+                          Facet.coherent
+                              obliquity
+                              link
+                              smooth
+                              t
+                              (vec (f t.A * window t.A) (0.9 * f t.B * window t.B) (0.8 * f t.C * window t.C))
+                      let doppler corner = link.RelativeDoppler(link.Via corner)
+                      let full = t.AreaVector().Length * link.Wavenumber / link.Via(t.A).R1
+                      let sum f =
+                          [| i; count + i; 2 * count + i |]
+                          |> total (fun row -> f row * Complex(found.[0].[row], found.[1].[row]))
+                      let rate =
+                          (sum (fun row -> found.[3].[row]) - expected doppler).Magnitude / (100.0 * link.Wavenumber)
+                      ((sum (fun _ -> 1.0) - expected (fun _ -> 1.0)).Magnitude + rate) / full)
+                  |> Array.max)
+          law
+              "the non-coherent kernel equals the scalar facet, in dB"
+              0.05
+              300
+              (Gen.zip
+                  (Gen.zip3 anyLink anyGround anyFacets)
+                  (Gen.elements [ Shadowing.None; Shadowing.Smith; Shadowing.S2 ]))
+              (fun ((link, ground, facets), shadowing) ->
+                  let model =
+                      if ground.Correlation = Correlation.Gaussian && ground.Ks > 3.0 then
+                          QuasiGo.model
+                      else
+                          Kirchhoff.model
+                  let found = results ()
+                  FacetKernels(ground, model, shadowing, Obliquity.Specular)
+                      .NonCoherent(link, patches facets, count, found, 0)
+                  let expected =
+                      facets
+                      |> Array.map (fun t ->
+                          Facet.nonCoherent link model shadowing ground (t.Centroid()) (t.AreaVector()))
+                  // Compared down to 1e-14 of the free-space power, for a patch of under a square metre.
+                  facets
+                  |> Array.mapi (fun i t ->
+                      let path = link.Via(t.Centroid())
+                      let struct (_, g) = Facet.localGeometry (t.AreaVector().Unit()) path.Ki path.Ks
+                      let outside = if model.Validity(ground, g) |> Array.forall _.Holds then 0.0 else found.[0].[i]
+                      Expect.equal found.[1].[i] outside "power outside validity"
+                      near 1e-6 path.Excess found.[2].[i]
+                      near 1e-6 (link.RelativeDoppler path) found.[3].[i]
+                      abs (decibels ((found.[0].[i] + 1e-14) / (expected[i] + 1e-14))))
+                  |> Array.max)
+          test "the kernels allocate nothing for a facet" {
+              let link, facets = Gen.zip anyLink anyFacets |> Gen.sampleWithSeed (FsCheck.Rnd 3UL) 1 1 |> Array.head
+              let kernels, found =
+                  FacetKernels(
+                      surface 11.0 46.0 Correlation.Gaussian soil,
+                      QuasiGo.model,
+                      Shadowing.Smith,
+                      Obliquity.Specular
+                  ),
+                  results ()
+              let first, second = corners facets, patches facets
+              let both () =
+                  kernels.Coherent(link, 100.0, first, count, found, 0)
+                  kernels.NonCoherent(link, second, count, found, 0)
+              both ()
+              let before = GC.GetAllocatedBytesForCurrentThread()
+              for _ in 1..100 do
+                  both ()
+              Expect.equal ((GC.GetAllocatedBytesForCurrentThread() - before) / int64 (100 * count)) 0L "bytes a facet"
+          }
+          law
+              "a small curved facet equals the paper's flat one"
+              1e-2
+              100
+              (Gen.zip anyLink anyFacets)
+              (fun (link, facets) ->
+                  let t, ground = facets[0], surface 0.3 5.0 Correlation.Gaussian soil
+                  let shrink (v: Vec3) = t.A + (v - t.A).Unit() * (1.0 / link.Wavenumber)
+                  let small = { t with B = shrink t.B; C = shrink t.C }
+                  (Facet.coherent Obliquity.Specular link ground small (vec 1.0 1.0 1.0)
+                   / Facet.coherentFlat link ground small
+                   - 1.0)
+                      .Magnitude)
+          law "the excess path keeps its precision at Earth's distance" 1e-12 100 anyDirection (fun d ->
+              let antenna, point, range = Antennas.upright Pattern.Isotropic Jones.Vertical Vec3.UnitZ, d * 100.0, 4e8
+              let at position =
+                  { Position = position; Velocity = Vec3.Zero; Antenna = antenna }
+              let series = 100.0 - point.X + (1e4 - point.X ** 2.0) / (2.0 * range) * (1.0 + point.X / range)
+              abs (Link(2.2e9<Hz>, at Vec3.Zero, at (vec range 0.0 0.0), 100.0<m>).Via(point).Excess - series))
+          law
+              "a tilted facet scatters as a level one that is turned with its rays"
+              1e-9
+              200
+              (Gen.zip3 (anglesUpTo 85.0) anyDirection (Gen.elements Models.all))
+              (fun ((i, s, phi), turn, model) ->
+                  let g, r, ground =
+                      angles i s phi,
+                      Rotation.Euler(3.0 * turn.X, turn.Y, 3.0 * turn.Z),
+                      surface 1.0 6.0 Correlation.Gaussian soil
+                  let along (v: Vec3) = ComplexVec3.Along(r.Apply v, Complex.One)
+                  let tilted p e =
+                      Facet.sigma0
+                          model
+                          Shadowing.None
+                          ground
+                          (r.Apply Vec3.UnitZ)
+                          (r.Apply g.Ki)
+                          (r.Apply g.Ks)
+                          (along p)
+                          (along e)
+                  let level = model.Scatter(ground, g)
+                  mismatch [ level.HH; level.VV ] [ tilted g.Hs g.Hi; tilted g.Vs g.Vi ]) ]
