@@ -84,7 +84,7 @@ internal sealed class Run
                 is > 0
                     and var shallow
         )
-            yield return $"In {shallow} epochs a strong reflection is under a wavelength longer than the direct ray, where the coherent sum may be off by over 0.03. Compare with model.obliquity = \"facet\".";
+            yield return $"In {shallow} of {Rows.Length} epochs a strong reflection is under a wavelength longer than the direct ray, where the coherent sum may be off by over 0.03. Compare with model.obliquity = \"facet\".";
         if (OutsideValidity > 0.01)
             yield return $"{OutsideValidity:P0} of the non-coherent power comes from facets outside the validity of {model}; see outside_validity_share.";
         if (
@@ -93,7 +93,7 @@ internal sealed class Run
                 is > 0
                     and var low
         )
-            yield return $"In {low} epochs the receiver is within 4° of the skyline. At such grazing angles the non-coherent power of quasi-go is an upper bound.";
+            yield return $"In {low} of {Rows.Length} epochs the receiver is within 4° of the skyline. At such grazing angles the non-coherent power of quasi-go is an upper bound.";
         var periods = Rows.Where(row => row.InView && double.IsFinite(row[Column.NullToNullS]))
             .Select(row => row[Column.NullToNullS])
             .Order()

@@ -32,7 +32,7 @@ internal sealed partial class Merge
             .. kinds.Select(kind =>
                 kind.Count() == Plan.Cases && kind.All(warning => warning.Text == kind.First().Text)
                     ? kind.First().Text
-                    : $"In {kind.DistinctBy(warning => warning.Number).Count()} of {Plan.Cases} cases, such as case {kind.First().Number}: {kind.First().Text}"
+                    : $"{kind.First().Text} (Case {kind.First().Number}; {kind.DistinctBy(warning => warning.Number).Count()} of {Plan.Cases} cases have such a warning.)"
             ),
         ];
         Page = new Page($"Multipath study: {folder.Manifest.Name}", $"{Plan.Cases:N0} cases.");

@@ -83,11 +83,7 @@ internal static class SiteMap
             page.Section(
                 "Candidate sites",
                 $"Distances from the scenario's site along the DEM's own axes ({lattice.Map}). The best three are numbered. "
-                    + (
-                        merge.Plan.RequiredPowerDbw is { } required
-                            ? $"Availability is the chance of at least {required:0.0} dBW."
-                            : "Availability is the share of epochs with line of sight."
-                    )
+                    + SweepResults.OutcomeLegend
             );
             page.Figures([
                 .. layers.Select(layer => new Figure(

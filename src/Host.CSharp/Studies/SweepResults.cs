@@ -7,6 +7,10 @@ namespace Multipath.Sim.Studies;
 /// <summary>study.csv and cases.csv, from the plain run at each point of a sweep.</summary>
 internal static class SweepResults
 {
+    public const string OutcomeLegend =
+        "Margin is below free space, over the time in view. Availability is the mean chance of meeting the required power, and an outage "
+        + "is a stretch of epochs whose own chance is under link.availability. With no required power, both go by line of sight.";
+
     public const string OutcomeHeader = "availability,margin_db,worst_fade_margin_99_db,longest_outage_s";
     public static readonly string[] OutcomeTitles = ["Availability", "Margin needed", "Worst 99 % fade", "Longest outage"];
     private const int MostCurves = 8,
@@ -79,7 +83,7 @@ internal static class SweepResults
         {
             page.Section(
                 "The sweep",
-                "Margin is below free space, over the time in view. With no required power, availability is the share of epochs with line of sight."
+                OutcomeLegend
             );
             page.Table(
                 [.. plan.Sweep.Select(key => key.Key), .. OutcomeTitles],
