@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 
 namespace Multipath.Sim.Commands;
 
@@ -40,12 +41,14 @@ internal static class Cli
                 .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal))
                 ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
             var help = $"See multipath-sim {(command == root ? "" : command.Name + " ")}--help.";
+            if (Array.IndexOf(args, "") is > 0 and var empty)
+                throw new InputException($"the word after {args[empty - 1]} is empty. {help}");
             if (stray is not null)
                 throw new InputException(
                     $"{TextFile.Quote(stray)} is not understood here.{Values.DidYouMean(stray, command.Subcommands.Select(each => each.Name).Concat(command.Options.Select(option => option.Name)))} {help}"
                 );
             return parsed.Errors is [var error, ..]
-                ? throw new InputException($"{error.Message} {help}")
+                ? throw new InputException($"{Regex.Replace(error.Message, "as expected type .*", "as a whole number.")} {help}")
                 : parsed.Invoke(
                     new InvocationConfiguration
                     {

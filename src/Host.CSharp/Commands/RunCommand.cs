@@ -41,7 +41,7 @@ internal static class RunCommand
         var mappedRow = mapped is null ? (int?)null : RowOf(mapped, scenario.Epochs);
         if (File.Exists(Path.Combine(folder, Studies.StudyFolder.ManifestName)))
             throw new InputException($"--out {folder} holds a study, whose report a run would replace. Choose another folder.");
-        using var staging = new Staging(folder);
+        using var staging = new Staging(folder, scenario.Reading.Paths);
         Run run;
         using (var taps = scenario.Radio.Bandwidth is null ? null : staging.Create("taps.csv"))
         {

@@ -111,7 +111,7 @@ internal static class ScatterCommand
                         "σ⁰ (dB)"
                     );
             }
-            surfaces.Save(parsed, page);
+            surfaces.Save(parsed, page, parsed.GetValue(file) is { } read ? [read] : []);
             terminal.Warn(notes.All);
             terminal.Print(lines);
         });

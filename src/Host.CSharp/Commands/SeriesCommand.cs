@@ -93,9 +93,13 @@ internal static class SeriesCommand
     )
     {
         var (csv, name) = (output.EndsWith(".csv", StringComparison.OrdinalIgnoreCase), Path.GetFileName(output));
+        if (name.Length == 0)
+            throw new InputException(
+                $"--out is {TextFile.Quote(output)}, which names no file. Give a name, like {Path.Combine(output, "fade")}."
+            );
         if (!csv && rate < 1)
             throw new InputException($"--rate is {rate}, but SigMF needs at least 1 Hz. Raise it, or end --out in .csv.");
-        using var staging = new Staging(Path.GetDirectoryName(output) ?? "");
+        using var staging = new Staging(Path.GetDirectoryName(output) ?? "", scenario.Reading.Paths);
         var simulator = new Simulator(scenario);
         var realisation = new Realisation(
             simulator,
@@ -163,11 +167,15 @@ internal static class SeriesCommand
             terminal.Warn([
                 $"The rate is too low to follow Doppler shifts of about {fastest:G2} Hz, so the samples alias. Use over {2 * fastest:G2} Hz.",
             ]);
+        if (recording?.Frequency is { } carrier && carrier > 0 && Math.Abs(carrier - scenario.Radio.Frequency) > rate)
+            terminal.Warn([
+                $"The recording's core:frequency is {carrier:G6} Hz, but it passed through the channel at link.frequency_hz, {scenario.Radio.Frequency:G6} Hz.",
+            ]);
         if (realisation.IsUndersampled)
             terminal.Warn([
-                "In places the coherent part changes faster than it was recomputed, and is only approximate between those instants. Use a shorter --duration.",
+                "In places the channel changes faster than it was recomputed, and is only approximate between those instants. Use a shorter --duration.",
             ]);
-        terminal.Tell($"Wrote {samples:N0} samples to {string.Join(" and ", staging.Names)}.");
+        terminal.Tell($"Wrote {samples:N0} sample{(samples == 1 ? "" : "s")} to {string.Join(" and ", staging.Names)}.");
     }
 
     private static Complex[] Gains(Stretch stretch)

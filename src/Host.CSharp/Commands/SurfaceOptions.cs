@@ -78,11 +78,11 @@ internal sealed class SurfaceOptions
     public bool Plots(ParseResult parsed) => parsed.GetValue(plot) is not null;
 
     /// <summary>Saves the page if --plot names a file.</summary>
-    public void Save(ParseResult parsed, Page page)
+    public void Save(ParseResult parsed, Page page, params string[] inputs)
     {
         if (parsed.GetValue(plot) is not { } path)
             return;
-        using var staging = new Staging(Path.GetDirectoryName(path) ?? "");
+        using var staging = new Staging(Path.GetDirectoryName(path) ?? "", inputs);
         page.Save(staging.PathOf(Path.GetFileName(path)));
         staging.Commit();
     }
@@ -142,8 +142,13 @@ internal sealed class SurfaceOptions
         var parts = Array.ConvertAll(text.Split(':'), part => Values.Number(part, where));
         if (parts is [var single])
             return [single];
-        if (parts is not [var start, var stop, var step] || !((stop - start) / step is >= 0 and < double.PositiveInfinity))
-            throw new InputException($"{where} has the range {TextFile.Quote(text)}. Write it as start:stop:step, like 0:80:5.");
+        if (
+            parts is not [var start, var stop, var step]
+            || !((stop - start) / step is 0 or (> 1 - 1e-9 and < double.PositiveInfinity))
+        )
+            throw new InputException(
+                $"{where} has the range {TextFile.Quote(text)}. Write it as start:stop:step, with the step last, like 0:80:5."
+            );
         CheckCount((stop - start) / step);
         return Enumerable.Range(0, (int)((stop - start) / step + 1e-9) + 1).Select(i => double.Parse($"{start + i * step:G12}"));
     }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Multipath.Sim.Terrain;
 
 namespace Multipath.Sim.Ephemerides;
 
@@ -57,8 +58,10 @@ internal sealed class Ephemeris
         // A chain that stops at a body with segments stops for want of coverage, which At reports.
         foreach (var end in new[] { to[^1].Body, from[^1].Body }.Where(end => Positions.Of(end).Any()))
             Positions.At(end, et);
+        static string Name(int id) =>
+            Body.All.FirstOrDefault(body => body.NaifId == id) is { } known ? $"body {id} ({known.Name})" : $"body {id}";
         throw new InputException(
-            $"ephemeris.kernels: nothing links body {target} to body {observer}. Add a planetary SPK such as de440s.bsp"
+            $"ephemeris.kernels: nothing links {Name(target)} to {Name(observer)}. Add a planetary SPK such as de440s.bsp"
                 + (Positions.Targets.Any() ? $"; the kernels listed hold {string.Join(", ", Positions.Targets.Take(30))}." : ".")
         );
     }

@@ -28,7 +28,7 @@ internal static class Limits
             throw new InputException(
                 $"{what} needs a mesh of {2 * pixels:N0} facets and up to {pixels * BytesPerPixel / 1e9:N1} GB of memory; "
                     + $"the limit here is {2 * allowed:N0} facets. Reduce terrain.extent_m, use a coarser spacing, or nest a "
-                    + "fine crop in a coarse DEM with dem = [fine, coarse]."
+                    + "fine DEM in a coarse one with dem = [fine, coarse] and terrain.inner_extent_m."
             );
         }
     }

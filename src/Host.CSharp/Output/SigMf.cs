@@ -22,7 +22,12 @@ internal sealed partial class SigMf : IDisposable
         {
             using var document = JsonDocument.Parse(
                 TextFile.Read(path),
-                new JsonDocumentOptions { MaxDepth = Limits.Nesting, AllowTrailingCommas = true }
+                new JsonDocumentOptions
+                {
+                    MaxDepth = Limits.Nesting,
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                }
             );
             static JsonElement? Get(JsonElement parent, string name) => parent.TryGetProperty(name, out var value) ? value : null;
             var global = document.RootElement.GetProperty("global");
@@ -66,7 +71,12 @@ internal sealed partial class SigMf : IDisposable
         }
         catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw Files.Damaged(path, "it is not JSON with a global object that gives core:datatype");
+            throw Files.Damaged(
+                path,
+                e is JsonException json
+                    ? $"line {json.LineNumber + 1} is not JSON"
+                    : "it needs a global object with core:datatype as text, and numbers without quotes"
+            );
         }
         (Count, var spare) = Math.DivRem(Files.Length(stem + Data), 2 * type.Bytes);
         if (spare != 0 || Count == 0)

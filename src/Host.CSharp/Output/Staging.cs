@@ -12,12 +12,16 @@ internal sealed class Staging : IDisposable
     private readonly string folder,
         hidden;
     private readonly List<string> names = [];
+    private readonly string[] inputs;
     private readonly PosixSignalRegistration[] signals;
     private bool madeFolder;
 
     /// <summary>Checks at once that the folder can be written, so that no computing is lost to a wrong path.</summary>
-    public Staging(string folder)
+    /// <param name="folder">Where the files go.</param>
+    /// <param name="inputs">Files that none of them may replace.</param>
+    public Staging(string folder, params IEnumerable<string> inputs)
     {
+        this.inputs = [.. inputs.Select(Path.GetFullPath)];
         this.folder = folder.Length == 0 ? "." : folder;
         (hidden, madeFolder) = (Path.Combine(this.folder, $".unfinished-{Guid.NewGuid():N}"), !Directory.Exists(this.folder));
         try
@@ -55,6 +59,10 @@ internal sealed class Staging : IDisposable
             throw new InputException(
                 $"{Path.Combine(folder, name)}: this is a folder, where a file is to be written. Choose another name."
             );
+        if (IsInput(name))
+            throw new InputException(
+                $"{Path.Combine(folder, name)}: this is an input, which a result would replace. Choose another name or folder."
+            );
         names.Add(name);
         return Path.Combine(hidden, name);
     }
@@ -78,7 +86,13 @@ internal sealed class Staging : IDisposable
         {
             foreach (var name in names)
                 File.Move(Path.Combine(hidden, name), Path.Combine(folder, name), overwrite: true);
-            foreach (var stale in outdated.Except(names).Select(name => Path.Combine(folder, name)).Where(File.Exists))
+            foreach (
+                var stale in outdated
+                    .Except(names)
+                    .Where(name => !IsInput(name))
+                    .Select(name => Path.Combine(folder, name))
+                    .Where(File.Exists)
+            )
                 File.Delete(stale);
             madeFolder = false;
         }
@@ -89,6 +103,8 @@ internal sealed class Staging : IDisposable
         Array.ForEach(signals, signal => signal.Dispose());
         Discard();
     }
+
+    private bool IsInput(string name) => inputs.Contains(Path.GetFullPath(Path.Combine(folder, name)));
 
     private void Discard()
     {

@@ -34,7 +34,7 @@ internal sealed record Specimen(string Name, IScatteringModel Model, Surface Sur
             medium
         );
         return model.Refusal(surface) is { Length: > 0 } reason
-            ? throw new InputException($"{where}{reason}.")
+            ? throw new InputException($"{(where == "--" ? "--model " : where)}{reason}.")
             : new Specimen(name, model, surface);
     }
 

@@ -7,6 +7,7 @@ namespace Multipath.Sim.Scattering;
 internal static class ScatterFigures
 {
     private const int MostCurves = 48,
+        ReadableCurves = 9,
         MostMaps = 24;
 
     /// <summary>The 400 geometries of Soja (2009), section 8.3, drawn with a fixed seed.</summary>
@@ -19,7 +20,8 @@ internal static class ScatterFigures
     ];
 
     /// <summary>
-    /// Curves against whichever input takes the most values, one for each combination of the others.
+    /// Curves against whichever input takes the most values, one for each combination of the others. When there
+    /// are many, each geometry gets figures of its own.
     /// </summary>
     /// <param name="page">Receives a figure for each result that has any value.</param>
     /// <param name="names">The inputs' names.</param>
@@ -39,6 +41,19 @@ internal static class ScatterFigures
             throw new InputException(
                 $"--plot would draw {curves.Length} curves against {names[along]}, and the limit is {MostCurves}. Give fewer values of the other inputs, or use --figure hemisphere."
             );
+        int[] angles =
+        [
+            .. telling.Where(input =>
+                names[input].StartsWith("theta", StringComparison.Ordinal)
+                || names[input].StartsWith("phi", StringComparison.Ordinal)
+            ),
+        ];
+        if (curves.Length > ReadableCurves && angles.Length > 0)
+        {
+            foreach (var geometry in rows.GroupBy(row => Label(names, row.Inputs, angles)))
+                Cuts(page, names, [.. geometry], results, unit);
+            return;
+        }
         page.Paragraph(Label(names, rows[0].Inputs, Enumerable.Range(1, names.Length - 1).Where(input => Distinct(input) == 1)));
         foreach (
             var result in Enumerable

@@ -18,7 +18,10 @@ internal static class Keys
             "link",
             "frequency_hz bandwidth_hz required_power_dbw required_cn0_dbhz noise_temperature_k availability fade_threshold_db"
         ),
-        .. In("terrain", "dem synthetic spacing_m extent_m seed body summit_latitude_deg summit_longitude_deg height_unit"),
+        .. In(
+            "terrain",
+            "dem synthetic spacing_m extent_m inner_extent_m seed body summit_latitude_deg summit_longitude_deg height_unit"
+        ),
         .. In(
             "surface",
             "permittivity permeability conductivity_s_per_m density_g_per_cm3 oxide_percent rms_height_m correlation_length_m correlation"

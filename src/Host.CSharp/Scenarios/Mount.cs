@@ -39,6 +39,11 @@ internal sealed record Mount(Antenna Antenna, bool Tracks, double Azimuth, doubl
                 ),
                 _ => Antennas.DishOfBeam(read.Number(Key("gain_dbi"), 0, 100), read.Number(Key("beamwidth_deg"), 1e-3, 170)),
             };
+        // A uniformly lit aperture has the most gain for its beam, (ka)².
+        if (pattern is Pattern.Dish dish && dish.peakGain > 1.2 * dish.ka * dish.ka)
+            read.Notes.Add(
+                $"{Key("gain_dbi")} is more than the {Units.Decibels(dish.ka * dish.ka):0.0} dBi that a dish with this beamwidth_deg can have. Check both."
+            );
         var antenna = Antennas.Upright(
             pattern,
             pattern.IsFields ? Jones.RightCircular : ReadPolarization(read, end, file?.Polarization ?? "rhcp"),

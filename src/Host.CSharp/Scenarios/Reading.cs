@@ -10,6 +10,9 @@ internal sealed class Reading(Settings settings)
     /// <summary>The files read, each by its name as given and its path.</summary>
     public List<(string Name, string Path)> Inputs { get; } = [];
 
+    /// <summary>The paths of those files, and of the scenario itself.</summary>
+    public IEnumerable<string> Paths => Inputs.Select(input => input.Path).Append(Source);
+
     public string Source => settings.Source;
 
     public bool Has(string key) => settings.Given.ContainsKey(key);
@@ -81,7 +84,7 @@ internal sealed class Reading(Settings settings)
 
     private InputException Missing(string key) =>
         Error(
-            $"{key} is missing. Add {key[(key.LastIndexOf('.') + 1)..]} = ... under [{key[..key.LastIndexOf('.')]}]; multipath-sim init writes a whole example."
+            $"{key} is missing. Add {key[(key.LastIndexOf('.') + 1)..]} = ... under [{key[..key.LastIndexOf('.')]}]{(key.StartsWith("study.", StringComparison.Ordinal) ? "" : "; multipath-sim init writes a whole example")}."
         );
 
     private object[] Items(string key) =>

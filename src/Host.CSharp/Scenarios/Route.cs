@@ -60,6 +60,12 @@ internal sealed record Route(string Name, Place[] Places, DateTime[] Times, doub
         );
     }
 
+    /// <summary>The time of the first row after a time; null if there is none but the last, where nothing changes.</summary>
+    public DateTime? NextRow(DateTime after) =>
+        Array.BinarySearch(Times, after) is var found && (found >= 0 ? found + 1 : ~found) is var next && next + 1 < Times.Length
+            ? Times[next]
+            : null;
+
     /// <summary>The place at a time, and a place a moment along the same leg with the signed seconds to it.</summary>
     public (Place Place, Place Next, double Seconds) At(DateTime? when)
     {

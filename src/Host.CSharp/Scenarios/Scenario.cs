@@ -56,6 +56,9 @@ internal sealed record Scenario(
     Method Method
 )
 {
+    /// <summary>The routes of the terminals on the ground.</summary>
+    public Route[] Routes => Receiver is SurfaceReceiver other ? [Route, other.Route] : [Route];
+
     /// <summary>Reads and checks all that can be checked without the terrain's heights.</summary>
     /// <param name="settings">The keys and values.</param>
     /// <param name="span">For a realisation, the first and last instants, in place of the scenario's own.</param>

@@ -14,6 +14,9 @@ internal sealed record TerrainSource(Dem[] Dems, string? Synthetic, double Spaci
     /// <summary>Where a synthetic massif's summit is; null to put it at the middle of the terrain.</summary>
     public Place? Summit { get; init; }
 
+    /// <summary>The sides of the squares taken from the first DEMs, where they are less than the whole terrain's.</summary>
+    public double[] InnerExtents { get; init; } = [];
+
     public Ellipsoid Shape => Dems.Length > 0 ? Dems[0].Lattice.Map.Shape : Body.Shape;
 
     public static TerrainSource Read(Reading read)
@@ -63,6 +66,11 @@ internal sealed record TerrainSource(Dem[] Dems, string? Synthetic, double Spaci
                     $"terrain.dem lists {fine.Path} ({fine.Lattice.Spacing:G4} m) before the finer {coarse.Path} ({coarse.Lattice.Spacing:G4} m). List the finest first."
                 );
         }
-        return new TerrainSource(dems, null, 0, 0, Extent(), dems[0].Body);
+        var inner = read.Has("terrain.inner_extent_m") ? read.Numbers("terrain.inner_extent_m", 1, Extent()) : [];
+        if (inner.Length >= dems.Length)
+            throw read.Error(
+                "terrain.inner_extent_m needs fewer values than terrain.dem has files, since the last DEM takes terrain.extent_m. List a wider DEM or remove a value."
+            );
+        return new TerrainSource(dems, null, 0, 0, Extent(), dems[0].Body) { InnerExtents = inner };
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Multipath.Sim.Scenarios;
 using Multipath.Sim.Simulation.Facets;
 
 namespace Multipath.Sim.Simulation;
@@ -52,25 +53,50 @@ internal sealed class Realisation(Simulator simulator, DateTime start, double ra
             .Select(tap => Math.Abs(tap.SteadyDoppler))
             .DefaultIfEmpty()
             .Max();
-        var step = (long)Math.Clamp(Math.Min(0.05 / fastest, 10) * rate, least, Math.Max(least, samples));
+        var wanted = (long)Math.Clamp(Math.Min(0.05 / fastest, 10) * rate, least, Math.Max(least, samples));
         for (long at = 0; at < samples; )
         {
-            step = Math.Min(step, samples - at);
+            var steady = SteadyFor(at) * rate;
+            wanted = (long)Math.Max(least, Math.Min(wanted, steady));
+            var step = Math.Min(Math.Min(wanted, Math.Max(least, ToEndOfLeg(at))), samples - at);
             var after = Knot(before, at + step, step / rate);
             var miss = after.Sum(pair =>
                 Math.Pow(Fading.Surprise(before.GetValueOrDefault(pair.Key) ?? Silent(pair.Key), pair.Value, step / rate), 2)
             );
             if (miss > Tolerance * Tolerance && step > least)
             {
-                step = Math.Max(least, step / 2);
+                wanted = step / 2;
                 continue;
             }
-            IsUndersampled |= miss > Tolerance * Tolerance && step > 1;
+            IsUndersampled |= (miss > Tolerance * Tolerance || step > steady) && step > 1;
             foreach (var stretch in Between(before, after, at, step))
                 yield return stretch;
             (before, at) = (after, at + step);
-            step *= miss < Tolerance * Tolerance / 9 ? 2 : 1;
+            wanted = miss < Tolerance * Tolerance / 9 ? Math.Max(wanted, 2 * step) : wanted;
         }
+    }
+
+    /// <summary>
+    /// The seconds in which the link turns by a degree, or a terminal crosses a pixel. Two knots farther apart could
+    /// agree and still have a whole pass or shadow between them.
+    /// </summary>
+    private double SteadyFor(long sample)
+    {
+        var link = simulator.LinkAt(start.AddSeconds(sample / rate), 0).Link;
+        var (sender, receiver) = (link.Transmitter.Velocity, link.Receiver.Velocity);
+        var driving = Math.Max(sender.Length, simulator.Scenario.Receiver is SurfaceReceiver ? receiver.Length : 0);
+        return Math.Min(
+            Units.Radians(1) * link.Range / (receiver - sender).Cross(link.Direction).Length,
+            simulator.Land.Layers[^1].Lattice.Spacing / driving
+        );
+    }
+
+    /// <summary>The samples to the last one before the next row of a track, where a terminal's velocity jumps.</summary>
+    private long ToEndOfLeg(long sample)
+    {
+        var now = start.AddSeconds(sample / rate);
+        var seconds = simulator.Scenario.Routes.Min(route => (route.NextRow(now) - start)?.TotalSeconds);
+        return (long)Math.Min(samples, Math.Ceiling(seconds * rate - 1e-6 ?? samples + 1) - 1) - sample;
     }
 
     private FadingTap Silent(int index) =>

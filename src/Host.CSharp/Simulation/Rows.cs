@@ -23,11 +23,12 @@ internal static class Rows
         var station = scenario.Receiver as MovingReceiver;
         var stationElevation = station?.StationElevation?.Invoke(epoch.Time!.Value) ?? double.NaN;
         var stationSees = !(stationElevation < station?.LeastElevation);
+        var inView = stationSees && direct.Status != Status.Blocked;
+        // Behind the skyline a knife edge gives only an upper bound, which no link may be planned on.
         var outage =
             radio.Required is null ? double.NaN
-            : stationSees ? channel.Outage(threshold)
+            : inView || scenario.Method.Diffraction == Diffraction.DeltaBullington ? channel.Outage(threshold)
             : 1;
-        var inView = stationSees && direct.Status != Status.Blocked;
         // Angles are rounded past their precision, so that a direction in the sky reads as it was given.
         var decimals = Math.Abs(toward.Z) > 1 - 1e-9 ? 5 : 9;
         return new Row(epoch.Time)

@@ -85,8 +85,13 @@ internal sealed class Run
                     and var shallow
         )
             yield return $"In {shallow} of {Rows.Length} epochs a strong reflection is under a wavelength longer than the direct ray, where the coherent sum may be off by over 0.03. Compare with model.obliquity = \"facet\".";
+        if (
+            scenario is { Receiver: SurfaceReceiver, Method.Diffraction: Diffraction.KnifeEdge }
+            && Rows.Count(row => row.Status != Status.Clear) is > 0 and var grazing
+        )
+            yield return $"In {grazing} of {Rows.Length} epochs the ground obstructs the path, and one knife edge stands for it. Rounded ground can lose 20 dB more; compare with model.diffraction = \"delta-bullington\".";
         if (OutsideValidity > 0.01)
-            yield return $"{OutsideValidity:P0} of the non-coherent power comes from facets outside the validity of {model}; see outside_validity_share.";
+            yield return $"{OutsideValidity:P0} of the non-coherent power comes from facets outside the validity of {model}; see outside_validity_share, and compare with another model.scattering.";
         if (
             model == "quasi-go"
             && Rows.Count(row => row.InView && row[Column.ClearanceDeg] < 4 && double.IsFinite(row[Column.NoncoherentDbw]))

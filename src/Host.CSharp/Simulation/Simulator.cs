@@ -60,6 +60,12 @@ internal sealed class Simulator
             link,
             detail ?? new Detail(Scenario.Radio.TapSpacing)
         );
+        // Delta-Bullington's loss already holds the reflection from the ground under the path.
+        if (Scenario.Method.Diffraction == Diffraction.DeltaBullington && direct.Status != Status.Clear)
+            echo = echo with
+            {
+                Coherent = Reflections.Beyond(echo.Coherent, Reflections.Resolution * Units.Wavelength(Scenario.Radio.Frequency)),
+            };
         return new Snapshot(
             time,
             site,
@@ -135,6 +141,6 @@ internal sealed class Simulator
                 : [link.Transmitter.Position];
         return Scenario.Method.Published
             ? new PublishedReflector(Land, antennas, Scenario.Surface, kernels, Units.Wavelength(Scenario.Radio.Frequency))
-            : new AdaptiveReflector(Land, antennas, Scenario.Surface, kernels, Scenario.Method.Accuracy);
+            : new AdaptiveReflector(Land, antennas, Scenario.Route.Height, Scenario.Surface, kernels, Scenario.Method.Accuracy);
     }
 }

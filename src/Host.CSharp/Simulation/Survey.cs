@@ -17,7 +17,7 @@ internal sealed class Survey
     public Survey(Scenario scenario)
     {
         (this.scenario, source) = (scenario, scenario.Terrain);
-        routes = scenario.Receiver is SurfaceReceiver other ? [scenario.Route, other.Route] : [scenario.Route];
+        routes = scenario.Routes;
         foreach (var (route, place) in routes.SelectMany(route => route.Places.Select(place => (route, place))))
         {
             if (source.Dems.Length > 0 && !source.Dems.Any(dem => dem.Covers(OnShapeOf(dem, place))))
@@ -31,7 +31,7 @@ internal sealed class Survey
         Pixels =
             source.Dems.Length == 0
                 ? SyntheticLattice.Around(Centre, HalfSide).Count
-                : source.Dems.Sum(dem => Windows.Pixels(dem, Map, Centre, HalfSide));
+                : source.Dems.Sum(dem => Windows.Pixels(dem, Map, Centre, HalfSideOf(dem)));
         Limits.CheckTerrain(
             Pixels,
             $"{scenario.Reading.Where("terrain.extent_m")} is {source.Extent}{(roaming > 0 ? $" around terminals {2 * roaming:N0} m apart" : "")}, which"
@@ -47,10 +47,11 @@ internal sealed class Survey
     /// <summary>Scenarios with equal keys have the same landscape.</summary>
     public object Key =>
         (
-            string.Join('\n', source.Dems.Select(dem => $"{dem.Path} {dem.Encoding.Unit}")),
+            string.Join('\n', source.Dems.Select(dem => $"{dem.Path} {dem.Encoding.Unit} {HalfSideOf(dem)}")),
             source with
             {
                 Dems = [],
+                InnerExtents = [],
             },
             Centre,
             roaming,
@@ -117,6 +118,11 @@ internal sealed class Survey
             );
     }
 
+    private double HalfSideOf(Dem dem) =>
+        Array.IndexOf(source.Dems, dem) is var layer && layer < source.InnerExtents.Length
+            ? source.InnerExtents[layer] / 2 + roaming
+            : HalfSide;
+
     private NoGroundException Outside(Route route, Place place) =>
         new(
             $"{route.Name}: the site {Describe(place)} is outside {string.Join(" and ", source.Dems.Select(dem => $"{dem.Path}, which covers {dem.Lattice.Coverage()}"))}. "
@@ -162,14 +168,14 @@ internal sealed class Survey
 
     private Grid? Cut(Dem dem, Notes notes)
     {
-        var grid = Windows.Cut(dem, Map, Centre, HalfSide);
+        var grid = Windows.Cut(dem, Map, Centre, HalfSideOf(dem));
         if (grid is null)
             notes.Add($"{Path.GetFileName(dem.Path)} has no pixels near the site and is not used.");
         else if (Map != dem.Lattice.Map)
             notes.Add(
                 $"{Path.GetFileName(dem.Path)} is resampled at its own spacing onto the terrain's map ({Map.Projection.Kind}), since its rows do not make a square there."
             );
-        return grid;
+        return grid is not null && HalfSideOf(dem) < HalfSide ? grid with { IsClipped = true } : grid;
     }
 
     private Grid Synthesise()

@@ -74,6 +74,8 @@ internal sealed class Study
             (terrainOf[point], pixels) = (terrains[survey.Key], Math.Max(pixels, survey.Pixels));
             Inputs.AddRange(scenario.Reading.Inputs.Except(Inputs));
         }
+        if (uncertainty is { Inputs: [] })
+            first.Reading.Notes.Add("Every error in [study.uncertainty] is zero, so each realisation is the plain run.");
         Resolved =
         [
             .. first.Reading.Resolved.Where(pair =>

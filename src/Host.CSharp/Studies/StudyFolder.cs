@@ -110,6 +110,9 @@ internal sealed class StudyFolder
         }
     }
 
+    private static string[] Results =>
+        ["epochs.csv", "study.csv", "cases.csv", "uncertainty.csv", "sensitivity.csv", "sites.csv"];
+
     /// <summary>Starts a study in a folder, or takes up the same one there.</summary>
     public static StudyFolder Start(string path, Study study)
     {
@@ -126,8 +129,10 @@ internal sealed class StudyFolder
         var file = System.IO.Path.Combine(path, ManifestName);
         if (!File.Exists(file))
         {
-            if (File.Exists(System.IO.Path.Combine(path, "epochs.csv")))
-                throw new InputException($"--out {path} holds a run, whose report a study would replace. Choose another folder.");
+            if (Results.FirstOrDefault(name => File.Exists(System.IO.Path.Combine(path, name))) is { } other)
+                throw new InputException(
+                    $"--out {path} holds {other}, which is from a run or from elsewhere, and a study would replace files there. Choose another folder."
+                );
             Staging.Replace(file, JsonSerializer.Serialize(manifest, Format) + "\n");
         }
         var folder = Open(path);

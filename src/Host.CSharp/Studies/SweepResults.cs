@@ -81,10 +81,7 @@ internal static class SweepResults
         );
         return () =>
         {
-            page.Section(
-                "The sweep",
-                OutcomeLegend
-            );
+            page.Section("The sweep", OutcomeLegend);
             page.Table(
                 [.. plan.Sweep.Select(key => key.Key), .. OutcomeTitles],
                 points.Take(MostRows).Select(point => (string[])[.. plan.ValuesAt(point), .. Words(figures[point])])

@@ -56,9 +56,14 @@ internal sealed record Uncertainty(
     {
         var (draw, surface, route) = (Seed.Split(realization), scenario.Surface, scenario.Route);
         double Factor(int stream, int index, double percent) => draw.Split(stream).LogNormal(index, percent / 100);
+        var map = Map.About(scenario.Terrain.Shape, route.Places[0]);
         Place Moved(Place place) =>
-            Map.About(scenario.Terrain.Shape, place)
-                .PlaceAt(new MapPoint(PositionRms * draw.Split(1).Normal(0), PositionRms * draw.Split(1).Normal(1)));
+            map.PlaceAt(
+                new MapPoint(
+                    map.Locate(place).X + PositionRms * draw.Split(1).Normal(0),
+                    map.Locate(place).Y + PositionRms * draw.Split(1).Normal(1)
+                )
+            );
         if (inputs.Contains(Roughness))
             surface = new Surface(
                 surface.Ks * Factor(2, 0, RoughnessPercent),

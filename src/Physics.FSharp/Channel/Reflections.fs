@@ -86,6 +86,17 @@ module Reflections =
             t * (1.57063 - t * t * (0.64323 - 0.07260 * t * t))
         gather rays (float spacing) share |> joined
 
+    /// The rays with their amplitudes faded in over the first `length` metres of excess path, which leaves out the
+    /// reflections that cannot be told from the direct ray.
+    [<CompiledName "Beyond">]
+    let beyond (rays: Rays) (length: float<m>) : Rays =
+        let weighted (column: float[]) =
+            Array.init rays.Count (fun i ->
+                let x = min 1.0 (abs rays.Columns[2].[i] / float length)
+                column[i] * x * x * (3.0 - 2.0 * x))
+        { rays with
+            Columns = [| weighted rays.Columns[0]; weighted rays.Columns[1]; rays.Columns[2]; rays.Columns[3] |] }
+
     /// Reflections on a grid of `spacing` metres of path, shared so that the amplitudes keep their sum.
     [<CompiledName "ByAmplitude">]
     let byAmplitude (rays: Rays) (spacing: float<m>) : Reflection[] = gather rays (float spacing) id |> joined

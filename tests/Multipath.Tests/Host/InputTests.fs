@@ -113,6 +113,35 @@ let private mistakes =
                   [ "outside"; "spike.tif"; "latitudes -90 to -89.9" ]
                   [ "run"; plane; "--out"; scratch "r"; "--set"; $"terrain.dem='{dem.Value}'" ]
           }
+          test "an empty word, a bare folder and a range in another order are refused" {
+              refuse [ "--out"; "empty" ] [ "run"; plane; "--out"; "" ]
+              refuse
+                  [ "names no file" ]
+                  [ "series"
+                    plane
+                    "--at"
+                    "2020-01-10"
+                    "--duration"
+                    "1s"
+                    "--rate"
+                    "1"
+                    "--out"
+                    scratch "x" + "/" ]
+              refuse [ "whole number" ] [ "run"; plane; "--threads"; "abc" ]
+              refuse
+                  [ "step last" ]
+                  [ "scatter"
+                    "--model"
+                    "go"
+                    "--ks"
+                    "3"
+                    "--kl"
+                    "9"
+                    "--permittivity"
+                    "4"
+                    "--theta-i-deg"
+                    "0:5:80" ]
+          }
           test "a broken or repeated line is named" {
               refuse [ "s.toml, line 2" ] [ "check"; write "s.toml" (planeText.Replace("2.2e9", "2.2 GHz")) ]
               refuse

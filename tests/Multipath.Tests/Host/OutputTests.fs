@@ -1,4 +1,4 @@
-/// Fade statistics, taps, maps, realisations and the report.
+/// Fade statistics, taps, maps and the report.
 module Multipath.Tests.OutputTests
 
 open System
@@ -45,6 +45,30 @@ let private statistics =
               Expect.equal listed usable "epochs in windows"
               Expect.isTrue (usable.Length > 10 && usable.Length < rows.Length - 10) "some of each"
               Expect.stringContains (warnings folder) "too coarse" "warnings"
+          }
+          test "a link through the body is an outage, however little power it needs" {
+              let rows =
+                  run
+                      plane
+                      [ "terrain.synthetic=sphere"; "link.required_power_dbw=-300"; "receiver.elevation_deg=[30, -30]" ]
+              Expect.equal
+                  [ for row in rows -> row["usable"], round row?outage_probability ]
+                  [ "1", 0.0; "0", 1.0 ]
+                  "usable and outage"
+          }
+          test "a result never replaces an input" {
+              let text = "time_utc,lat,lon\n2020-01-10,0,0\n2020-01-13,0,0\n"
+              let track, cases = write "epochs.csv" text, write "cases.csv" casesText
+              let driven = [ plane; "--set"; $"transmitter.track='{track}'"; "--out" ]
+              refuse [ "is an input" ] ("run" :: driven @ [ Path.GetDirectoryName track ])
+              refuse
+                  [ "is an input" ]
+                  ("series" :: driven @ [ track; "--at"; "2020-01-10"; "--duration"; "2s"; "--rate"; "1" ])
+              refuse [ "is an input" ] [ "scatter"; "--cases"; cases; "--plot"; cases ]
+              refuse
+                  [ "cases.csv" ]
+                  [ "study"; plane; "--set"; "study.uncertainty.realizations=2"; "--out"; Path.GetDirectoryName cases ]
+              Expect.equal (File.ReadAllText track, File.ReadAllText cases) (text, casesText) "the inputs"
           } ]
 
 let private taps =
@@ -108,122 +132,6 @@ let private taps =
               Expect.isTrue
                   (peak[0] > 0.0 && peak[0] < 50.0 && abs peak[1] = 5.0)
                   $"the peak is at {peak[0]}, {peak[1]}"
-          } ]
-
-let private samplesOf (name: string) =
-    let bytes = File.ReadAllBytes(name + ".sigmf-data")
-    Array.init (bytes.Length / 8) (fun i ->
-        Complex(float (BitConverter.ToSingle(bytes, 8 * i)), float (BitConverter.ToSingle(bytes, 8 * i + 4))))
-
-let private series (options: string list) (changes: string list) =
-    let name = scratch "series"
-    succeed ([ "series"; plane; "--at"; "2020-01-10T00:00:00Z"; "--out"; name ] @ options @ sets changes)
-    |> ignore
-    name
-
-let private realisations =
-    // A rover on a plane sees a channel whose statistics stay the same.
-    let driving =
-        [ northward 1.0 1000.0
-          "receiver.elevation_deg=25"
-          "model.diffraction=none"
-          "time.stop=2020-01-10T00:00:00Z" ]
-    let drive (seed: int) =
-        series [ "--duration"; "1000s"; "--rate"; "100"; "--seed"; string seed ] driving
-    testList
-        "series"
-        [ test "a realisation is Rice, with the run's K, mean power and Doppler spread" {
-              let row, x = (one plane driving), samplesOf (drive 1)
-              let k, omega = 10.0 ** (row?rice_k_db / 10.0), 10.0 ** (level "total_dbw" row / 10.0)
-              let steady = total id x / float x.Length
-              let random = x |> Array.map (fun sample -> sample - steady)
-              let power = Array.averageBy (fun (sample: Complex) -> sample.Magnitude ** 2.0)
-              within "a realisation's mean power, dB" 0.1 [ decibels (power x / omega) ]
-              within "a realisation's Rice factor, dB" 0.5 [ decibels (steady.Magnitude ** 2.0 / power random / k) ]
-              let lag =
-                  Array.pairwise random
-                  |> total (fun (a, b) -> b * Complex.Conjugate a)
-                  |> (fun sum -> sum / float (x.Length - 1) / power random)
-              within
-                  "a realisation's Doppler spread, relative"
-                  0.05
-                  [ relative row?noncoherent_doppler_spread_hz (100.0 / Math.Tau * sqrt (-2.0 * log lag.Magnitude)) ]
-              near 0.05 row?noncoherent_mean_doppler_hz (100.0 / Math.Tau * lag.Phase)
-              // Samples a second apart are independent, and 1.63/√n is Kolmogorov's 1 % limit.
-              let envelope = [| for i in 0..100 .. x.Length - 1 -> x[i].Magnitude |] |> Array.sort
-              envelope
-              |> Array.mapi (fun i r -> abs (Rice.distribution k omega r - (float i + 0.5) / 1000.0) + 0.5 / 1000.0)
-              |> within "a realisation's Kolmogorov distance from the Rice distribution" (1.63 / sqrt 1000.0)
-              let falls =
-                  Array.pairwise x
-                  |> Array.filter (fun (a, b) -> a.Magnitude >= 10.0 ** -0.1 && b.Magnitude < 10.0 ** -0.1)
-              within
-                  "a realisation's level-crossing rate, relative"
-                  0.1
-                  [ relative
-                        (one plane ("link.fade_threshold_db=2" :: driving))?level_crossing_rate_hz
-                        (float falls.Length / 1000.0) ]
-              Expect.isLessThan (Array.pairwise x |> Seq.map (fun (a, b) -> (b - a).Magnitude) |> Seq.max) 0.3 "no jump"
-          }
-          test "the same seed gives the same bytes, and another gives others" {
-              let bytes seed =
-                  File.ReadAllBytes(
-                      series [ "--duration"; "20s"; "--rate"; "50"; "--seed"; seed ] driving + ".sigmf-data"
-                  )
-              Expect.isTrue (bytes "7" = bytes "7" && bytes "7" <> bytes "8") "bytes"
-          }
-          test "the coherent part follows the geometry" {
-              let changes = [ earth; "surface.rms_height_m=0"; "model.diffraction=none"; "transmitter.height_m=20" ]
-              let name = scratch "gain.csv"
-              succeed (
-                  [ "series"; plane; "--at"; "2020-01-10"; "--duration"; "2d"; "--rate"; "0.01"; "--out"; name ]
-                  @ sets changes
-              )
-              |> ignore
-              let samples, rows = csv name, run plane ("time.step=5000s" :: changes)
-              within
-                  "a realisation's coherent part against a run"
-                  0.03
-                  [ for i in 0 .. rows.Length - 1 ->
-                        (Complex(samples[50 * i]?re, samples[50 * i]?im) - 1.0 - coherent rows[i]).Magnitude ]
-          }
-          test "the metadata is SigMF with no place on Earth, and a slow rate is refused" {
-              use meta =
-                  JsonDocument.Parse(File.ReadAllText(series [ "--duration"; "2s"; "--rate"; "10" ] [] + ".sigmf-meta"))
-              let top = meta.RootElement.GetProperty "global"
-              Expect.equal
-                  (top.GetProperty("core:datatype").GetString(), top.GetProperty("core:sample_rate").GetDouble())
-                  ("cf32_le", 10.0)
-                  "global"
-              Expect.isFalse (top.ToString().Contains "geolocation") "geolocation"
-              refuse
-                  [ "1 Hz"; ".csv" ]
-                  [ "series"; plane; "--at"; "2020-01-10"; "--duration"; "1h"; "--rate"; "0.1"; "--out"; scratch "x" ]
-          }
-          test "a recording comes back with the plane's echo at 0.5, 1 and 2.5 samples" {
-              let pulse (t: float) =
-                  Complex(exp (-(((t - 10000.0) / 5.0) ** 2.0)) + exp (-(((t - 8190.0) / 5.0) ** 2.0)), 0.0)
-              [ for delay in [ 0.5; 1.0; 2.5 ] do
-                    // At 30° the echo's extra path equals the mast's height.
-                    let height = delay * 299792458.0 / 2e7
-                    let changes =
-                        [ "surface.rms_height_m=0"
-                          "surface.permittivity=pec"
-                          "model.diffraction=none"
-                          "receiver.elevation_deg=30"
-                          $"transmitter.height_m={height}"
-                          "transmitter.polarization=h"
-                          "receiver.polarization=h"
-                          "link.bandwidth_hz=1.3e7" ]
-                    let output =
-                        samplesOf (series [ "--apply"; recording 2e7 (Array.init 12000 (float >> pulse)) ] changes)
-                    let echo = -Complex.FromPolarCoordinates(1.0, -Math.Tau * height / wavelength)
-                    Expect.hasLength output 12000 "samples"
-                    yield!
-                        output
-                        |> Array.mapi (fun i sample ->
-                            (sample - pulse (float i) - echo * pulse (float i - delay)).Magnitude) ]
-              |> within "a recording through a plane's taps against two rays" 0.02
           } ]
 
 /// The page after its scripts have run in a browser.
@@ -293,4 +201,4 @@ let private report =
           } ]
 
 [<Tests>]
-let tests = testList "output" [ statistics; taps; realisations; report ]
+let tests = testList "output" [ statistics; taps; report ]

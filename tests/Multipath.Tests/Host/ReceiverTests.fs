@@ -273,6 +273,23 @@ let private onGround =
                       if there["mean_delay_s"] <> "" then
                           near 1e-3 0.0 (relative there?mean_delay_s back?mean_delay_s)
               }
+          test "a grazing link over a smooth sphere has the ground's reflection once" {
+              for range in [ 2100.0; 2700.0; 4900.0 ] do
+                  let link =
+                      [ "terrain.synthetic=sphere"
+                        "terrain.extent_m=1000"
+                        "surface.rms_height_m=0"
+                        "transmitter.polarization=h"
+                        "receiver.polarization=h" ]
+                      @ ends "transmitter" "receiver" (0.0, 0.0, 2.0) (0.0, range / 1737400.0 / radians 1.0, 2.0)
+                  // The first term of the residue series, in the normalised distance and height of ITU-R P.526.
+                  let x = range * Math.Cbrt(Math.PI / (wavelength * 1737400.0 ** 2.0))
+                  let y = 4.0 * Math.Cbrt(Math.PI ** 2.0 / (wavelength ** 2.0 * 1737400.0))
+                  let expected = -decibels x * 2.0 - 5.6488 * x ** 1.425 + 4.0 * decibels (y + 0.1 * y ** 3.0)
+                  near 1.5 expected (level "total_dbw" (one plane ("model.diffraction=delta-bullington" :: link)))
+                  if range > 4000.0 then
+                      Expect.stringContains (warnings (runInto plane link)) "delta-bullington" "warnings"
+          }
           test "delta-Bullington over a lone ridge is the knife edge with its correction" {
               let dem = polarDem "ridge.tif" 50.0 30 (fun _ y -> if y = 0.0 then 60.0 else 0.0)
               let latitude, _ = polarPlace 0.0 1000.0

@@ -44,6 +44,24 @@ let private geometry =
                    - mirror polarization e
                      * Complex.FromPolarCoordinates(1.0, -2.0 * Math.Tau * frequency / 299792458.0 * height * sin e))
                       .Magnitude)
+          test "a plane gives the two-ray answer up to the zenith" {
+              [ for polarization in [ "h"; "v" ] do
+                    for frequency, height in [ 2.2e9, 4.0; 4e8, 6.0 ] do
+                        let changes =
+                            [ $"link.frequency_hz={frequency}"
+                              $"transmitter.height_m={height}"
+                              "receiver.elevation_deg=[40, 50, 60, 75, 85, 89, 90]" ]
+                        for row in run plane (smooth @ both polarization @ changes) do
+                            let e = radians row?elevation_deg
+                            (coherent row
+                             - mirror polarization e
+                               * Complex.FromPolarCoordinates(
+                                   1.0,
+                                   -2.0 * Math.Tau * frequency / 299792458.0 * height * sin e
+                               ))
+                                .Magnitude ]
+              |> within "a plane gives the two-ray answer up to the zenith" 0.02
+          }
           test "a reflection of under a wavelength's detour is warned of, and the facet obliquity halves its error" {
               let low =
                   smooth

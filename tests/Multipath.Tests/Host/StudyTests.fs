@@ -3,6 +3,7 @@ module Multipath.Tests.StudyTests
 open System
 open System.IO
 open Expecto
+open Multipath.Physics
 open Multipath.Sim.Input
 open Multipath.Sim.Simulation
 open Multipath.Sim.Studies
@@ -119,6 +120,21 @@ let private uncertainty =
                   (table folder "sensitivity.csv" |> Array.map (fun row -> row["input"]))
                   [| "roughness"; "permittivity"; "all" |]
                   "order"
+          }
+          test "moves a track across the pole as a whole" {
+              let track = write "t.csv" "time,lat,lon\n2020-01-10,-89.997,0\n2020-01-13,-89.997,180\n"
+              let scenario = (simulator plane [ $"transmitter.track='{track}'" ]).Scenario
+              let moved =
+                  Multipath.Sim.Studies
+                      .Uncertainty(2, { Value = 1UL }, 0.0, 0.0, 30.0, 0.0, 0.0)
+                      .Apply(scenario, 0, [| "position" |])
+              let shifts =
+                  Array.map2
+                      (fun (a: Place) (b: Place) -> Ellipsoid.Moon.Position(a, 0.0) - Ellipsoid.Moon.Position(b, 0.0))
+                      moved.Route.Places
+                      scenario.Route.Places
+              Expect.isGreaterThan shifts[0].Length 1.0 "the shift"
+              near 0.01 0.0 (shifts[0] - shifts[1]).Length
           }
           test "moves the site over terrain that stays still" {
               let band =

@@ -108,6 +108,14 @@ let private nesting =
                   )
               Expect.equal (table [ polarDem "crop.tif" 90.0 9 hills; wide.Value ]) (table [ wide.Value ]) "epochs.csv"
           }
+          test "an inner extent equals a DEM cropped to it" {
+              let table half changes =
+                  let dems = onPole [ polarDem "fine.tif" 13.0 half hills; wide.Value ]
+                  File.ReadAllText(
+                      Path.Combine(runInto plane (dems @ "terrain.extent_m=6000" :: changes), "epochs.csv")
+                  )
+              Expect.equal (table 300 [ "terrain.inner_extent_m=1040" ]) (table 40 []) "epochs.csv"
+          }
           test "a DEM that reaches past the next one is refused" {
               refuse
                   [ "wide.tif"; "small.tif"; "inside the next" ]

@@ -26,7 +26,7 @@ internal static class RunReport
             (windows.Count == 0 ? "Never, in these epochs. " : "")
                 + (
                     radio.Required is { } required
-                        ? $"Usable means at least {required:0.0} dBW with a chance of {100 * radio.Availability:G6} %."
+                        ? $"Usable means {(scenario.Method.Diffraction == Diffraction.DeltaBullington ? "" : "line of sight, and ")}at least {required:0.0} dBW with a chance of {100 * radio.Availability:G6} %."
                         : "Usable here means line of sight. Give link.required_power_dbw or link.required_cn0_dbhz to judge by received power."
                 )
                 + (windows.Count > MostWindows ? $" The first {MostWindows} of {windows.Count} windows are shown." : "")

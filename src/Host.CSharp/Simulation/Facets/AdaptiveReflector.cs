@@ -11,13 +11,22 @@ internal sealed class AdaptiveReflector : IReflector
     private readonly Accuracy accuracy;
     private readonly PlateTree tree;
     private readonly bool receiverOnGround;
+    private readonly double height;
 
     /// <param name="land">The terrain.</param>
     /// <param name="antennas">The transmitter, and the receiver too if it stands on the ground.</param>
+    /// <param name="height">The transmitter's height above the ground.</param>
     /// <param name="surface">The ground's roughness.</param>
     /// <param name="kernels">Its scattering.</param>
     /// <param name="accuracy">How finely to sum.</param>
-    public AdaptiveReflector(Landscape land, Vec3[] antennas, Surface surface, FacetKernels kernels, Accuracy accuracy)
+    public AdaptiveReflector(
+        Landscape land,
+        Vec3[] antennas,
+        double height,
+        Surface surface,
+        FacetKernels kernels,
+        Accuracy accuracy
+    )
     {
         (this.land, this.surface, this.kernels, this.accuracy, receiverOnGround) = (
             land,
@@ -26,6 +35,7 @@ internal sealed class AdaptiveReflector : IReflector
             accuracy,
             antennas.Length > 1
         );
+        this.height = height;
         // Shadows are cut in an order that does not depend on which end transmits, so that a link is reciprocal.
         tree = new PlateTree(
             Plates.Lit(land, [.. antennas.OrderBy(antenna => (antenna.X, antenna.Y, antenna.Z))], accuracy),
@@ -37,10 +47,10 @@ internal sealed class AdaptiveReflector : IReflector
 
     public Echo Reflect(Link link, Detail detail)
     {
-        var work = Workspace.Current;
+        var (work, mirrored) = (Workspace.Current, SmoothAtNadir(link));
         work.Coherent.Start(
             (facets, count, results, offset) =>
-                kernels.Coherent(link, accuracy.Detour / link.Wavenumber, facets, count, results, offset),
+                kernels.Coherent(mirrored, accuracy.Detour / link.Wavenumber, facets, count, results, offset),
             detail.IsMap
         );
         work.NonCoherent.Start(
@@ -54,5 +64,24 @@ internal sealed class AdaptiveReflector : IReflector
         var diffuse = new NonCoherentWalk(tree, link, surface, accuracy, detail, view, work.NonCoherent);
         diffuse.Visit(0);
         return work.Finish(receiverOnGround ? LitFacets : diffuse.VisibleFacets);
+    }
+
+    /// <summary>
+    /// An isotropic antenna's h and v spin round the nadir, which would cancel a mirror image in the first Fresnel zones
+    /// there. Ludwig's third definition about the receiver's azimuth is the same in the plane of the link, and is smooth.
+    /// </summary>
+    private Link SmoothAtNadir(Link link)
+    {
+        var (sender, up) = (link.Transmitter, link.Transmitter.Antenna.Up);
+        var sine = link.Direction.Dot(up);
+        if (receiverOnGround || !sender.Antenna.Pattern.IsIsotropic || sine < 0.5 || link.Wavenumber * height * (1 - sine) > 40)
+            return link;
+        var ahead = up.Normal(link.Direction).Cross(up);
+        return new Link(
+            link.Wavenumber * Units.SpeedOfLight / Math.Tau,
+            new Terminal(sender.Position, sender.Velocity, Antennas.Point(ahead, ahead, sender.Antenna)),
+            link.Receiver,
+            2 * land.Radius + height
+        );
     }
 }
