@@ -213,7 +213,7 @@ let private real =
                   let row, column =
                       Math
                           .DivRem(
-                              Array.FindIndex(heights, heights.Length / 2 + 40, (fun h -> Single.IsFinite h)),
+                              Array.FindIndex(heights, heights.Length / 2 + 40, Predicate Single.IsFinite),
                               dem.Lattice.Columns
                           )
                           .ToTuple()

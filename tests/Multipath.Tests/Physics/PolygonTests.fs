@@ -34,7 +34,7 @@ let private anyPolygon =
                 let a = start + Math.Tau * float i / float radii.Length in vec (r * cos a) (r * sin a) 0.0)
     }
 
-let private anyQ = Gen.map2 (fun (d: Vec3) size -> d * size) anyDirection (uniform 0.0 15.0)
+let private anyQ = Gen.map2 (*) anyDirection (uniform 0.0 15.0)
 
 let private mean (a: Complex) (b: Complex) (c: Complex) phases bulges =
     let struct (x, y, z) = Polygon.triangleWeights phases bulges
@@ -58,7 +58,7 @@ let tests =
               "the polygon integral holds as q tends to 0"
               1e-11
               100
-              (Gen.zip anyPolygon (Gen.map2 (fun (d: Vec3) size -> d * size) anyDirection (logUniform 1e-12 0.1)))
+              (Gen.zip anyPolygon (Gen.map2 (*) anyDirection (logUniform 1e-12 0.1)))
               againstQuadrature
           law
               "the polygon integral is unchanged by rotation"
