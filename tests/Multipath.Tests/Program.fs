@@ -7,19 +7,22 @@ open Expecto
 /// Runs the tests. With --figures it also prints each check's worst error, as in docs/verification.md.
 [<EntryPoint>]
 let main arguments =
-    let mutable totals = "0 passed, 0 failed"
-    let counts = ref None
-    let options = [ Append_Summary_Handler(SummaryHandler(fun summary -> counts.Value <- Some summary)); No_Spinner ]
+    let outcome = ref None
+    let options =
+        [ Append_Summary_Handler(SummaryHandler(fun summary -> outcome.Value <- Some summary))
+          No_Spinner
+          if Console.IsOutputRedirected then
+              Colours 0 ]
     let code = runTestsInAssemblyWithCLIArgs options (arguments |> Array.filter ((<>) "--figures"))
     Directory.Delete(scratchRoot, true)
+    // Expecto's console pads its lines and leaves a colour code at the start of the next.
+    use output = new StreamWriter(Console.OpenStandardOutput())
+    output.WriteLine()
     if Array.contains "--figures" arguments then
         for KeyValue(name, (worst, limit)) in figures |> Seq.sortBy _.Key do
-            printfn $"""| {name} | {worst:G3} | {if Double.IsNaN limit then "" else limit.ToString "G3"} |"""
-    for summary in Option.toList counts.Value do
+            output.WriteLine $"""| {name} | {worst:G3} | {if Double.IsNaN limit then "" else limit.ToString "G3"} |"""
+    for summary in Option.toList outcome.Value do
         for test, result in summary.ignored do
-            printfn $"""skipped: {String.Join(".", test.name)}: {result.result}"""
-        totals <- $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed"
-        if not summary.ignored.IsEmpty then
-            printfn $"{summary.ignored.Length} skipped"
-    printfn $"{totals}"
+            output.WriteLine $"""skipped: {String.Join(".", test.name)}: {result.result}"""
+        output.WriteLine $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed"
     code
