@@ -75,11 +75,10 @@ internal sealed class Run
             yield return $"In {edges} of {Rows.Length} epochs the skyline is the edge of the terrain itself, so the real skyline may be higher and the diffraction differ. Raise terrain.extent_m, with a wider DEM if need be.";
         if (Rows.Any(row => !double.IsFinite(row[Column.FreeSpaceDbw])))
             yield return "The antennas do not couple along the direct ray, by polarisation or by pattern, so values relative to free space are empty.";
-        // The specular obliquity misses the image ray by about 0.2 over its extra phase in radians.
         if (
             scenario.Method.Obliquity == Obliquity.Specular
             && Rows.Count(row =>
-                row.Coherent.Magnitude * 0.2 / (Math.Tau * scenario.Radio.Frequency * row[Column.MeanDelayS]) > 0.03
+                Facet.SpecularError(scenario.Radio.Frequency, row.Coherent.Magnitude, row[Column.MeanDelayS]) > 0.03
             )
                 is > 0
                     and var shallow

@@ -37,6 +37,9 @@ module Reflections =
     [<Literal>]
     let Resolution = 48.0
 
+    /// From 0 to 1, starting and ending level.
+    let inline private ease (x: float) = x * x * (3.0 - 2.0 * x)
+
     let inline private gather (rays: Rays) (spacing: float) ([<InlineIfLambda>] share: float -> float) =
         let re, im, excess, doppler = rays.Columns[0], rays.Columns[1], rays.Columns[2], rays.Columns[3]
         // Twelve sums for each interval of delay: its share of the delay below, then of the one above.
@@ -82,7 +85,7 @@ module Reflections =
     let byPower (rays: Rays) (spacing: float<m>) : Reflection[] =
         // sin(πt/2) to 1e-4, of a t that starts and ends level.
         let inline share (x: float) =
-            let t = x * x * (3.0 - 2.0 * x)
+            let t = ease x
             t * (1.57063 - t * t * (0.64323 - 0.07260 * t * t))
         gather rays (float spacing) share |> joined
 
@@ -91,9 +94,7 @@ module Reflections =
     [<CompiledName "Beyond">]
     let beyond (rays: Rays) (length: float<m>) : Rays =
         let weighted (column: float[]) =
-            Array.init rays.Count (fun i ->
-                let x = min 1.0 (abs rays.Columns[2].[i] / float length)
-                column[i] * x * x * (3.0 - 2.0 * x))
+            Array.init rays.Count (fun i -> column[i] * ease (min 1.0 (abs rays.Columns[2].[i] / float length)))
         { rays with
             Columns = [| weighted rays.Columns[0]; weighted rays.Columns[1]; rays.Columns[2]; rays.Columns[3] |] }
 

@@ -12,6 +12,11 @@ type Obliquity =
 
 /// Scattering by one flat, tilted, rough facet. These functions are the reference for `FacetKernels`.
 module Facet =
+    /// About how far `Obliquity.Specular` misses a plane's image ray of a given amplitude and delay in seconds.
+    [<CompiledName "SpecularError">]
+    let specularError (frequency: float<Hz>) (amplitude: float) (delay: float) : float =
+        amplitude * 0.2 / (2.0 * Pi * float frequency * delay)
+
     /// The coherent radar cross section in square metres of a polygon in plane waves (Sanchez Net, 2021, eq. 131,
     /// without its slope factor). `receive` and `transmit` are unit polarisation vectors.
     [<CompiledName "CoherentRcs">]

@@ -46,6 +46,18 @@ type Link(frequency: float<Hz>, transmitter: Terminal, receiver: Terminal, scene
         | Pattern.Fields _ -> float sceneRadius / range < 1e-4
         | _ -> float sceneRadius / range < 0.02 * min 0.1 receiver.Antenna.AngularScale
 
+    /// The link as a coherent sum needs it, for a transmitter at a height over the ground and a receiver off it.
+    /// An isotropic antenna's h and v spin round the nadir, which would cancel a mirror image in the first Fresnel
+    /// zones there. Ludwig's third definition about the receiver's azimuth is the same in the link's plane, and smooth.
+    member link.SmoothAtNadir(height: float<m>) : Link =
+        let antenna = transmitter.Antenna
+        let sine = dot direction antenna.Up
+        if not antenna.Pattern.IsIsotropic || sine < 0.5 || wavenumber * float height * (1.0 - sine) > 40.0 then
+            link
+        else
+            let ahead = cross (antenna.Up.Normal direction) antenna.Up
+            Link(frequency, { transmitter with Antenna = Antennas.point ahead ahead antenna }, receiver, sceneRadius)
+
     /// The transmitter.
     member _.Transmitter: Terminal = transmitter
 

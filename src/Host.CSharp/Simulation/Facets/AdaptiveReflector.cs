@@ -47,7 +47,7 @@ internal sealed class AdaptiveReflector : IReflector
 
     public Echo Reflect(Link link, Detail detail)
     {
-        var (work, mirrored) = (Workspace.Current, SmoothAtNadir(link));
+        var (work, mirrored) = (Workspace.Current, receiverOnGround ? link : link.SmoothAtNadir(height));
         work.Coherent.Start(
             (facets, count, results, offset) =>
                 kernels.Coherent(mirrored, accuracy.Detour / link.Wavenumber, facets, count, results, offset),
@@ -64,24 +64,5 @@ internal sealed class AdaptiveReflector : IReflector
         var diffuse = new NonCoherentWalk(tree, link, surface, accuracy, detail, view, work.NonCoherent);
         diffuse.Visit(0);
         return work.Finish(receiverOnGround ? LitFacets : diffuse.VisibleFacets);
-    }
-
-    /// <summary>
-    /// An isotropic antenna's h and v spin round the nadir, which would cancel a mirror image in the first Fresnel zones
-    /// there. Ludwig's third definition about the receiver's azimuth is the same in the plane of the link, and is smooth.
-    /// </summary>
-    private Link SmoothAtNadir(Link link)
-    {
-        var (sender, up) = (link.Transmitter, link.Transmitter.Antenna.Up);
-        var sine = link.Direction.Dot(up);
-        if (receiverOnGround || !sender.Antenna.Pattern.IsIsotropic || sine < 0.5 || link.Wavenumber * height * (1 - sine) > 40)
-            return link;
-        var ahead = up.Normal(link.Direction).Cross(up);
-        return new Link(
-            link.Wavenumber * Units.SpeedOfLight / Math.Tau,
-            new Terminal(sender.Position, sender.Velocity, Antennas.Point(ahead, ahead, sender.Antenna)),
-            link.Receiver,
-            2 * land.Radius + height
-        );
     }
 }
