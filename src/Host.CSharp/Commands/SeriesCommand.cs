@@ -55,8 +55,6 @@ internal static class SeriesCommand
                 throw new InputException(
                     "--apply takes the rate and the duration from the recording. Leave out --rate and --duration."
                 );
-            if (recording is not null && Path.GetFullPath(SigMf.Stem(Need(apply))) == Path.GetFullPath(output))
-                throw new InputException($"--out {output} is the recording itself, which would be lost. Give another name.");
             var hertz = recording?.Rate ?? Values.InRange(Values.Number(Need(rate), "--rate"), 1e-6, 1e10, "--rate");
             var samples = recording?.Count
                 ?? (long)
@@ -99,7 +97,10 @@ internal static class SeriesCommand
             );
         if (!csv && rate < 1)
             throw new InputException($"--rate is {rate}, but SigMF needs at least 1 Hz. Raise it, or end --out in .csv.");
-        using var staging = new Staging(Path.GetDirectoryName(output) ?? "", scenario.Reading.Paths);
+        using var staging = new Staging(
+            Path.GetDirectoryName(output) ?? "",
+            [.. scenario.Reading.Paths, .. recording?.Paths ?? []]
+        );
         var simulator = new Simulator(scenario);
         var realisation = new Realisation(
             simulator,

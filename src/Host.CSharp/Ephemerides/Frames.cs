@@ -29,9 +29,7 @@ internal sealed class Frames(KernelPool pool, Coverage orientations, ImmutableAr
             notes.Add(
                 "The lunar frame kernel is not used without a binary lunar PCK; the IAU model turns the Moon, to about 0.005°."
             );
-        return pool.Has($"BODY{body.NaifId}_PM") ? FromText(body.NaifId)
-            : body == Body.Moon ? Orientation.Moon
-            : Orientation.Mars;
+        return Iau(body);
     }
 
     public Func<double, Rotation> Numbered(int id, int depth = 0)
@@ -46,10 +44,10 @@ internal sealed class Frames(KernelPool pool, Coverage orientations, ImmutableAr
                 return FromBinary(EarthClass, depth);
             case Itrf or 10013:
                 return et => Orientation.Earth(et, TimeScales.CalendarSeconds(TimeScales.ToUtc(leapSeconds, et)));
-            case 10014 or 10020:
-                return pool.Has($"BODY{(id == 10014 ? 499 : 301)}_PM") ? FromText(id == 10014 ? 499 : 301)
-                    : id == 10014 ? Orientation.Mars
-                    : Orientation.Moon;
+            case 10014:
+                return Iau(Body.Mars);
+            case 10020:
+                return Iau(Body.Moon);
         }
         if (!pool.Has($"FRAME_{id}_CLASS") || depth > Limits.Nesting)
             throw new InputException(
@@ -86,6 +84,12 @@ internal sealed class Frames(KernelPool pool, Coverage orientations, ImmutableAr
             },
             depth
         );
+
+    /// <summary>The IAU model of the Moon or Mars: a text PCK's, or else the built-in one.</summary>
+    private Func<double, Rotation> Iau(Body body) =>
+        pool.Has($"BODY{body.NaifId}_PM") ? FromText(body.NaifId)
+        : body == Body.Moon ? Orientation.Moon
+        : Orientation.Mars;
 
     /// <summary>A frame kernel gives the change from a fixed frame to its parent; this is the opposite one.</summary>
     private Rotation Offset(string prefix)

@@ -18,6 +18,7 @@ internal sealed partial class SigMf : IDisposable
     {
         var stem = Stem(path);
         path = stem + Meta;
+        Paths = [path, stem + Data];
         try
         {
             using var document = JsonDocument.Parse(
@@ -83,6 +84,9 @@ internal sealed partial class SigMf : IDisposable
             throw Files.Damaged(stem + Data, "it does not hold a whole number of samples");
         stream = File.OpenRead(stem + Data);
     }
+
+    /// <summary>Its two files.</summary>
+    public string[] Paths { get; }
 
     public double Rate { get; }
 

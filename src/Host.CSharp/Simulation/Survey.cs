@@ -81,11 +81,9 @@ internal sealed class Survey
                     )
                     .Reverse(),
             ]);
-        var (outer, metres) = (layers[0].Lattice, Map.Metres(Centre));
-        var (width, height) = (
-            (outer.Columns - 1) * Math.Abs(outer.Dx * metres.X),
-            (outer.Rows - 1) * Math.Abs(outer.Dy * metres.Y)
-        );
+        var outer = layers[0].Lattice;
+        var (dx, dy) = outer.PixelSize(Centre);
+        var (width, height) = ((outer.Columns - 1) * dx, (outer.Rows - 1) * dy);
         if (layers[0].IsClipped)
             notes.Add(
                 $"The DEM ends inside the square of terrain.extent_m, so only {width:N0} by {height:N0} m of terrain is used. Nothing beyond it reflects or blocks; list a wider DEM after it in terrain.dem."
@@ -189,8 +187,8 @@ internal sealed class Survey
 
     private Grid Perturb(Grid grid, HeightError error)
     {
-        var (lattice, metres) = (grid.Lattice, Map.Metres(Centre));
-        var (dx, dy) = (Math.Abs(lattice.Dx * metres.X), Math.Abs(lattice.Dy * metres.Y));
+        var lattice = grid.Lattice;
+        var (dx, dy) = lattice.PixelSize(Centre);
         if (
             (double)RandomField.PaddedLength(lattice.Columns, dx, error.CorrelationLength)
                 * RandomField.PaddedLength(lattice.Rows, dy, error.CorrelationLength)

@@ -121,7 +121,7 @@ internal sealed class Study
     {
         object Terrain(int number) =>
             Plan.Map is not null ? number
-            : Plan.Draw(number) is var (realization, inputs) && inputs.Intersect(["dem", "position"]).ToArray() is [_, ..] moved
+            : Plan.Draw(number) is var (realization, inputs) && inputs.Intersect(Uncertainty.OfTerrain).ToArray() is [_, ..] moved
                 ? (terrainOf[number / Plan.CasesPerPoint], realization, string.Concat(moved))
             : terrainOf[number / Plan.CasesPerPoint];
         var groups = cases.GroupBy(Terrain).ToArray();

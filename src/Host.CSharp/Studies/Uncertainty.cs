@@ -21,6 +21,9 @@ internal sealed record Uncertainty(
         Roughness = "roughness",
         Permittivity = "permittivity";
 
+    /// <summary>The inputs whose draws need terrain of their own.</summary>
+    public static readonly string[] OfTerrain = [Dem, Position];
+
     /// <summary>The inputs whose error is not zero.</summary>
     public string[] Inputs =>
         [

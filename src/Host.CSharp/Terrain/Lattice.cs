@@ -24,6 +24,13 @@ internal sealed record Lattice(Map Map, double X0, double Y0, double Dx, double 
     /// <summary>The distance between rows, in metres.</summary>
     public double Spacing => Math.Abs(Dy) * Map.Metres(default).Y;
 
+    /// <summary>The distances between columns and between rows near a place, in metres.</summary>
+    public (double X, double Y) PixelSize(Place near)
+    {
+        var metres = Map.Metres(near);
+        return (Math.Abs(Dx * metres.X), Math.Abs(Dy * metres.Y));
+    }
+
     public MapPoint Point(double column, double row) => new(X0 + column * Dx, Y0 + row * Dy);
 
     /// <summary>The fractional column and row of a point; where x wraps, on the turn nearest the raster's middle.</summary>
@@ -52,11 +59,8 @@ internal sealed record Lattice(Map Map, double X0, double Y0, double Dx, double 
     public PixelBox Around(Place centre, double halfSide)
     {
         var (column, row) = Pixel(centre);
-        var metres = Map.Metres(centre);
-        var (across, down) = (
-            Math.Max(2, halfSide / Math.Abs(Dx * metres.X)) + 1e-6,
-            Math.Max(2, halfSide / Math.Abs(Dy * metres.Y)) + 1e-6
-        );
+        var (dx, dy) = PixelSize(centre);
+        var (across, down) = (Math.Max(2, halfSide / dx) + 1e-6, Math.Max(2, halfSide / dy) + 1e-6);
         static int Whole(double x) => (int)Math.Clamp(double.IsNaN(x) ? 1e9 : x, -1e9, 1e9);
         return new(
             Whole(Math.Ceiling(column - across)),

@@ -19,6 +19,26 @@ internal sealed record Map(Projection Projection, bool Planetocentric = false)
     public static Map About(Ellipsoid shape, Place centre) =>
         new(Projections.Create(ProjectionKind.Stereographic, shape, centre));
 
+    /// <summary>A file's map. Cylindrical grids of the Moon and Mars are planetocentric, even on an ellipsoid, unless it says not.</summary>
+    public static Map OfFile(Projection projection, bool planetographic = false)
+    {
+        var map = new Map(projection);
+        return map with
+        {
+            Planetocentric = map.IsCylindrical && map.Shape.Flattening > 0 && !planetographic && Body.Of(map.Shape) != Body.Earth,
+        };
+    }
+
+    /// <summary>The polar stereographic projection whose scale is <paramref name="scale"/> at the latitude <paramref name="trueAt"/>.</summary>
+    public static Projection Polar(Ellipsoid shape, double trueAt, double meridian, double scale, MapPoint offset) =>
+        new(
+            ProjectionKind.PolarStereographic,
+            shape,
+            new Place(Math.CopySign(90, trueAt), meridian),
+            scale * Projections.PolarScale(shape, trueAt),
+            offset
+        );
+
     /// <summary>The place of a latitude as users give it: geodetic on Earth, as on its maps, and planetocentric elsewhere.</summary>
     public static Place FromUser(Ellipsoid shape, Place given) =>
         Body.Of(shape) == Body.Earth ? given : new Place(shape.Geodetic(given.Latitude), given.Longitude);

@@ -111,7 +111,7 @@ internal sealed class MeshBuilder
         private readonly int[] numbers = new int[grid.Heights.Length];
         private readonly List<(int Column, int Row, int Size)> merged = [];
         private readonly (double Column, double Row) middle = grid.Lattice.Pixel(mesh.frame.Centre);
-        private readonly (double X, double Y) metres = grid.Lattice.Map.Metres(mesh.frame.Centre);
+        private readonly (double X, double Y) pixelSize = grid.Lattice.PixelSize(mesh.frame.Centre);
 
         public Grid Grid { get; } = grid;
 
@@ -219,7 +219,7 @@ internal sealed class MeshBuilder
         /// </summary>
         private bool IsLevel(int column, int row, int size)
         {
-            var (dx, dy) = (Math.Abs(lattice.Dx * metres.X), Math.Abs(lattice.Dy * metres.Y));
+            var (dx, dy) = pixelSize;
             var (x, y) = (
                 Math.Max(0, Math.Abs(column + 0.5 * size - middle.Column) - 0.5 * size) * dx,
                 Math.Max(0, Math.Abs(row + 0.5 * size - middle.Row) - 0.5 * size) * dy

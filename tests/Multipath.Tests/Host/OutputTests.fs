@@ -4,12 +4,9 @@ module Multipath.Tests.OutputTests
 open System
 open System.IO
 open System.Numerics
-open System.Text.Json
 open System.Text.RegularExpressions
 open Expecto
 open Multipath.Physics
-
-let private table (folder: string) (name: string) = csv (Path.Combine(folder, name))
 
 let private gainOf (tap: Record) = Complex(tap?coherent_re, tap?coherent_im)
 

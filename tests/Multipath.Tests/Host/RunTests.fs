@@ -13,6 +13,12 @@ let private smooth = [ "surface.rms_height_m=0"; "model.diffraction=none" ]
 let private both polarization =
     [ $"transmitter.polarization={polarization}"; $"receiver.polarization={polarization}" ]
 
+/// A level plane's image ray over the free-space ray, for an elevation in degrees.
+let private imageRay polarization (frequency: float) (height: float) (elevation: float) =
+    let e = radians elevation
+    mirror polarization e
+    * Complex.FromPolarCoordinates(1.0, -2.0 * Math.Tau * frequency / 299792458.0 * height * sin e)
+
 /// Earth low in the sky of a site on the equator, where it climbs and sinks fastest.
 let private lowEarth =
     [ earth
@@ -37,13 +43,8 @@ let private geometry =
                         $"transmitter.height_m={height}"
                         $"receiver.elevation_deg={elevation}"
                         $"receiver.azimuth_deg={azimuth}" ]
-                  let row, e =
-                      (one plane (smooth @ both polarization @ changes @ [ "terrain.extent_m=6000" ])),
-                      radians elevation
-                  (coherent row
-                   - mirror polarization e
-                     * Complex.FromPolarCoordinates(1.0, -2.0 * Math.Tau * frequency / 299792458.0 * height * sin e))
-                      .Magnitude)
+                  let row = one plane (smooth @ both polarization @ changes @ [ "terrain.extent_m=6000" ])
+                  (coherent row - imageRay polarization frequency height elevation).Magnitude)
           test "a plane gives the two-ray answer up to the zenith" {
               [ for polarization in [ "h"; "v" ] do
                     for frequency, height in [ 2.2e9, 4.0; 4e8, 6.0 ] do
@@ -52,14 +53,7 @@ let private geometry =
                               $"transmitter.height_m={height}"
                               "receiver.elevation_deg=[40, 50, 60, 75, 85, 89, 90]" ]
                         for row in run plane (smooth @ both polarization @ changes) do
-                            let e = radians row?elevation_deg
-                            (coherent row
-                             - mirror polarization e
-                               * Complex.FromPolarCoordinates(
-                                   1.0,
-                                   -2.0 * Math.Tau * frequency / 299792458.0 * height * sin e
-                               ))
-                                .Magnitude ]
+                            (coherent row - imageRay polarization frequency height row?elevation_deg).Magnitude ]
               |> within "a plane gives the two-ray answer up to the zenith" 0.02
           }
           test "a reflection of under a wavelength's detour is warned of, and the facet obliquity halves its error" {
@@ -71,9 +65,7 @@ let private geometry =
                       "receiver.elevation_deg=2"
                       "terrain.extent_m=40000"
                       "terrain.spacing_m=500" ]
-              let image =
-                  mirror "h" (radians 2.0)
-                  * Complex.FromPolarCoordinates(1.0, -4.0 * Math.Tau * 4e8 / 299792458.0 * sin (radians 2.0))
+              let image = imageRay "h" 4e8 2.0 2.0
               let error obliquity =
                   (coherent (one plane ($"model.obliquity={obliquity}" :: low)) - image).Magnitude
               for obliquity in [ "specular"; "facet" ] do

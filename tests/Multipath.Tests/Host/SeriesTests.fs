@@ -5,7 +5,6 @@ open System
 open System.IO
 open System.Numerics
 open System.Text.Json
-open System.Text.RegularExpressions
 open Expecto
 open Multipath.Physics
 

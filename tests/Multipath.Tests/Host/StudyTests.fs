@@ -20,8 +20,6 @@ let private studyInto folder (scenario: string) (changes: string list) (options:
 let private study (section: string) changes =
     studyInto (scratch "study") (write "s.toml" (planeText + section)) changes []
 
-let private table (folder: string) (name: string) = csv (Path.Combine(folder, name))
-
 let private results (folder: string) =
     Directory.GetFiles folder
     |> Array.sort

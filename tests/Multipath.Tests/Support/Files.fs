@@ -56,5 +56,7 @@ let records (text: string) : Record[] =
 
 let csv (path: string) = records (File.ReadAllText path)
 
+let table (folder: string) (name: string) = csv (Path.Combine(folder, name))
+
 /// A cell as a number; NaN if it is empty.
 let (?) (row: Record) (column: string) = if row[column] = "" then nan else float row[column]

@@ -129,9 +129,7 @@ internal sealed class GeoKeys
             Get(Model) == 2 ? Projections.Create(ProjectionKind.Geographic, Shape(), default)
             : code is UserDefined or 0 ? Defined()
             : Registered(code);
-        // Cylindrical grids of the Moon and Mars are planetocentric even when they name an ellipsoid.
-        var map = new Map(projection);
-        return map with { Planetocentric = map.IsCylindrical && map.Shape.Flattening > 0 && Body.Of(map.Shape) != Body.Earth };
+        return Terrain.Map.OfFile(projection);
     }
 
     private static double? Length(double? code) =>
@@ -143,15 +141,6 @@ internal sealed class GeoKeys
             9036 => 1000,
             _ => null,
         };
-
-    private static Projection PolarMap(Ellipsoid shape, double trueAt, double meridian, double scale, MapPoint offset) =>
-        new(
-            ProjectionKind.PolarStereographic,
-            shape,
-            new Place(Math.CopySign(90, trueAt), meridian),
-            scale * Projections.PolarScale(shape, trueAt),
-            offset
-        );
 
     private double? Get(int key) => keys.TryGetValue(key, out var value) ? value : null;
 
@@ -175,11 +164,11 @@ internal sealed class GeoKeys
         {
             > 32600 and <= 32660 or > 32700 and <= 32760 => Projections.Utm(Ellipsoid.Earth, code % 100, code > 32700),
             >= 25828 and <= 25838 or >= 26901 and <= 26923 => Projections.Utm(Ellipsoid.Earth, code % 100, false),
-            3031 => PolarMap(Ellipsoid.Earth, -71, 0, 1, default),
-            3413 => PolarMap(Ellipsoid.Earth, 70, -45, 1, default),
-            3976 => PolarMap(Ellipsoid.Earth, -70, 0, 1, default),
-            3995 => PolarMap(Ellipsoid.Earth, 71, 0, 1, default),
-            5041 or 32661 or 5042 or 32761 => PolarMap(
+            3031 => Terrain.Map.Polar(Ellipsoid.Earth, -71, 0, 1, default),
+            3413 => Terrain.Map.Polar(Ellipsoid.Earth, 70, -45, 1, default),
+            3976 => Terrain.Map.Polar(Ellipsoid.Earth, -70, 0, 1, default),
+            3995 => Terrain.Map.Polar(Ellipsoid.Earth, 71, 0, 1, default),
+            5041 or 32661 or 5042 or 32761 => Terrain.Map.Polar(
                 Ellipsoid.Earth,
                 code is 5041 or 32661 ? 90 : -90,
                 0,
@@ -206,8 +195,8 @@ internal sealed class GeoKeys
                 keys[ProjectionCode] > 16100
             ),
             Mercator => new Projection(ProjectionKind.TransverseMercator, shape, origin, scale, offset),
-            Polar => PolarMap(shape, Get(Parallel) ?? origin.Latitude, origin.Longitude, scale, offset),
-            Stereographic or 16 when Math.Abs(origin.Latitude) == 90 => PolarMap(
+            Polar => Terrain.Map.Polar(shape, Get(Parallel) ?? origin.Latitude, origin.Longitude, scale, offset),
+            Stereographic or 16 when Math.Abs(origin.Latitude) == 90 => Terrain.Map.Polar(
                 shape,
                 origin.Latitude,
                 origin.Longitude,

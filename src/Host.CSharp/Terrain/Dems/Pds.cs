@@ -27,11 +27,11 @@ internal static class Pds
                 plain == "EQUIRECTANGULAR" ? Math.Cos(Units.Radians(centre.Latitude)) : 1,
                 default
             ),
-            "POLAR STEREOGRAPHIC" when centre.Latitude != 0 => new Projection(
-                ProjectionKind.PolarStereographic,
+            "POLAR STEREOGRAPHIC" when centre.Latitude != 0 => Map.Polar(
                 shape,
-                new Place(Math.CopySign(90, centre.Latitude), centre.Longitude),
-                scale * Projections.PolarScale(shape, centre.Latitude),
+                centre.Latitude,
+                centre.Longitude,
+                scale,
                 default
             ),
             "TRANSVERSE MERCATOR" => new Projection(ProjectionKind.TransverseMercator, shape, centre, scale, default),
@@ -39,11 +39,7 @@ internal static class Pds
                 $"{path}: the projection {TextFile.Quote(name)} is not supported. Reproject it with gdalwarp to a polar stereographic GeoTIFF."
             ),
         };
-        var map = new Map(projection);
-        return map with
-        {
-            Planetocentric = map.IsCylindrical && shape.Flattening > 0 && !planetographic && Body.Of(shape) != Body.Earth,
-        };
+        return Map.OfFile(projection, planetographic);
     }
 
     /// <summary>
