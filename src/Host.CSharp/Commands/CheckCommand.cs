@@ -44,7 +44,7 @@ internal static class CheckCommand
         if (scenario.Route.Moves || scenario.Receiver is SurfaceReceiver)
         {
             var simulator = new Simulator(scenario);
-            for (var row = 0; row < scenario.Epochs.Count; row++)
+            for (var row = 0; scenario.Route.Moves && row < scenario.Epochs.Count; row++)
                 simulator.LinkAt(scenario.Epochs.Time?.Invoke(row), row);
             return (simulator.Land, simulator.TerrainNotes);
         }

@@ -6,8 +6,6 @@ internal sealed class Samples<T>(string path)
 {
     private readonly Dictionary<(double Theta, double Phi), T> values = [];
 
-    public int Count => values.Count;
-
     /// <summary>Adds a sample by degrees. A negative θ, or one past 180°, lies on the other side of the pole.</summary>
     public void Add(double theta, double phi, T value)
     {

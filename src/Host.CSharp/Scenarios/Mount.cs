@@ -39,7 +39,7 @@ internal sealed record Mount(Antenna Antenna, bool Tracks, double Azimuth, doubl
                 ),
                 _ => Antennas.DishOfBeam(read.Number(Key("gain_dbi"), 0, 100), read.Number(Key("beamwidth_deg"), 1e-3, 170)),
             };
-        // A uniformly lit aperture has the most gain for its beam, (ka)².
+        // At a fifth over the gain of a uniformly lit aperture, the half-power beam alone would hold about all the power.
         if (pattern is Pattern.Dish dish && dish.peakGain > 1.2 * dish.ka * dish.ka)
             read.Notes.Add(
                 $"{Key("gain_dbi")} is more than the {Units.Decibels(dish.ka * dish.ka):0.0} dBi that a dish with this beamwidth_deg can have. Check both."

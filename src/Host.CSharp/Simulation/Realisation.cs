@@ -1,5 +1,4 @@
 using System.Numerics;
-using Multipath.Sim.Scenarios;
 using Multipath.Sim.Simulation.Facets;
 
 namespace Multipath.Sim.Simulation;
@@ -77,25 +76,24 @@ internal sealed class Realisation(Simulator simulator, DateTime start, double ra
     }
 
     /// <summary>
-    /// The seconds in which the link turns by a degree, or a terminal crosses a pixel. Two knots farther apart could
+    /// The seconds in which the link turns by a degree, or the rover crosses a pixel. Two knots farther apart could
     /// agree and still have a whole pass or shadow between them.
     /// </summary>
     private double SteadyFor(long sample)
     {
         var link = simulator.LinkAt(start.AddSeconds(sample / rate), 0).Link;
         var (sender, receiver) = (link.Transmitter.Velocity, link.Receiver.Velocity);
-        var driving = Math.Max(sender.Length, simulator.Scenario.Receiver is SurfaceReceiver ? receiver.Length : 0);
         return Math.Min(
             Units.Radians(1) * link.Range / (receiver - sender).Cross(link.Direction).Length,
-            simulator.Land.Layers[^1].Lattice.Spacing / driving
+            simulator.Land.Layers[^1].Lattice.Spacing / sender.Length
         );
     }
 
-    /// <summary>The samples to the last one before the next row of a track, where a terminal's velocity jumps.</summary>
+    /// <summary>The samples to the last one before the next row of a track, where the rover's velocity jumps.</summary>
     private long ToEndOfLeg(long sample)
     {
         var now = start.AddSeconds(sample / rate);
-        var seconds = simulator.Scenario.Routes.Min(route => (route.NextRow(now) - start)?.TotalSeconds);
+        var seconds = (simulator.Scenario.Route.NextRow(now) - start)?.TotalSeconds;
         return (long)Math.Min(samples, Math.Ceiling(seconds * rate - 1e-6 ?? samples + 1) - 1) - sample;
     }
 

@@ -80,14 +80,7 @@ internal sealed record SiteGrid(
 /// each point of the sweep, with the last key running fastest, has its plain run, then its realisations with every
 /// uncertain input drawn, and then, if there are several inputs, realisations with each drawn alone.
 /// </summary>
-internal sealed record Plan(
-    SweptKey[] Sweep,
-    int Realizations,
-    string[] Uncertain,
-    SiteGrid? Map,
-    double Availability,
-    double? RequiredPowerDbw
-)
+internal sealed record Plan(SweptKey[] Sweep, int Realizations, string[] Uncertain, SiteGrid? Map, double Availability)
 {
     private const int MostAlone = 16;
 

@@ -51,18 +51,12 @@ internal sealed class Study
             uncertainty?.Realizations ?? 0,
             uncertainty?.Inputs ?? [],
             null,
-            0,
-            null
+            0
         );
         CheckSize(read, sweep.Aggregate((double)Plan.CasesPerPoint, (product, key) => product * key.Values.Length), 1);
 
         first = AtPoint(0);
-        Plan = Plan with
-        {
-            Map = Has("study.map.") ? ReadMap(read) : null,
-            Availability = first.Radio.Availability,
-            RequiredPowerDbw = first.Radio.Required,
-        };
+        Plan = Plan with { Map = Has("study.map.") ? ReadMap(read) : null, Availability = first.Radio.Availability };
         var terrains = new Dictionary<object, int>();
         terrainOf = new int[Plan.Points];
         for (var point = 0; point < Plan.Points; point++)
