@@ -72,6 +72,14 @@ let tests =
                       .Magnitude
               near 0.02 (sqrt 0.5) (dish / (coherent (one plane smooth)).Magnitude)
           }
+          test "a gain that no beam so wide can have is warned of" {
+              // The whole sphere is 41,253 square degrees, so a 60° beam has about 10.6 dBi at most.
+              let warned (gain: int) =
+                  (warnings (runInto plane ($"transmitter.antenna={{gain_dbi={gain}, beamwidth_deg=60}}" :: quick)))
+                      .Contains
+                      "gain_dbi"
+              Expect.equal (warned 10, warned 12) (false, true) "warnings"
+          }
           test "orthogonal antennas leave the values relative to free space empty" {
               let row = one plane ("receiver.polarization=lhcp" :: quick)
               Expect.equal (row["free_space_dbw"], row["fade_margin_99_db"]) ("", "") "cells"

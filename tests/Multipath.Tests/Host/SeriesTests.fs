@@ -128,6 +128,19 @@ let tests =
                   [ "1 Hz"; ".csv" ]
                   [ "series"; plane; "--at"; "2020-01-10"; "--duration"; "1h"; "--rate"; "0.1"; "--out"; scratch "x" ]
           }
+          test "a recording is never replaced, and one at another carrier is warned of" {
+              let input = recording 1e3 (Array.create 8 Complex.One)
+              File.WriteAllText(
+                  input,
+                  File.ReadAllText(input).Replace("\"captures\": []", "\"captures\": [{\"core:frequency\": 4e8}]")
+              )
+              let apply output =
+                  [ "series"; plane; "--at"; "2020-01-10"; "--apply"; input; "--out"; output ]
+              refuse [ "is an input" ] (apply (beside input "in"))
+              Expect.equal (samplesOf (beside input "in")) (Array.create 8 Complex.One) "the recording"
+              let code, _, errors = cli (apply (scratch "out"))
+              Expect.isTrue (code = 0 && errors.Contains "core:frequency is 4E+08") errors
+          }
           test "a recording comes back with the plane's echo at 0.5, 1 and 2.5 samples" {
               let pulse (t: float) =
                   Complex(exp (-(((t - 10000.0) / 5.0) ** 2.0)) + exp (-(((t - 8190.0) / 5.0) ** 2.0)), 0.0)

@@ -80,6 +80,7 @@ let private uncertainty =
                           (band[$"total_dbw_{percentile}"], band[$"fade_margin_99_db_{percentile}"])
                           (row["total_dbw"], row["fade_margin_99_db"])
                           percentile
+              Expect.stringContains (warnings folder) "is zero" "warnings"
           }
           test "puts the asked rms into the heights" {
               let terrain =
