@@ -1,3 +1,3 @@
-using Multipath.Sim.Commands;
+using Multipath.Simulation.Commands;
 
 return Cli.Run(args, Console.Out, Console.Error);

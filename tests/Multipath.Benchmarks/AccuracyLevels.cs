@@ -1,5 +1,5 @@
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Runs;
 
 namespace Multipath.Benchmarks;
 

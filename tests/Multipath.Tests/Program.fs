@@ -13,7 +13,11 @@ let main arguments =
           No_Spinner
           if Console.IsOutputRedirected then
               Colours 0 ]
-    let code = runTestsInAssemblyWithCLIArgs options (arguments |> Array.filter ((<>) "--figures"))
+    let expectoArguments =
+        [| for before, word in Array.pairwise (Array.append [| "" |] arguments) do
+               if word <> "--figures" && word <> "--seed" && before <> "--seed" then
+                   word |]
+    let code = runTestsInAssemblyWithCLIArgs options expectoArguments
     Directory.Delete(scratchRoot, true)
     // Expecto's console pads its lines and leaves a colour code at the start of the next.
     use output = new StreamWriter(Console.OpenStandardOutput())

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
-using Multipath.Sim.Studies;
-using Multipath.Sim.Terrain;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Runs;
+using Multipath.Simulation.Studies;
+using Multipath.Simulation.Terrain;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 internal static class CheckCommand
 {
@@ -22,7 +22,7 @@ internal static class CheckCommand
             var scenario = Scenario.Read(settings);
             var study = Study.IsIn(settings) ? new Study(settings) : null;
             scenario.CheckCoverage(Enumerable.Range(0, scenario.Epochs.Count));
-            var (land, notes) = StandOnTerrain(scenario);
+            var (land, warnings) = StandOnTerrain(scenario);
 
             foreach (var (key, value) in scenario.Reading.Resolved)
                 terminal.Print($"{key} = {Toml.Text(value)}");
@@ -33,13 +33,13 @@ internal static class CheckCommand
             );
             if (study is not null)
                 terminal.Print($"study cases: {study.Plan.Cases}");
-            terminal.Warn([.. scenario.Reading.Notes.All, .. notes.All]);
+            terminal.Warn([.. scenario.Reading.Notes.All, .. warnings.All]);
         });
         return command;
     }
 
     /// <summary>Checks that every terminal has ground under it. One that stands alone needs no ray for that, and so no octree.</summary>
-    private static (Landscape Land, Notes Notes) StandOnTerrain(Scenario scenario)
+    private static (Landscape Land, WarningLog Notes) StandOnTerrain(Scenario scenario)
     {
         if (scenario.Route.Moves || scenario.Receiver is SurfaceReceiver)
         {
@@ -48,10 +48,10 @@ internal static class CheckCommand
                 simulator.LinkAt(scenario.Epochs.Time?.Invoke(row), row);
             return (simulator.Land, simulator.TerrainNotes);
         }
-        var (survey, notes, site) = (new Survey(scenario), new Notes(), scenario.Route.Places[0]);
-        var land = survey.Build(notes);
+        var (plan, warnings, site) = (new TerrainPlan(scenario), new WarningLog(), scenario.Route.Places[0]);
+        var land = plan.Build(warnings);
         return double.IsFinite(land.HeightAt(land.Frame.Map.Locate(site)))
-            ? (land, notes)
-            : throw survey.NoGround(scenario.Route, site);
+            ? (land, warnings)
+            : throw plan.NoGround(scenario.Route, site);
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 /// <summary>The command line, and its exit codes: 0 done, 2 bad input, 1 anything else.</summary>
 internal static class Cli

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Multipath.Sim.Output;
+using Multipath.Simulation.Output;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 internal static class InitCommand
 {

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Multipath.Sim.Output;
-using Multipath.Sim.Output.Pages;
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 internal static class RunCommand
 {
@@ -37,7 +37,7 @@ internal static class RunCommand
     {
         var scenario = Scenario.Read(settings);
         if (Studies.Study.IsIn(settings))
-            scenario.Reading.Notes.Add("The [study] section is ignored by run; use multipath-sim study.");
+            scenario.Reading.Notes.Add("study-ignored", "The [study] section is ignored by run; use multipath-sim study.");
         var mappedRow = mapped is null ? (int?)null : RowOf(mapped, scenario.Epochs);
         if (File.Exists(Path.Combine(folder, Studies.StudyFolder.ManifestName)))
             throw new InputException($"--out {folder} holds a study, whose report a run would replace. Choose another folder.");

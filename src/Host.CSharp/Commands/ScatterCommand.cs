@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Multipath.Sim.Output.Pages;
-using Multipath.Sim.Scattering;
-using Multipath.Sim.Scenarios;
-using static Multipath.Sim.Commands.SurfaceOptions;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Scattering;
+using Multipath.Simulation.Runs.Scattering;
+using static Multipath.Simulation.Commands.SurfaceOptions;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 internal static class ScatterCommand
 {
@@ -37,7 +37,7 @@ internal static class ScatterCommand
         surfaces.AddTo(command);
         Array.ForEach<Option>([thetaI, thetaS, phiS, file, shadowing, slant, averaged, coherent, figure], command.Add);
 
-        ScatterCase[] FromOptions(ParseResult parsed, bool hemisphere, Notes notes)
+        ScatterCase[] FromOptions(ParseResult parsed, bool hemisphere, WarningLog warnings)
         {
             var incidences = Numbers(parsed, thetaI, 0, 90)
                 ?? throw new InputException(
@@ -52,7 +52,7 @@ internal static class ScatterCommand
                 .. from specimen in surfaces.Specimens(
                     parsed,
                     (double)incidences.Length * (scatterings?.Length ?? 1) * azimuths.Length,
-                    notes
+                    warnings
                 )
                 from i in incidences
                 from s in scatterings ?? [i]
@@ -63,8 +63,8 @@ internal static class ScatterCommand
 
         command.SetAction(parsed =>
         {
-            var (notes, kind) = (
-                new Notes(),
+            var (warnings, kind) = (
+                new WarningLog(),
                 Values.Choice(parsed.GetValue(figure) ?? "cuts", ["cuts", "hemisphere", "difference"], figure.Name)
             );
             var page = new Page(
@@ -72,7 +72,7 @@ internal static class ScatterCommand
                 "The CSV's column valid names any rule of a model that a case breaks."
             );
             var form = Enum.Parse<Shadowing>(
-                Values.Choice(parsed.GetValue(shadowing) ?? "none", Ground.ShadowingNames, shadowing.Name),
+                Values.Choice(parsed.GetValue(shadowing) ?? "none", Names.All<Shadowing>(), shadowing.Name),
                 ignoreCase: true
             );
             var angle = parsed.GetValue(slant) is { } text
@@ -91,14 +91,14 @@ internal static class ScatterCommand
             {
                 lines = ScatterFigures.Differences(
                     page,
-                    surfaces.Specimens(parsed, ScatterFigures.RandomGeometries.Length, notes)
+                    surfaces.Specimens(parsed, ScatterFigures.RandomGeometries.Length, warnings)
                 );
             }
             else
             {
                 var cases = parsed.GetValue(file) is { } path
-                    ? ScatterCase.Read(path, notes)
-                    : FromOptions(parsed, kind == "hemisphere", notes);
+                    ? ScatterCase.Read(path, warnings)
+                    : FromOptions(parsed, kind == "hemisphere", warnings);
                 lines = new ScatterTable(form, angle, parsed.GetValue(averaged), parsed.GetValue(coherent)).Lines(cases);
                 if (surfaces.Plots(parsed) && kind == "hemisphere")
                     ScatterFigures.Hemispheres(page, cases, form);
@@ -112,7 +112,7 @@ internal static class ScatterCommand
                     );
             }
             surfaces.Save(parsed, page, parsed.GetValue(file) is { } read ? [read] : []);
-            terminal.Warn(notes.All);
+            terminal.Warn(warnings.All);
             terminal.Print(lines);
         });
         return command;

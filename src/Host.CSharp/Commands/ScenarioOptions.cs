@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Multipath.Sim.Scenarios;
+using Multipath.Simulation.Formats.Scenarios;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 /// <summary>The argument and options that every command with a scenario has.</summary>
 internal sealed class ScenarioOptions

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Numerics;
-using Multipath.Sim.Output;
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 internal static class SeriesCommand
 {

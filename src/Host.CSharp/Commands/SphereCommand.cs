@@ -1,9 +1,10 @@
 using System.CommandLine;
-using Multipath.Sim.Output;
-using Multipath.Sim.Output.Pages;
-using Multipath.Sim.Scattering;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Scattering;
+using Multipath.Simulation.Runs.Scattering;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 internal static class SphereCommand
 {
@@ -28,9 +29,9 @@ internal static class SphereCommand
         Array.ForEach<Option>([size, radius], command.Add);
         command.SetAction(parsed =>
         {
-            var (notes, sizes) = (new Notes(), surfaces.Scaled(parsed, size, radius) ?? [double.NaN]);
+            var (warnings, sizes) = (new WarningLog(), surfaces.Scaled(parsed, size, radius) ?? [double.NaN]);
             var spheres = surfaces
-                .Specimens(parsed, Cost * sizes.Length, notes)
+                .Specimens(parsed, Cost * sizes.Length, warnings)
                 .SelectMany(specimen => sizes.Select(ka => (Specimen: specimen, Ka: ka)))
                 .ToArray();
             var normal = Bistatic.OfDegrees(0, 0, 180);
@@ -82,7 +83,7 @@ internal static class SphereCommand
                     "σ / πa² (dB)"
                 );
             surfaces.Save(parsed, page);
-            terminal.Warn(notes.All);
+            terminal.Warn(warnings.All);
             terminal.Print(
                 rows.Select(row => Csv.Line([.. row.Inputs, .. row.Results.Cast<object>(), row.Gain, row.Valid]))
                     .Prepend(Csv.Line([.. Inputs, .. Results.Select(name => name + "_db"), "roughness_gain", "valid"]))

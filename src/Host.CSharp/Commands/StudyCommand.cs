@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Multipath.Sim.Studies;
+using Multipath.Simulation.Studies;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 internal static class StudyCommand
 {

@@ -1,17 +1,17 @@
 using System.CommandLine;
-using Multipath.Sim.Output;
-using Multipath.Sim.Output.Pages;
-using Multipath.Sim.Scattering;
-using Multipath.Sim.Scenarios;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Scattering;
+using Multipath.Simulation.Runs.Scattering;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 /// <summary>The options that describe models and surfaces, which scatter and sphere share.</summary>
 internal sealed class SurfaceOptions
 {
     public const string RangeHelp = "Numbers may be lists, a,b,c, or ranges, start:stop:step.";
 
-    private readonly Option<string?> model = Text("--model", $"One or more of {string.Join(", ", Ground.ModelNames)}.");
+    private readonly Option<string?> model = Text("--model", $"One or more of {string.Join(", ", ScatteringModels.Names)}.");
     private readonly Option<string?> correlation = Text("--correlation", "gaussian (the default) or exponential.");
     private readonly Option<string?> ks = Text("--ks", "k times the rms height."),
         kl = Text("--kl", "k times the correlation length.");
@@ -102,7 +102,7 @@ internal sealed class SurfaceOptions
     }
 
     /// <summary>Every combination of the models and surfaces given, where each will make <paramref name="rowsEach"/> rows.</summary>
-    public Specimen[] Specimens(ParseResult parsed, double rowsEach, Notes notes)
+    public Specimen[] Specimens(ParseResult parsed, double rowsEach, WarningLog warnings)
     {
         InputException Missing(Option option) =>
             new($"{option.Name} is missing. See multipath-sim {parsed.CommandResult.Command.Name} --help.");
@@ -120,7 +120,7 @@ internal sealed class SurfaceOptions
         var lengths = slopes ?? Scaled(parsed, kl, length) ?? throw Missing(kl);
         var epsilons = Numbers(parsed, density, 0.5, 4)?.Select(value => Values.Text(Regolith.Permittivity(value, 5)))
             ?? (parsed.GetValue(permittivity) ?? throw Missing(permittivity)).Split(',').SelectMany(Permittivities);
-        Material[] media = [.. epsilons.Select(text => Values.Medium(text, parsed.GetValue(permeability), "--", notes))];
+        Material[] media = [.. epsilons.Select(text => Values.Medium(text, parsed.GetValue(permeability), "--", warnings))];
         CheckCount(rowsEach * names.Length * correlations.Length * heights.Length * lengths.Length * media.Length);
         (double, double) Small() =>
             (Scaled(parsed, smallKs, smallHeight), Scaled(parsed, smallKl, smallLength)) is ([var s], [var l])

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace Multipath.Sim.Commands;
+namespace Multipath.Simulation.Commands;
 
 /// <summary>Data goes to standard output; progress and warnings go to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter errors)
@@ -25,9 +25,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             Say(line);
     }
 
-    public void Warn(IEnumerable<string> notes)
+    public void Warn(IEnumerable<Warning> warnings) => Warn(warnings.Select(warning => warning.Message));
+
+    public void Warn(IEnumerable<string> warnings)
     {
-        foreach (var note in notes)
+        foreach (var note in warnings)
             Say($"warning: {note}");
     }
 

@@ -1,9 +1,9 @@
 using System.Numerics;
-using Multipath.Sim.Simulation;
-using Multipath.Sim.Simulation.Facets;
-using Multipath.Sim.Terrain;
+using Multipath.Simulation.Propagation.Facets;
+using Multipath.Simulation.Runs;
+using Multipath.Simulation.Terrain;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>Where one epoch's reflections come from: sums by pixel, relative to the free-space ray.</summary>
 internal sealed record Contributions(float[] Power, float[] Real, float[] Imaginary)

@@ -1,4 +1,4 @@
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>Cells of the CSV files that this program writes.</summary>
 internal static class Csv

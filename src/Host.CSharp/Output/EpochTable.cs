@@ -1,6 +1,6 @@
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>epochs.csv and windows.csv.</summary>
 internal static class EpochTable

@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using BitMiracle.LibTiff.Classic;
-using Multipath.Sim.Terrain;
-using Multipath.Sim.Terrain.Dems;
+using Multipath.Simulation.Formats.Dems;
+using Multipath.Simulation.Terrain;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>Writes named bands of single-precision values as a GeoTIFF, with NaN for no data.</summary>
 internal static class GeoTiffWriter

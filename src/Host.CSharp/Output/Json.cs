@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>
 /// Writes anonymous objects, dictionaries and lists as JSON. A number that is not finite becomes null, and a property

@@ -2,9 +2,9 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Multipath.Sim.Terrain.Dems;
+using Multipath.Simulation.Formats.Dems;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>A SigMF recording of one complex channel, read by range; and the writing of one as cf32_le.</summary>
 internal sealed partial class SigMf : IDisposable

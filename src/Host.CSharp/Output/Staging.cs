@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>
 /// Files that appear in a folder whole or not at all. They are written in a hidden folder inside it and renamed at

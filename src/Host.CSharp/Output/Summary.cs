@@ -1,7 +1,7 @@
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>summary.json, and the same headline figures in words for the terminal and the report.</summary>
 internal static class Summary
@@ -50,7 +50,7 @@ internal static class Summary
                 synthetic = scenario.Terrain.Synthetic is not null,
                 body = land.Body.Name,
                 facets = land.Mesh.Count,
-                lit_facets = Math.Round(run.Simulator.Reflector.LitFacets),
+                lit_facets = Math.Round(run.Simulator.Reflector.LitCount),
                 holes = land.Layers.Sum(layer => layer.Holes),
             },
             results = Results(run.Outcome, scenario.Radio.Required),
@@ -64,7 +64,7 @@ internal static class Summary
                     coherent_amplitude = check.Coherent,
                     noncoherent_db = check.NonCoherent,
                 },
-            warnings = run.Notes.All,
+            warnings = run.Notes.All.Select(warning => warning.Message),
         };
     }
 

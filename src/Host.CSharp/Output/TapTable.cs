@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Text;
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Output;
+namespace Multipath.Simulation.Output;
 
 /// <summary>taps.csv: for each epoch the direct ray and then the reflections, relative to the free-space ray.</summary>
 internal static class TapTable

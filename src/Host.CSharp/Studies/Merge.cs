@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
-using Multipath.Sim.Output;
-using Multipath.Sim.Output.Pages;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>Makes a study's results from its stored cases alone, so they are the same bytes however the cases were run.</summary>
 internal sealed partial class Merge

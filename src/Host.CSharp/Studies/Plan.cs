@@ -1,6 +1,6 @@
-using Multipath.Sim.Terrain;
+using Multipath.Simulation.Terrain;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>One swept key and its values as written.</summary>
 internal sealed record SweptKey(string Key, string[] Values);
@@ -48,7 +48,7 @@ internal sealed record SiteGrid(
 
     public Lattice ToLattice() =>
         new(
-            new Map(
+            new MapProjection(
                 new Projection(
                     Projection,
                     new Ellipsoid(Radius, Flattening),
@@ -70,7 +70,7 @@ internal sealed record SiteGrid(
     public Place Site(int cell)
     {
         var lattice = ToLattice();
-        var place = Map.ToUser(lattice.Map.Shape, lattice.Map.PlaceAt(lattice.Point(cell % Columns, cell / Columns)));
+        var place = MapProjection.ToUser(lattice.Map.Shape, lattice.Map.PlaceAt(lattice.Point(cell % Columns, cell / Columns)));
         return new Place(Math.Round(place.Latitude, 9), Math.Round(Math.IEEERemainder(place.Longitude, 360), 9));
     }
 }

@@ -1,7 +1,7 @@
-using Multipath.Sim.Output;
-using Multipath.Sim.Output.Pages;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>sites.csv and the GeoTIFFs of a site map.</summary>
 internal static class SiteMap

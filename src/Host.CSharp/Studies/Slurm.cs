@@ -1,6 +1,6 @@
-using Multipath.Sim.Output;
+using Multipath.Simulation.Output;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>Shards, and the scripts that run them as a Slurm array.</summary>
 internal static class Slurm

@@ -1,8 +1,8 @@
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
-using Multipath.Sim.Terrain;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Runs;
+using Multipath.Simulation.Terrain;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>A scenario's [study], checked whole before any case is run, and the scenario of each case.</summary>
 internal sealed class Study
@@ -21,7 +21,7 @@ internal sealed class Study
     public Study(Settings settings)
     {
         Settings = settings;
-        var read = new Reading(settings);
+        var read = new KeyReader(settings);
         bool Has(string section) => settings.Given.Keys.Any(key => key.StartsWith(section, StringComparison.Ordinal));
         if (!IsIn(settings))
             throw read.Error(
@@ -62,14 +62,17 @@ internal sealed class Study
         for (var point = 0; point < Plan.Points; point++)
         {
             var scenario = point == 0 ? first : AtPoint(point);
-            var survey = new Survey(scenario);
+            var plan = new TerrainPlan(scenario);
             CheckSize(read, Plan.Cases, scenario.Epochs.Count);
-            terrains.TryAdd(survey.Key, point);
-            (terrainOf[point], pixels) = (terrains[survey.Key], Math.Max(pixels, survey.Pixels));
+            terrains.TryAdd(plan.Key, point);
+            (terrainOf[point], pixels) = (terrains[plan.Key], Math.Max(pixels, plan.Pixels));
             Inputs.AddRange(scenario.Reading.Inputs.Except(Inputs));
         }
         if (uncertainty is { Inputs: [] })
-            first.Reading.Notes.Add("Every error in [study.uncertainty] is zero, so each realisation is the plain run.");
+            first.Reading.Notes.Add(
+                "no-uncertainty",
+                "Every error in [study.uncertainty] is zero, so each realisation is the plain run."
+            );
         Resolved =
         [
             .. first.Reading.Resolved.Where(pair =>
@@ -100,7 +103,7 @@ internal sealed class Study
                 Route = first.Route with
                 {
                     Name = "a cell of the map",
-                    Places = [Map.FromUser(first.Terrain.Shape, map.Site(number))],
+                    Places = [MapProjection.FromUser(first.Terrain.Shape, map.Site(number))],
                 },
             };
         var (scenario, (realization, inputs)) = (
@@ -141,7 +144,7 @@ internal sealed class Study
             Array.ForEach(groups, RunGroup);
     }
 
-    private static void CheckSize(Reading read, double cases, int epochs)
+    private static void CheckSize(KeyReader read, double cases, int epochs)
     {
         if (cases > Limits.StudyCases || cases * epochs > Limits.StudyRows)
             throw read.Error(
@@ -161,13 +164,13 @@ internal sealed class Study
         return scenario.Terrain is { Synthetic: "massif", Summit: null } terrain
             ? scenario with
             {
-                Terrain = terrain with { Summit = new Survey(scenario).Centre },
+                Terrain = terrain with { Summit = new TerrainPlan(scenario).Centre },
             }
             : scenario;
     }
 
     /// <summary>Cells on the finest DEM's own map, centred on the scenario's site.</summary>
-    private SiteGrid ReadMap(Reading read)
+    private SiteGrid ReadMap(KeyReader read)
     {
         if (first.Route.Moves)
             throw read.Error(
@@ -181,8 +184,8 @@ internal sealed class Study
         var centre = first.Route.Places[0];
         var map =
             first.Terrain.Dems.Length == 0
-                ? Map.About(first.Terrain.Shape, centre)
-                : Windows.MapFor(first.Terrain.Dems[0], centre, spacing * Math.Max(rows, columns) / 2);
+                ? MapProjection.About(first.Terrain.Shape, centre)
+                : DemCutter.MapFor(first.Terrain.Dems[0], centre, spacing * Math.Max(rows, columns) / 2);
         var (point, metres) = (map.Locate(centre), map.Metres(centre));
         var (dx, dy) = (spacing / metres.X, -spacing / metres.Y);
         return SiteGrid.Of(

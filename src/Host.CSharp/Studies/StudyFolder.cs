@@ -2,18 +2,19 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Multipath.Sim.Output;
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>A finished case: the lines of its epochs.csv, which are none for a map's cell with no ground, and its warnings.</summary>
 internal sealed record CaseResult(string[] Epochs, string[] Warnings, double Availability)
 {
     public static readonly CaseResult NoGround = new([], [], 0.99);
 
-    public static CaseResult Of(Run run) => new([.. EpochTable.Lines(run.Rows)], [.. run.Notes.All], run.Outcome.Target);
+    public static CaseResult Of(Run run) =>
+        new([.. EpochTable.Lines(run.Rows)], [.. run.Notes.All.Select(warning => warning.Message)], run.Outcome.Target);
 }
 
 internal sealed record InputFile(string Path, string Sha256);

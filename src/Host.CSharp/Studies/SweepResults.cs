@@ -1,8 +1,8 @@
-using Multipath.Sim.Output;
-using Multipath.Sim.Output.Pages;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>study.csv and cases.csv, from the plain run at each point of a sweep.</summary>
 internal static class SweepResults

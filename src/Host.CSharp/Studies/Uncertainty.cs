@@ -1,8 +1,8 @@
 using System.Numerics;
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Terrain;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Terrain;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>A scenario's [study.uncertainty]: the size of each error, and seeded draws of them.</summary>
 internal sealed record Uncertainty(
@@ -38,7 +38,7 @@ internal sealed record Uncertainty(
                 .Select(input => input.Item1),
         ];
 
-    public static Uncertainty Read(Reading read)
+    public static Uncertainty Read(KeyReader read)
     {
         var rms = read.Number(Prefix + "dem_rms_m", 0, 1000, 0);
         return new Uncertainty(
@@ -59,7 +59,7 @@ internal sealed record Uncertainty(
     {
         var (draw, surface, route) = (Seed.Split(realization), scenario.Surface, scenario.Route);
         double Factor(int stream, int index, double percent) => draw.Split(stream).LogNormal(index, percent / 100);
-        var map = Map.About(scenario.Terrain.Shape, route.Places[0]);
+        var map = MapProjection.About(scenario.Terrain.Shape, route.Places[0]);
         Place Moved(Place place) =>
             map.PlaceAt(
                 new MapPoint(

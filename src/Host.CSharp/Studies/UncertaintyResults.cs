@@ -1,9 +1,9 @@
 using MathNet.Numerics.Statistics;
-using Multipath.Sim.Output;
-using Multipath.Sim.Output.Pages;
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Studies;
+namespace Multipath.Simulation.Studies;
 
 /// <summary>uncertainty.csv and sensitivity.csv, from the realisations.</summary>
 internal static class UncertaintyResults

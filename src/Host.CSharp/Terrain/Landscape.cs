@@ -1,4 +1,4 @@
-namespace Multipath.Sim.Terrain;
+namespace Multipath.Simulation.Terrain;
 
 /// <summary>The point of the ground that stands highest along an azimuth.</summary>
 /// <param name="Elevation">Its elevation in degrees; −90 if there is no ground that way.</param>
@@ -11,7 +11,7 @@ internal sealed class Landscape
 {
     private readonly Lazy<Octree> octree;
 
-    public Landscape(Body body, Frame frame, IReadOnlyList<Grid> layers, Mesh mesh)
+    public Landscape(Body body, SceneFrame frame, IReadOnlyList<HeightGrid> layers, Mesh mesh)
     {
         (Body, Frame, Layers, Mesh) = (body, frame, layers, mesh);
         octree = new Lazy<Octree>(() => new Octree(mesh));
@@ -23,10 +23,10 @@ internal sealed class Landscape
 
     public Body Body { get; }
 
-    public Frame Frame { get; }
+    public SceneFrame Frame { get; }
 
     /// <summary>The grids, coarsest first.</summary>
-    public IReadOnlyList<Grid> Layers { get; }
+    public IReadOnlyList<HeightGrid> Layers { get; }
 
     public Mesh Mesh { get; }
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Multipath.Sim.Terrain;
+namespace Multipath.Simulation.Terrain;
 
 /// <summary>Triangles in the scene's frame, each anticlockwise from above.</summary>
 /// <param name="Vertices">The corners.</param>

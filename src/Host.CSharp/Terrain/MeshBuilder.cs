@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Multipath.Sim.Terrain;
+namespace Multipath.Simulation.Terrain;
 
 /// <summary>
 /// Joins nested grids into one watertight mesh. Each grid keeps its own triangles, a strip of triangles closes each
@@ -13,17 +13,17 @@ internal sealed class MeshBuilder
 
     private const int LargestBlock = 64;
 
-    private readonly Pile<Vec3> vertices;
-    private readonly Pile<float> rims,
+    private readonly GrowingArray<Vec3> vertices;
+    private readonly GrowingArray<float> rims,
         shares;
-    private readonly Pile<int> corners;
-    private readonly Frame frame;
+    private readonly GrowingArray<int> corners;
+    private readonly SceneFrame frame;
     private readonly Lattice whole;
     private readonly (double Column, double Row) middle;
     private readonly double roaming,
         tolerance;
 
-    private MeshBuilder(Frame frame, IReadOnlyList<Grid> layers, double roaming, double tolerance)
+    private MeshBuilder(SceneFrame frame, IReadOnlyList<HeightGrid> layers, double roaming, double tolerance)
     {
         (this.frame, whole, this.roaming, this.tolerance) = (frame, layers[0].Lattice, roaming, tolerance);
         middle = whole.Pixel(frame.Centre);
@@ -36,7 +36,7 @@ internal sealed class MeshBuilder
     /// <param name="layers">Grids as <see cref="Nesting.Fit"/> leaves them.</param>
     /// <param name="roaming">How far terminals get from the middle, in metres.</param>
     /// <param name="tolerance">The most that merging may move the ground, for each metre of distance past <see cref="FullDetail"/>.</param>
-    public static Mesh Build(Frame frame, IReadOnlyList<Grid> layers, double roaming, double tolerance)
+    public static Mesh Build(SceneFrame frame, IReadOnlyList<HeightGrid> layers, double roaming, double tolerance)
     {
         var builder = new MeshBuilder(frame, layers, roaming, tolerance);
         Layer? outer = null;
@@ -103,7 +103,7 @@ internal sealed class MeshBuilder
         }
     }
 
-    private sealed class Layer(MeshBuilder mesh, Grid grid, PixelBox? opening)
+    private sealed class Layer(MeshBuilder mesh, HeightGrid grid, PixelBox? opening)
     {
         private readonly Lattice lattice = grid.Lattice;
 
@@ -113,7 +113,7 @@ internal sealed class MeshBuilder
         private readonly (double Column, double Row) middle = grid.Lattice.Pixel(mesh.frame.Centre);
         private readonly (double X, double Y) pixelSize = grid.Lattice.PixelSize(mesh.frame.Centre);
 
-        public Grid Grid { get; } = grid;
+        public HeightGrid Grid { get; } = grid;
 
         public PixelBox? Opening { get; } = opening;
 

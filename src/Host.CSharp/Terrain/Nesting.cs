@@ -1,4 +1,4 @@
-namespace Multipath.Sim.Terrain;
+namespace Multipath.Simulation.Terrain;
 
 /// <summary>Fits grids of one map inside each other, so that each is used where it is the finest and they meet without a step.</summary>
 internal static class Nesting
@@ -10,9 +10,9 @@ internal static class Nesting
     /// From grids with the finest first, the layers of the mesh with the coarsest first. Each lies strictly inside
     /// the one before, and has that one's heights along its edge and in its holes.
     /// </summary>
-    public static List<Grid> Fit(IReadOnlyList<Grid> grids)
+    public static List<HeightGrid> Fit(IReadOnlyList<HeightGrid> grids)
     {
-        var layers = new List<Grid> { grids[^1] };
+        var layers = new List<HeightGrid> { grids[^1] };
         foreach (var whole in grids.Reverse().Skip(1))
         {
             var outer = layers[^1];
@@ -79,7 +79,7 @@ internal static class Nesting
             && Math.Abs(column - Math.Round(column)) + Math.Abs(row - Math.Round(row)) < 1e-6;
     }
 
-    private static Grid Paste(Grid inner, Grid outer)
+    private static HeightGrid Paste(HeightGrid inner, HeightGrid outer)
     {
         var (column, top) = outer.Lattice.Pixel(inner.Lattice.Point(0, 0));
         var (heights, width) = ((float[])outer.Heights.Clone(), inner.Lattice.Columns);
@@ -94,7 +94,7 @@ internal static class Nesting
         return outer with { Heights = heights };
     }
 
-    private static Grid Blend(Grid inner, Grid outer, bool atEdges)
+    private static HeightGrid Blend(HeightGrid inner, HeightGrid outer, bool atEdges)
     {
         var (columns, rows) = (inner.Lattice.Columns, inner.Lattice.Rows);
         var margin = Math.Max(
@@ -118,7 +118,7 @@ internal static class Nesting
     }
 
     /// <summary>Each pixel's distance in rows and columns from the nearest hole or, if asked, edge.</summary>
-    private static int[] Depths(Grid grid, bool fromEdges)
+    private static int[] Depths(HeightGrid grid, bool fromEdges)
     {
         var (columns, count) = (grid.Lattice.Columns, grid.Heights.Length);
         var (depth, beyond) = (Array.ConvertAll(grid.Heights, height => float.IsNaN(height) ? 0 : count), fromEdges ? -1 : count);

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Multipath.Sim.Terrain;
+namespace Multipath.Simulation.Terrain;
 
 /// <summary>
 /// An octree over a mesh. A node holds the boxes of its eight children side by side, so one vector operation tests

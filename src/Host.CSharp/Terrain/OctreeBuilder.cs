@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace Multipath.Sim.Terrain;
+namespace Multipath.Simulation.Terrain;
 
 /// <summary>Builds an <see cref="Octree"/> by sorting triangles into octants about the middle of their centroids.</summary>
 internal sealed class OctreeBuilder(Mesh mesh)

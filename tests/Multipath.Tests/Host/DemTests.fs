@@ -3,9 +3,10 @@ module Multipath.Tests.DemTests
 open System
 open System.IO
 open Expecto
-open Multipath.Sim.Input
-open Multipath.Sim.Terrain
-open Multipath.Sim.Terrain.Dems
+open Multipath.Simulation.Model
+open Multipath.Simulation.Common
+open Multipath.Simulation.Terrain
+open Multipath.Simulation.Formats.Dems
 
 let private heightAt (path: string) (latitude: float, longitude: float) =
     let line = (succeed [ "inspect"; path; "--at"; $"{latitude},{longitude}" ]).Trim().Split('\n') |> Array.last
@@ -93,8 +94,8 @@ let private projections =
                       else
                           found[1]
                   near 0.05 500.0 (heightAt dem (latitude, found[0]))
-                  let copy, opened = scratch "copy.tif", Dem.Open(dem, Nullable(), Notes())
-                  Multipath.Sim.Output.GeoTiffWriter.Write(
+                  let copy, opened = scratch "copy.tif", Dem.Open(dem, Nullable(), WarningLog())
+                  Multipath.Simulation.Output.GeoTiffWriter.Write(
                       copy,
                       opened.Lattice,
                       [| struct ("height", opened.Read(opened.Lattice.Box).Heights) |]
@@ -112,15 +113,15 @@ let private projections =
 /// A global grid at half a degree whose heights are those of a sphere shifted by 300 m along x.
 let private globe (west: float) (columns: int) =
     let map =
-        Map(
+        MapProjection(
             Multipath.Physics.Projections.create
                 Multipath.Physics.ProjectionKind.Geographic
                 Multipath.Physics.Ellipsoid.Moon
                 (place 0.0 0.0)
         )
     let lattice, path = Lattice(map, west + 0.25, 89.75, 0.5, -0.5, columns, 360), scratch "globe.tif"
-    let grid = Grid.Sample(lattice, (fun p -> 300.0 * cos (radians p.Y) * cos (radians p.X)))
-    Multipath.Sim.Output.GeoTiffWriter.Write(path, lattice, [| struct ("height", grid.Heights) |])
+    let grid = HeightGrid.Sample(lattice, (fun p -> 300.0 * cos (radians p.Y) * cos (radians p.X)))
+    Multipath.Simulation.Output.GeoTiffWriter.Write(path, lattice, [| struct ("height", grid.Heights) |])
     path
 
 let private windows =
@@ -190,9 +191,9 @@ let private windows =
                   image.Write [| 200uy; 0uy |]
               let latitude, longitude = polarPlace 10002.5 15002.5
               near 1e-3 100.0 (heightAt label (latitude, longitude))
-              let dem, before = Dem.Open(label, Nullable(), Notes()), GC.GetAllocatedBytesForCurrentThread()
+              let dem, before = Dem.Open(label, Nullable(), WarningLog()), GC.GetAllocatedBytesForCurrentThread()
               Expect.equal
-                  (Windows.Cut(dem, dem.Lattice.Map, place latitude longitude, 3000.0).Heights.Length)
+                  (DemCutter.Cut(dem, dem.Lattice.Map, place latitude longitude, 3000.0).Heights.Length)
                   (1201 * 1201)
                   "pixels"
               Expect.isLessThan (GC.GetAllocatedBytesForCurrentThread() - before) 30_000_000L "bytes"
@@ -208,7 +209,7 @@ let private real =
                     "moon/ldem_6_cut.tif"
                     "moon/haworth_40m.tif"
                     "mars/MOLA_R_KOROLEV_TIGHTEST.tif" ] do
-                  let dem = Dem.Open(shared $"data/{name}", Nullable(), Notes())
+                  let dem = Dem.Open(shared $"data/{name}", Nullable(), WarningLog())
                   let heights = dem.Read(dem.Lattice.Box).Heights
                   let row, column =
                       Math

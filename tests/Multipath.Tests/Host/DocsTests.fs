@@ -7,7 +7,8 @@ open System.Text.RegularExpressions
 open System.Xml.Linq
 open Expecto
 open Multipath.Physics
-open Multipath.Sim.Scenarios
+open Multipath.Simulation.Model
+open Multipath.Simulation.Formats.Scenarios
 
 let private read (path: string) = File.ReadAllText(Path.Combine(root, path))
 
@@ -54,7 +55,7 @@ let private examples =
                           (fun row -> row["in_view"] = "1" && row?coherent_dbw < row?free_space_dbw + 3.0)
                           "an epoch in view, with a reflection"
                   elif words[0] = "study" then
-                      Expect.stringContains (OutputTests.rendered pages[0]) "margin" "the report"
+                      Expect.stringContains (rendered pages[0]) "margin" "the report"
                   else
                       Expect.isNonEmpty (records output) "rows"
                       Expect.hasLength pages (if List.contains "--plot" words then 1 else 0) "pages"
@@ -89,7 +90,7 @@ let private documents =
               let reference = read "docs/scenario.md" + read "docs/studies.md"
               for key in Keys.All do
                   Expect.stringContains reference ("`" + Array.last (key.Split '.')) key
-              for column in Multipath.Sim.Output.EpochTable.Header.Split ',' do
+              for column in Multipath.Simulation.Output.EpochTable.Header.Split ',' do
                   Expect.stringContains (read "docs/outputs.md") $"`{column}`" column
           }
           test "every link leads to a file and a heading" {

@@ -7,7 +7,8 @@ open System.Text
 open Expecto
 open FsCheck.FSharp
 open Multipath.Physics
-open Multipath.Sim.Input
+open Multipath.Simulation.Model
+open Multipath.Simulation.Common
 
 let private saved (name: string) (bytes: byte[]) =
     let path = scratch name
@@ -20,7 +21,7 @@ let private encodings (text: string) =
     [ Array.append (Encoding.UTF8.GetPreamble()) (Encoding.UTF8.GetBytes text)
       Array.append (Encoding.Unicode.GetPreamble()) (Encoding.Unicode.GetBytes text)
       Encoding.BigEndianUnicode.GetBytes text
-      Encoding.Latin1.GetBytes("Caf\u00e9 notes, by me\n\n" + text)
+      Encoding.Latin1.GetBytes("Caf\u00e9 warnings, by me\n\n" + text)
       Encoding.UTF8.GetBytes(text.Replace("\n", "\r\n"))
       Encoding.UTF8.GetBytes(text.Replace("\n", "\n\n"))
       Encoding.UTF8.GetBytes(text.ToUpperInvariant()) ]
@@ -80,10 +81,10 @@ let private asSaved =
           }
           test "the spellings of a permittivity" {
               for text in [ "3.7-0.01j"; "3.7 - 0.01i"; "3.7-j0.01"; "(3.7-1e-2J)"; "3,7-0,01j"; "3.7+0.01i" ] do
-                  let notes = Notes()
+                  let notes = WarningLog()
                   Expect.equal (Values.Lossy(text, "x", notes)) (Numerics.Complex(3.7, -0.01)) text
                   Expect.equal notes.All.Count (if text.Contains '+' then 1 else 0) "a positive part is noted"
-              Expect.equal (Values.Lossy("4", "x", Notes())).Real 4.0 "a plain number"
+              Expect.equal (Values.Lossy("4", "x", WarningLog())).Real 4.0 "a plain number"
           } ]
 
 let private mistakes =

@@ -125,35 +125,11 @@ let private taps =
               let row, sum = (table folder "epochs.csv")[0], band >> Array.sumBy Array.last
               near 0.1 (level "noncoherent_dbw" row) (decibels (sum 1))
               near 1e-5 0.0 (Complex(sum 2, sum 3) - coherent row).Magnitude
-              let peak = band 1 |> Array.maxBy Array.last
+              let peak = band 1 |> Array.sortBy Array.last |> Array.last
               Expect.isTrue
                   (peak[0] > 0.0 && peak[0] < 50.0 && abs peak[1] = 5.0)
                   $"the peak is at {peak[0]}, {peak[1]}"
           } ]
-
-/// The page after its scripts have run in a browser.
-let rendered (page: string) =
-    let flags =
-        [ "--headless"
-          "--disable-gpu"
-          "--disable-quic"
-          "--no-first-run"
-          "--disable-background-networking"
-          "--disable-component-update"
-          "--disable-sync" ]
-    let asRoot = if Environment.IsPrivilegedProcess then [ "--no-sandbox" ] else []
-    let dom =
-        program
-            "chromium"
-            (flags
-             @ asRoot
-             @ [ $"""--user-data-dir={scratch "profile"}"""
-                 "--virtual-time-budget=20000"
-                 "--dump-dom"
-                 Uri(page).AbsoluteUri ])
-    let count = Regex.Count(File.ReadAllText page, "<div class=\"figure\"")
-    Expect.stringContains dom $"data-drawn=\"{count}\"" "every figure is drawn"
-    Regex.Replace(dom, "<script.*?</script>", "", RegexOptions.Singleline)
 
 let private report =
     testList

@@ -6,9 +6,10 @@ open System.IO
 open System.Numerics
 open Expecto
 open Multipath.Physics
-open Multipath.Sim.Ephemerides
-open Multipath.Sim.Input
-open Multipath.Sim.Terrain
+open Multipath.Simulation.Model
+open Multipath.Simulation.Formats.Ephemerides
+open Multipath.Simulation.Common
+open Multipath.Simulation.Terrain
 open Multipath.Tests.AstroTests
 
 let private kernel name = shared $"data/spice/{name}"
@@ -34,7 +35,7 @@ let private kernels =
         [ for kind in [ 2; 3; 8; 9; 13 ] do
               test $"an SPK of type {kind} gives back its cubic in either byte order" {
                   [ for bigEndian in [ false; true ] do
-                        let ephemeris = Ephemeris([ spk kind bigEndian ], Notes())
+                        let ephemeris = Ephemeris([ spk kind bigEndian ], WarningLog())
                         for t in [ 0.0; 10.0; 1499.0; 4000.0; 6321.5; 8000.0 ] ->
                             stateError (ephemeris.Relative(-77, 301, spkStart + t)) (relay t) 1e3 ]
                   |> within "SPK segments against their cubic, m" 1e-3
@@ -46,7 +47,7 @@ let private kernels =
                    @ sets [ "receiver.kind=orbit"; "receiver.spk_body=-77"; listing [ spk 13 false ] ])
           }
           test "a text kernel's matrix runs by columns, and its leap seconds replace the built-in ones" {
-              let ephemeris = Ephemeris([ write "x.tf" frameKernel ], Notes())
+              let ephemeris = Ephemeris([ write "x.tf" frameKernel ], WarningLog())
               near
                   1e-12
                   0.0
@@ -59,7 +60,7 @@ let private kernels =
           }
           test "the worked example of the lunar frame kernel" {
               // The example is for DE421, which differs from DE440 by a few metres.
-              let ephemeris = Ephemeris(precise (), Notes())
+              let ephemeris = Ephemeris(precise (), WarningLog())
               let et = ephemeris.Et(utc "2008-03-17T20:10:00Z")
               [ for name, expected in
                     [ "MOON_ME", [| 379892.825; 33510.118; -12661.5278; 0.0400357582; 0.0117963334; 0.115130508 |]
@@ -68,7 +69,7 @@ let private kernels =
               |> within "table: the frame kernel's example, m" 5.0
           }
           test "kernels meet earth-from-moon.csv" {
-              let ephemeris = Ephemeris(precise (), Notes())
+              let ephemeris = Ephemeris(precise (), WarningLog())
               let pairs =
                   [ for time, position, _ in earthTable () ->
                         position, (earthIn (ephemeris.Frames.Of Body.Moon) ephemeris (ephemeris.Et time)).Position ]
@@ -80,7 +81,7 @@ let private kernels =
           }
           test "the other real kernels agree with those, within their ephemerides' differences" {
               let at names (time: string) =
-                  let e = Ephemeris(List.map kernel names, Notes()) in
+                  let e = Ephemeris(List.map kernel names, WarningLog()) in
                   (earthIn (e.Frames.Of Body.Moon) e (e.Et(utc time))).Position
               let de440, orientation =
                   "de440s_moon_2000_2030_excerpt.bsp", [ "moon_pa_de421_1900-2050.bpc"; "moon_080317.tf" ]
@@ -104,7 +105,7 @@ let private kernels =
                       (angleBetween (at (de440 :: orientation) "2025-03-01") (at [ de440; text ] "2025-03-01"))
           }
           test "the built-in Mars turns as the text PCK's does" {
-              let frame = Ephemeris([ kernel "pck00011.tpc" ], Notes()).Frames.Of Body.Mars
+              let frame = Ephemeris([ kernel "pck00011.tpc" ], WarningLog()).Frames.Of Body.Mars
               near 1e-3 0.0 (angleBetween (frame.Invoke 8e8).Row1 (Orientation.mars 8e8).Row1)
           }
           test "principal axes without the frame kernel are refused" {
@@ -138,7 +139,7 @@ let private orbits =
     testList
         "orbit"
         [ test "an OEM is not interpolated across segments" {
-              let oem = Oem(write "relay.oem" oemText, Ephemeris([], Notes()))
+              let oem = Oem(write "relay.oem" oemText, Ephemeris([], WarningLog()))
               for t, jump in [ 3999.0, 0.0; 4001.0, 50.0; 7500.0, 50.0 ] do
                   let struct (_, state) = oem.At(spkStart + t)
                   near
@@ -172,7 +173,7 @@ let private orbits =
               near 0.1 99995.0 row?range_m
           }
           test "Artemis I passes 130 km above the Moon on 2022-11-21" {
-              let ephemeris = Ephemeris(precise (), Notes())
+              let ephemeris = Ephemeris(precise (), WarningLog())
               let oem = Oem(shared "data/oem/Post_TLI_Orion_AsFlown_20221213_EPH_OEM.asc", ephemeris)
               let altitude et =
                   let struct (centre, state) = oem.At et in
@@ -182,10 +183,10 @@ let private orbits =
                   130e3
                   ([ 0.0..10.0..3600.0 ]
                    |> List.map (fun t -> altitude (ephemeris.Et(utc "2022-11-21T12:30:00Z") + t))
-                   |> List.min)
+                   |> least)
           }
           test "the simulated orbiter's kernel keeps its distance from the Moon steady across segments" {
-              let ephemeris = Ephemeris(kernel "ELFO_20231026-20231103.bsp" :: precise (), Notes())
+              let ephemeris = Ephemeris(kernel "ELFO_20231026-20231103.bsp" :: precise (), WarningLog())
               let energy et =
                   let s = ephemeris.Relative(-10000001, 301, et) in
                   0.5 * s.Velocity.Dot s.Velocity - Kepler.MoonGm / s.Position.Length
@@ -215,7 +216,7 @@ let private stations =
                   "twelve hours on, the Moon has set"
           }
           test "the built-in DSN positions are those of NAIF's kernel" {
-              let ephemeris = Ephemeris([ kernel "earthstns_itrf93_201023.bsp" ], Notes())
+              let ephemeris = Ephemeris([ kernel "earthstns_itrf93_201023.bsp" ], WarningLog())
               for KeyValue(name, position) in Stations.Dsn do
                   near
                       0.1

@@ -62,7 +62,10 @@ let tests =
                   [ relative
                         (one plane ("link.fade_threshold_db=2" :: driving))?level_crossing_rate_hz
                         (float falls.Length / 1000.0) ]
-              Expect.isLessThan (Array.pairwise x |> Seq.map (fun (a, b) -> (b - a).Magnitude) |> Seq.max) 0.3 "no jump"
+              Expect.isLessThan
+                  (Array.pairwise x |> Seq.map (fun (a, b) -> (b - a).Magnitude) |> greatest)
+                  0.3
+                  "no jump"
           }
           test "the same seed gives the same bytes, and another gives others" {
               let bytes seed =

@@ -4,9 +4,10 @@ open System
 open System.IO
 open Expecto
 open Multipath.Physics
-open Multipath.Sim.Input
-open Multipath.Sim.Simulation
-open Multipath.Sim.Studies
+open Multipath.Simulation.Model
+open Multipath.Simulation.Common
+open Multipath.Simulation.Runs
+open Multipath.Simulation.Studies
 
 let private small = [ "terrain.extent_m=600"; "receiver.elevation_deg=[3, 9]" ]
 
@@ -85,7 +86,7 @@ let private uncertainty =
           test "puts the asked rms into the heights" {
               let terrain =
                   (Study(
-                      Multipath.Sim.Scenarios.Settings.Load(
+                      Multipath.Simulation.Formats.Scenarios.Settings.Load(
                           write
                               "s.toml"
                               (planeText + "[study.uncertainty]\ndem_rms_m = 0.5\ndem_correlation_length_m = 30\n"),
@@ -124,7 +125,7 @@ let private uncertainty =
               let track = write "t.csv" "time,lat,lon\n2020-01-10,-89.997,0\n2020-01-13,-89.997,180\n"
               let scenario = (simulator plane [ $"transmitter.track='{track}'" ]).Scenario
               let moved =
-                  Multipath.Sim.Studies
+                  Multipath.Simulation.Studies
                       .Uncertainty(2, { Value = 1UL }, 0.0, 0.0, 30.0, 0.0, 0.0)
                       .Apply(scenario, 0, [| "position" |])
               let shifts =

@@ -5,9 +5,10 @@ open System.IO
 open Expecto
 open FsCheck.FSharp
 open Multipath.Physics
-open Multipath.Sim.Simulation
-open Multipath.Sim.Simulation.Facets
-open Multipath.Sim.Terrain
+open Multipath.Simulation.Model
+open Multipath.Simulation.Runs
+open Multipath.Simulation.Propagation.Facets
+open Multipath.Simulation.Terrain
 
 let private bumpy =
     lazy (simulator plane (onPole [ polarDem "hills.tif" 20.0 25 hills ] @ [ "terrain.extent_m=1000" ]))
@@ -66,7 +67,7 @@ let private octree =
               (fun (height, factor) ->
                   let terrain = bumpy.Value.Land
                   let lit h =
-                      Plates.Lit(terrain, [| vec 0.0 0.0 h |], Accuracy.Normal) |> Seq.map _.Triangle |> Set.ofSeq
+                      LitFacets.Find(terrain, [| vec 0.0 0.0 h |], Accuracy.Normal) |> Seq.map _.Triangle |> Set.ofSeq
                   let view = Visibility().Aim(terrain.Octree, vec 0.0 0.0 (height * factor))
                   let low = Visibility().Aim(terrain.Octree, vec 0.0 0.0 height)
                   let hidden =
@@ -97,7 +98,7 @@ let private nesting =
               let terrain = (simulator plane (onPole [ fine; wide.Value ] @ [ "terrain.extent_m=6000" ])).Land
               expectWatertight terrain.Mesh
               let normals = Array.init terrain.Mesh.Count (fun i -> terrain.Mesh[i].AreaVector())
-              Expect.isGreaterThan (normals |> Seq.map _.Unit().Z |> Seq.min) (cos (radians 15.0)) "the steepest facet"
+              Expect.isGreaterThan (normals |> Seq.map _.Unit().Z |> least) (cos (radians 15.0)) "the steepest facet"
               near 1e-4 0.0 (relative (5940.0 ** 2.0) (normals |> Array.sumBy _.Z))
               near 1e-3 5.0 (terrain.Ground(place -90.0 0.0).Value.Z)
           }

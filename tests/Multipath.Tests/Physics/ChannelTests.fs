@@ -106,7 +106,7 @@ let private channel =
               (fun (excess, pieces) ->
                   let steady = rays (List.replicate pieces (0.3 / float pieces, 0.4 / float pieces, excess, 2.0))
                   let m = Channel.OfRays(link, Complex.One, steady, rays [ 0.25, 0.0, 3.0 * excess, -4.0 ]).Reflected()
-                  List.max
+                  greatest
                       [ relative 0.5 m.Power
                         relative (2.0 * excess / light) m.MeanDelay
                         relative (excess / light) m.DelaySpread

@@ -99,7 +99,7 @@ let tests =
                       let rate =
                           (sum (fun row -> found.[3].[row]) - expected doppler).Magnitude / (100.0 * link.Wavenumber)
                       ((sum (fun _ -> 1.0) - expected (fun _ -> 1.0)).Magnitude + rate) / full)
-                  |> Array.max)
+                  |> greatest)
           law
               "the non-coherent kernel equals the scalar facet, in dB"
               0.05
@@ -130,7 +130,7 @@ let tests =
                       near 1e-6 path.Excess found.[2].[i]
                       near 1e-6 (link.RelativeDoppler path) found.[3].[i]
                       abs (decibels ((found.[0].[i] + 1e-14) / (expected[i] + 1e-14))))
-                  |> Array.max)
+                  |> greatest)
           test "the kernels allocate nothing for a facet" {
               let link, facets = Gen.zip anyLink anyFacets |> Gen.sampleWithSeed (FsCheck.Rnd 3UL) 1 1 |> Array.head
               let kernels, found =

@@ -37,7 +37,7 @@ let private parts =
                   let u, field = TangentPlane.factors medium g, strattonChu medium g
                   [ u.HH - field g.Hs g.Hi; u.HV - field g.Hs g.Vi; u.VH - field g.Vs g.Hi; u.VV - field g.Vs g.Vi ]
                   |> List.map _.Magnitude
-                  |> List.max)
+                  |> greatest)
           law
               "the series equals direct summation, up to g = 1e5"
               1e-8

@@ -86,7 +86,7 @@ let private antennas =
                       [ for i in 0..3599 ->
                             let t = Complex.FromPolarCoordinates(1.0, radians (float i / 10.0)) in
                             Double.Hypot((p.H * t).Real, (p.V * t).Real) ]
-                  near 1e-4 3.0 (20.0 * log10 (List.max radii / List.min radii))
+                  near 1e-4 3.0 (20.0 * log10 (greatest radii / least radii))
           }
           test "right-hand circular turns clockwise, seen from behind" {
               let d = vec 1.0 0.0 0.0

@@ -2,14 +2,17 @@
 [<AutoOpen>]
 module Multipath.Tests.App
 
+open System
 open System.IO
 open System.Numerics
+open System.Text.RegularExpressions
 open Expecto
 open Multipath.Physics
-open Multipath.Sim.Commands
-open Multipath.Sim.Scenarios
-open Multipath.Sim.Simulation
-open Multipath.Sim.Terrain
+open Multipath.Simulation.Model
+open Multipath.Simulation.Commands
+open Multipath.Simulation.Formats.Scenarios
+open Multipath.Simulation.Runs
+open Multipath.Simulation.Terrain
 
 let cli (arguments: string list) =
     use output = new StringWriter()
@@ -98,12 +101,12 @@ let place (latitude: float) (longitude: float) : Place =
 
 /// A GeoTIFF on the Moon's south polar map, centred on the pole, from heights at x and y in metres.
 let polarDem (name: string) (spacing: float) (half: int) (height: float -> float -> float) =
-    let map = Map(Projections.create ProjectionKind.PolarStereographic Ellipsoid.Moon (place -90.0 0.0))
+    let map = MapProjection(Projections.create ProjectionKind.PolarStereographic Ellipsoid.Moon (place -90.0 0.0))
     let lattice =
         Lattice(map, -spacing * float half, spacing * float half, spacing, -spacing, 2 * half + 1, 2 * half + 1)
     let path = scratch name
-    let grid = Grid.Sample(lattice, (fun point -> height point.X point.Y))
-    Multipath.Sim.Output.GeoTiffWriter.Write(path, lattice, [| struct ("height", grid.Heights) |])
+    let grid = HeightGrid.Sample(lattice, (fun point -> height point.X point.Y))
+    Multipath.Simulation.Output.GeoTiffWriter.Write(path, lattice, [| struct ("height", grid.Heights) |])
     path
 
 /// Changes that put the site at the south pole of some DEMs, where north is +y.
@@ -130,3 +133,27 @@ let mirror (polarization: string) (grazing: float) =
     if polarization = "h" then h
     elif polarization = "v" then v
     else (h + v) / 2.0
+
+/// The page after its scripts have run in a browser.
+let rendered (page: string) =
+    let flags =
+        [ "--headless"
+          "--disable-gpu"
+          "--disable-quic"
+          "--no-first-run"
+          "--disable-background-networking"
+          "--disable-component-update"
+          "--disable-sync" ]
+    let asRoot = if Environment.IsPrivilegedProcess then [ "--no-sandbox" ] else []
+    let dom =
+        program
+            "chromium"
+            (flags
+             @ asRoot
+             @ [ $"""--user-data-dir={scratch "profile"}"""
+                 "--virtual-time-budget=20000"
+                 "--dump-dom"
+                 Uri(page).AbsoluteUri ])
+    let count = Regex.Count(File.ReadAllText page, "<div class=\"figure\"")
+    Expect.stringContains dom $"data-drawn=\"{count}\"" "every figure is drawn"
+    Regex.Replace(dom, "<script.*?</script>", "", RegexOptions.Singleline)

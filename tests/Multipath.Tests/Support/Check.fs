@@ -11,17 +11,52 @@ open FsCheck.FSharp
 let figures = ConcurrentDictionary<string, float * float>()
 
 let private note name limit (error: float) =
-    figures.AddOrUpdate(name, (error, limit), (fun _ (worst, _) -> max worst error, limit)) |> ignore
+    figures.AddOrUpdate(name, (error, limit), (fun _ (worst, _) -> Math.Max(worst, error), limit)) |> ignore
+
+/// The seed of every property: the number after --seed, or else the one that docs/verification.md was measured with.
+let chosenSeed =
+    Environment.GetCommandLineArgs()
+    |> Array.pairwise
+    |> Array.tryPick (fun (option, value) -> if option = "--seed" then Some(uint64 value) else None)
 
 let private config cases =
-    { FsCheckConfig.defaultConfig with maxTest = cases; replay = Some(20201UL, 7919UL, None) }
+    { FsCheckConfig.defaultConfig with
+        maxTest = cases
+        replay = Some(defaultArg chosenSeed 20201UL, 7919UL, None) }
 
-/// A property: over seeded cases, the error is within a limit. A failure prints the case.
+/// The greatest value, or NaN if any is NaN. The maxima of F#'s collections pass over NaN, so tests must not use them.
+let greatest (values: float seq) = values |> Seq.reduce (fun a b -> Math.Max(a, b))
+
+/// The least value, or NaN if any is NaN.
+let least (values: float seq) = values |> Seq.reduce (fun a b -> Math.Min(a, b))
+
+/// Records a figure that has no limit, for docs/verification.md.
+let measured (name: string) (value: float) =
+    Expect.isTrue (Double.IsFinite value) $"{name} is {value}"
+    figures[name] <- (value, nan)
+
+/// Simpler cases: one number at a time, in any nest of tuples, is rounded to fewer figures.
+let rec simpler (case: obj) : obj seq =
+    match case with
+    | :? float as number ->
+        [ for digits in 1..4 -> float (number.ToString $"G{digits}") ]
+        |> List.takeWhile (fun rounded -> rounded <> number && Double.IsFinite rounded)
+        |> Seq.map box
+    | :? Runtime.CompilerServices.ITuple ->
+        let items = Reflection.FSharpValue.GetTupleFields case
+        seq {
+            for i in 0 .. items.Length - 1 do
+                for item in simpler items[i] ->
+                    Reflection.FSharpValue.MakeTuple(Array.updateAt i item items, case.GetType())
+        }
+    | _ -> Seq.empty
+
+/// A property: over seeded cases, the error is within a limit. A failure prints the case, and a shrunk one.
 let law name (limit: float) (cases: int) (generator: Gen<'T>) (error: 'T -> float) =
     testPropertyWithConfig
         (config cases)
         name
-        (Prop.forAll (Arb.fromGen generator) (fun case ->
+        (Prop.forAll (Arb.fromGenShrink (generator, box >> simpler >> Seq.map unbox<'T>)) (fun case ->
             let found = error case
             note name limit found
             found <= limit |> Prop.label $"error {found}, limit {limit}"))

@@ -47,8 +47,8 @@ let linear (sigma: Sigma0) =
 /// The greatest difference between two lists of powers, over the greatest of the first.
 let mismatch (expected: float list) (actual: float list) =
     List.map2 (fun a b -> abs (a - b)) expected actual
-    |> List.max
-    |> (fun worst -> worst / (List.max expected + 1e-250))
+    |> greatest
+    |> (fun worst -> worst / (greatest expected + 1e-250))
 
 let total (part: 'T -> Complex) (items: 'T[]) =
     items |> Array.fold (fun sum item -> sum + part item) Complex.Zero

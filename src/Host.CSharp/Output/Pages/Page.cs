@@ -2,7 +2,7 @@ using System.Net;
 using System.Reflection;
 using System.Text;
 
-namespace Multipath.Sim.Output.Pages;
+namespace Multipath.Simulation.Output.Pages;
 
 /// <summary>A plotly.js figure: its traces and its layout.</summary>
 internal sealed record Figure(IEnumerable<object> Traces, object Layout);

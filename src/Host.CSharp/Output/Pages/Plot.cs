@@ -1,6 +1,6 @@
-using Multipath.Sim.Simulation;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Output.Pages;
+namespace Multipath.Simulation.Output.Pages;
 
 /// <summary>The kinds of trace and layout that the pages use.</summary>
 internal static class Plot

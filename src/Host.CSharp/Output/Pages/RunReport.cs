@@ -1,8 +1,8 @@
-using Multipath.Sim.Scenarios;
-using Multipath.Sim.Simulation;
-using Multipath.Sim.Simulation.Facets;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Propagation.Facets;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Output.Pages;
+namespace Multipath.Simulation.Output.Pages;
 
 /// <summary>A run's report.html: the answer, the figures behind it, and the inputs.</summary>
 internal static class RunReport
@@ -20,7 +20,7 @@ internal static class RunReport
                 + $"at latitude {run.Rows[0][Column.LatitudeDeg]:0.####}°, longitude {run.Rows[0][Column.LongitudeDeg]:0.####}°; receiver: {scenario.Reading.Resolved["receiver.kind"]}."
         );
         page.Cards(Summary.Headlines(run, radio));
-        page.Warnings(run.Notes.All);
+        page.Warnings([.. run.Notes.All.Select(warning => warning.Message)]);
         page.Section(
             "When the link is usable",
             (windows.Count == 0 ? "Never, in these epochs. " : "")

@@ -1,7 +1,7 @@
-using Multipath.Sim.Simulation;
-using Multipath.Sim.Simulation.Facets;
+using Multipath.Simulation.Propagation.Facets;
+using Multipath.Simulation.Runs;
 
-namespace Multipath.Sim.Output.Pages;
+namespace Multipath.Simulation.Output.Pages;
 
 /// <summary>The report's maps and skyline, in east and north from the transmitter.</summary>
 internal static class TerrainFigures

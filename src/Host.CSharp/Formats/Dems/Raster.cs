@@ -1,0 +1,85 @@
+using System.Buffers.Binary;
+
+namespace Multipath.Simulation.Formats.Dems;
+
+internal enum SampleKind
+{
+    Unsigned,
+    Signed,
+    Float,
+}
+
+/// <summary>How one stored value is encoded.</summary>
+internal readonly record struct SampleType(SampleKind Kind, int Bytes, bool BigEndian)
+{
+    public bool IsSupported => Kind == SampleKind.Float ? Bytes is 4 or 8 : Bytes is 1 or 2 or 4 or 8;
+
+    public ulong Bits(ReadOnlySpan<byte> bytes) =>
+        (Bytes, BigEndian) switch
+        {
+            (1, _) => bytes[0],
+            (2, false) => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
+            (2, true) => BinaryPrimitives.ReadUInt16BigEndian(bytes),
+            (4, false) => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            (4, true) => BinaryPrimitives.ReadUInt32BigEndian(bytes),
+            (_, false) => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
+            _ => BinaryPrimitives.ReadUInt64BigEndian(bytes),
+        };
+
+    public double Value(ulong bits) =>
+        Kind switch
+        {
+            SampleKind.Float => Bytes == 4 ? BitConverter.UInt32BitsToSingle((uint)bits) : BitConverter.UInt64BitsToDouble(bits),
+            SampleKind.Signed => (long)bits << (64 - 8 * Bytes) >> (64 - 8 * Bytes),
+            _ => bits,
+        };
+
+    public double Read(ReadOnlySpan<byte> bytes) => Value(Bits(bytes));
+
+    public override string ToString() =>
+        $"{8 * Bytes}-bit {Kind.ToString().ToLowerInvariant()}, {(BigEndian ? "big" : "little")}-endian";
+}
+
+/// <summary>Stored values that can be read by window.</summary>
+internal interface IRaster
+{
+    SampleType Type { get; }
+
+    /// <summary>The values in a box that lies on the raster, row by row, with NaN where nothing is stored.</summary>
+    double[] Read(PixelBox box);
+}
+
+/// <summary>Uncompressed rows of one length, as in a PDS image.</summary>
+internal sealed class FlatRaster : IRaster
+{
+    private readonly string path;
+    private readonly long offset;
+    private readonly long rowBytes;
+
+    public FlatRaster(string path, SampleType type, long offset, long rowBytes, int columns, int rows)
+    {
+        (this.path, Type, this.offset, this.rowBytes) = (path, type, offset, rowBytes);
+        var needed = offset + (rows - 1.0) * rowBytes + (double)columns * type.Bytes;
+        if (needed > Files.Length(path))
+            throw Files.Damaged(path, $"its label describes {needed:N0} bytes, but it holds {Files.Length(path):N0}");
+    }
+
+    public SampleType Type { get; }
+
+    public double[] Read(PixelBox box)
+    {
+        using var stream = File.OpenRead(path);
+        var values = new double[box.Columns * box.Rows];
+        for (var row = 0; row < box.Rows; row++)
+        {
+            var bytes = Files.ReadAt(
+                stream,
+                offset + (box.Top + row) * rowBytes + (long)box.Left * Type.Bytes,
+                (long)box.Columns * Type.Bytes
+            );
+            for (var column = 0; column < box.Columns; column++)
+                values[row * box.Columns + column] = Type.Read(bytes.AsSpan(column * Type.Bytes));
+        }
+        return values;
+    }
+}

@@ -1,0 +1,54 @@
+namespace Multipath.Simulation.Model;
+
+/// <summary>Heights in memory: metres above the map's reference surface, row by row, with NaN for a hole.</summary>
+internal sealed record HeightGrid(Lattice Lattice, float[] Heights)
+{
+    /// <summary>Whether the source ended before the square that was asked for did.</summary>
+    public bool IsClipped { get; init; }
+
+    public int Holes => Heights.Count(float.IsNaN);
+
+    public float this[int column, int row] => Heights[row * Lattice.Columns + column];
+
+    /// <summary>The grid with a height for each pixel centre.</summary>
+    public static HeightGrid Sample(Lattice lattice, Func<MapPoint, double> height)
+    {
+        var heights = new float[lattice.Columns * lattice.Rows];
+        Workers.For(lattice.Rows, row =>
+        {
+            for (var column = 0; column < lattice.Columns; column++)
+                heights[row * lattice.Columns + column] = (float)height(lattice.Point(column, row));
+        });
+        return new HeightGrid(lattice, heights);
+    }
+
+    public double HeightAt(MapPoint point)
+    {
+        var (column, row) = Lattice.Pixel(point);
+        return HeightAt(column, row);
+    }
+
+    /// <summary>The height on the mesh's triangles, whose diagonals run from lower left to upper right; NaN off them.</summary>
+    public double HeightAt(double column, double row)
+    {
+        const double Snap = 1e-6;
+        if (!(column >= -Snap && row >= -Snap && column <= Lattice.Columns - 1 + Snap && row <= Lattice.Rows - 1 + Snap))
+            return double.NaN;
+        var (c, r) = ((int)Math.Min(column, Math.Max(0, Lattice.Columns - 2)), (int)Math.Min(row, Math.Max(0, Lattice.Rows - 2)));
+        var (u, v) = (column - c, row - r);
+        // A corner with no weight may be a hole, or off a grid that is one pixel wide.
+        double Part(int right, int down, double weight) => weight < Snap ? 0 : weight * this[c + right, r + down];
+        double Kept(double weight) => weight < Snap ? 0 : weight;
+        return u + v <= 1
+            ? (Part(0, 0, 1 - u - v) + Part(1, 0, u) + Part(0, 1, v)) / (Kept(1 - u - v) + Kept(u) + Kept(v))
+            : (Part(1, 1, u + v - 1) + Part(1, 0, 1 - v) + Part(0, 1, 1 - u)) / (Kept(u + v - 1) + Kept(1 - v) + Kept(1 - u));
+    }
+
+    public HeightGrid Crop(PixelBox box)
+    {
+        var heights = new float[box.Columns * box.Rows];
+        for (var row = 0; row < box.Rows; row++)
+            Heights.AsSpan((box.Top + row) * Lattice.Columns + box.Left, box.Columns).CopyTo(heights.AsSpan(row * box.Columns));
+        return this with { Lattice = Lattice.Crop(box), Heights = heights };
+    }
+}

@@ -1,0 +1,91 @@
+namespace Multipath.Simulation.Model;
+
+/// <summary>A projection as a DEM uses it.</summary>
+/// <param name="Projection">The projection.</param>
+/// <param name="Planetocentric">Whether the latitudes that it projects are planetocentric, not geodetic.</param>
+internal sealed record MapProjection(Projection Projection, bool Planetocentric = false)
+{
+    public Ellipsoid Shape => Projection.Ellipsoid;
+
+    public bool IsCylindrical => Projection.Kind is ProjectionKind.Geographic or ProjectionKind.Equirectangular;
+
+    /// <summary>The span of x that goes once round the body; zero if x does not wrap.</summary>
+    public double Period =>
+        !IsCylindrical ? 0
+        : Projection.Kind == ProjectionKind.Geographic ? 360
+        : Math.Tau * Shape.Radius * Projection.Scale;
+
+    /// <summary>A stereographic map with its origin at a place and y to the north.</summary>
+    public static MapProjection About(Ellipsoid shape, Place centre) =>
+        new(Projections.Create(ProjectionKind.Stereographic, shape, centre));
+
+    /// <summary>A file's map. Cylindrical grids of the Moon and Mars are planetocentric, even on an ellipsoid, unless it says not.</summary>
+    public static MapProjection OfFile(Projection projection, bool planetographic = false)
+    {
+        var map = new MapProjection(projection);
+        return map with
+        {
+            Planetocentric = map.IsCylindrical && map.Shape.Flattening > 0 && !planetographic && Body.Of(map.Shape) != Body.Earth,
+        };
+    }
+
+    /// <summary>The polar stereographic projection whose scale is <paramref name="scale"/> at the latitude <paramref name="trueAt"/>.</summary>
+    public static Projection Polar(Ellipsoid shape, double trueAt, double meridian, double scale, MapPoint offset) =>
+        new(
+            ProjectionKind.PolarStereographic,
+            shape,
+            new Place(Math.CopySign(90, trueAt), meridian),
+            scale * Projections.PolarScale(shape, trueAt),
+            offset
+        );
+
+    /// <summary>The place of a latitude as users give it: geodetic on Earth, as on its maps, and planetocentric elsewhere.</summary>
+    public static Place FromUser(Ellipsoid shape, Place given) =>
+        Body.Of(shape) == Body.Earth ? given : new Place(shape.Geodetic(given.Latitude), given.Longitude);
+
+    public static Place ToUser(Ellipsoid shape, Place place) =>
+        Body.Of(shape) == Body.Earth ? place : new Place(shape.Planetocentric(place.Latitude), place.Longitude);
+
+    public MapPoint Locate(Place place) =>
+        Projections.Forward(
+            Projection,
+            Planetocentric ? new Place(Shape.Planetocentric(place.Latitude), place.Longitude) : place
+        );
+
+    public Place PlaceAt(MapPoint point)
+    {
+        var place = Projections.Inverse(Projection, point);
+        return Planetocentric ? new Place(Shape.Geodetic(place.Latitude), place.Longitude) : place;
+    }
+
+    /// <summary>The body-fixed vertical at each map point.</summary>
+    public Func<MapPoint, Vec3> Verticals() =>
+        Planetocentric && Shape.Flattening != 0
+            ? point => Ellipsoid.LocalFrame(PlaceAt(point)).Row3
+            : Projections.Normals(Projection);
+
+    /// <summary>Metres in a unit of x and of y near a place. A conformal map's own metres are taken as they are.</summary>
+    public (double X, double Y) Metres(Place place)
+    {
+        if (!IsCylindrical)
+            return (1, 1);
+        var circle = Math.Tau * Shape.Radius;
+        return (
+            circle * Math.Cos(Units.Radians(place.Latitude)) / Period,
+            Projection.Kind == ProjectionKind.Geographic ? circle / 360 : 1
+        );
+    }
+
+    public override string ToString() =>
+        Projection.Kind switch
+        {
+            ProjectionKind.Geographic => "latitude and longitude",
+            ProjectionKind.Equirectangular =>
+                $"equirectangular, central meridian {Projection.Origin.Longitude:G8}, scale {Projection.Scale:G8}",
+            ProjectionKind.PolarStereographic =>
+                $"{(Projection.Origin.Latitude < 0 ? "south" : "north")} polar stereographic, meridian {Projection.Origin.Longitude:G8}, scale {Projection.Scale:G8}",
+            ProjectionKind.Stereographic =>
+                $"stereographic about {Projection.Origin.Latitude:G8}, {Projection.Origin.Longitude:G8}",
+            _ => $"transverse Mercator, central meridian {Projection.Origin.Longitude:G8}, scale {Projection.Scale:G8}",
+        };
+}

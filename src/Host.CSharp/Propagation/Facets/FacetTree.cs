@@ -1,0 +1,177 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Multipath.Simulation.Propagation.Facets;
+
+/// <summary>
+/// The lit facets in a binary tree. A node knows where its facets mirror the transmitter's rays, so whole branches can
+/// be left out of a coherent sum, and it has one facet to stand for them all in a non-coherent one.
+/// </summary>
+internal sealed class FacetTree
+{
+    internal struct Node
+    {
+        /// <summary>A sphere round the facets.</summary>
+        public Vec3 Centre;
+        public double Radius;
+
+        /// <summary>A box round the directions into which they mirror the transmitter.</summary>
+        public Vector3 MirrorLow,
+            MirrorHigh;
+        public double Area,
+            Share;
+
+        /// <summary>The run of <see cref="Order"/> that it holds.</summary>
+        public int First,
+            Count;
+
+        /// <summary>Its second child; 0 for a leaf. The first child is the next node.</summary>
+        public int Second;
+
+        /// <summary>A facet drawn from it by a fixed seed, with chance in proportion to area.</summary>
+        public int Sample;
+
+        /// <summary>The least distance between a direction and a mirrored one.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Miss(Vec3 direction)
+        {
+            var point = Single(direction);
+            return Math.Max(0, Vector3.Distance(point, Vector3.ClampNative(point, MirrorLow, MirrorHigh)) - 1e-6);
+        }
+    }
+
+    private const int LeafSize = 4;
+    private readonly (Vector2 At, int LitFacet)[] items;
+    private readonly Vec3 transmitter;
+    private int used;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public FacetTree(LitFacet[] facets, Vec3 transmitter)
+    {
+        (Facets, this.transmitter) = (facets, transmitter);
+        items = new (Vector2, int)[facets.Length];
+        for (var i = 0; i < facets.Length; i++)
+            items[i] = (Single(facets[i].Shape.Centroid()).AsVector2(), i);
+        Nodes = GC.AllocateUninitializedArray<Node>(2 * facets.Length);
+        if (facets.Length > 0)
+            Build(0, facets.Length, out _, out _);
+        Order = Array.ConvertAll(items, item => item.LitFacet);
+    }
+
+    public LitFacet[] Facets { get; }
+
+    public int[] Order { get; }
+
+    /// <summary>The root is first; there is none if nothing is lit.</summary>
+    public Node[] Nodes { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector3 Single(Vec3 v) => new((float)v.X, (float)v.Y, (float)v.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Build(int first, int count, out Vector3 low, out Vector3 high)
+    {
+        var number = used++;
+        var node = new Node
+        {
+            First = first,
+            Count = count,
+            MirrorLow = Vector3.PositiveInfinity,
+            MirrorHigh = Vector3.NegativeInfinity,
+        };
+        var draws = new Seed((ulong)number);
+        if (count <= LeafSize)
+        {
+            (low, high) = (Vector3.PositiveInfinity, Vector3.NegativeInfinity);
+            for (var i = first; i < first + count; i++)
+            {
+                ref readonly var facet = ref Facets[items[i].LitFacet];
+                var (a, b, c) = (Single(facet.Shape.A), Single(facet.Shape.B), Single(facet.Shape.C));
+                (low, high) = (
+                    Vector3.MinNative(Vector3.MinNative(low, a), Vector3.MinNative(b, c)),
+                    Vector3.MaxNative(Vector3.MaxNative(high, a), Vector3.MaxNative(b, c))
+                );
+                (a, b, c) = (
+                    Mirrored(facet.Shape.A, facet.Normal),
+                    Mirrored(facet.Shape.B, facet.Normal),
+                    Mirrored(facet.Shape.C, facet.Normal)
+                );
+                // The unit sphere bulges past the flat triangle of the corners' directions by less than this.
+                var bulge = new Vector3(
+                    0.25f
+                        * Math.Max(
+                            Vector3.DistanceSquared(a, b),
+                            Math.Max(Vector3.DistanceSquared(b, c), Vector3.DistanceSquared(c, a))
+                        )
+                );
+                Include(
+                    ref node,
+                    Vector3.MinNative(a, Vector3.MinNative(b, c)) - bulge,
+                    Vector3.MaxNative(a, Vector3.MaxNative(b, c)) + bulge,
+                    facet.Area,
+                    facet.Share,
+                    items[i].LitFacet,
+                    draws.Uniform(i)
+                );
+            }
+        }
+        else
+        {
+            var half = Partition(items.AsSpan(first, count));
+            ref readonly var left = ref Nodes[Build(first, half, out low, out high)];
+            node.Second = Build(first + half, count - half, out var secondLow, out var secondHigh);
+            ref readonly var right = ref Nodes[node.Second];
+            (low, high) = (Vector3.MinNative(low, secondLow), Vector3.MaxNative(high, secondHigh));
+            Include(ref node, left.MirrorLow, left.MirrorHigh, left.Area, left.Share, left.Sample, 0);
+            Include(ref node, right.MirrorLow, right.MirrorHigh, right.Area, right.Share, right.Sample, draws.Uniform(0));
+        }
+        var centre = (low + high) / 2;
+        (node.Centre, node.Radius) = (
+            new Vec3(centre.X, centre.Y, centre.Z),
+            Vector3.Distance(low, high) / 2 + 1e-6 * centre.Length()
+        );
+        Nodes[number] = node;
+        return number;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector3 Mirrored(Vec3 point, Vec3 normal) => Single(Refinement.Mirror((point - transmitter).Unit(), normal));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Include(
+        ref Node node,
+        Vector3 mirrorLow,
+        Vector3 mirrorHigh,
+        double area,
+        double share,
+        int sample,
+        double draw
+    )
+    {
+        (node.MirrorLow, node.MirrorHigh) = (
+            Vector3.MinNative(node.MirrorLow, mirrorLow),
+            Vector3.MaxNative(node.MirrorHigh, mirrorHigh)
+        );
+        (node.Area, node.Share) = (node.Area + area, node.Share + share);
+        if (draw * node.Area < area)
+            node.Sample = sample;
+    }
+
+    /// <summary>Splits a run across the middle of its longer side, and returns the size of the first part.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Partition(Span<(Vector2 At, int LitFacet)> run)
+    {
+        var (low, high) = (run[0].At, run[0].At);
+        foreach (var (at, _) in run)
+            (low, high) = (Vector2.MinNative(low, at), Vector2.MaxNative(high, at));
+        var axis = high.X - low.X > high.Y - low.Y ? Vector2.UnitX : Vector2.UnitY;
+        var (middle, count) = (Vector2.Dot(low + high, axis) / 2, 0);
+        for (var i = 0; i < run.Length; i++)
+        {
+            var item = run[i];
+            (run[i], run[count]) = (run[count], item);
+            count += Vector2.Dot(item.At, axis) < middle ? 1 : 0;
+        }
+        return count == 0 || count == run.Length ? run.Length / 2 : count;
+    }
+}

@@ -1,0 +1,54 @@
+namespace Multipath.Simulation.Propagation.Facets;
+
+/// <summary>What an epoch's sums must resolve, beyond what accuracy asks.</summary>
+/// <param name="TapSpacing">The path between taps in metres; infinite if there are none.</param>
+/// <param name="PixelSize">For a map, the largest that a facet may be; infinite if there is none.</param>
+/// <param name="MapRadius">How far from the transmitter the map reaches.</param>
+internal sealed record Detail(
+    double TapSpacing = double.PositiveInfinity,
+    double PixelSize = double.PositiveInfinity,
+    double MapRadius = double.PositiveInfinity
+)
+{
+    public bool IsMap => double.IsFinite(PixelSize);
+}
+
+/// <summary>One epoch's reflected rays. They lie in the calling thread's buffers until that thread asks again.</summary>
+/// <param name="Coherent">Amplitudes.</param>
+/// <param name="NonCoherent">Powers.</param>
+/// <param name="VisibleFacets">How many of the DEM's triangles both ends see.</param>
+/// <param name="CoherentPoints">For a map, where each coherent ray bounces.</param>
+/// <param name="NonCoherentPoints">For a map, where each non-coherent ray bounces.</param>
+internal sealed record Echo(
+    Rays Coherent,
+    Rays NonCoherent,
+    double VisibleFacets,
+    List<Vec3>? CoherentPoints,
+    List<Vec3>? NonCoherentPoints
+);
+
+/// <summary>The ground as the antennas on it see it, found once for as long as they stay still.</summary>
+internal interface IReflector
+{
+    /// <summary>How many of the DEM's triangles those antennas see.</summary>
+    double LitCount { get; }
+
+    Echo Reflect(Link link, Detail detail);
+}
+
+/// <summary>A thread's buffers.</summary>
+internal sealed class Workspace
+{
+    private static readonly ThreadLocal<Workspace> Local = new(() => new Workspace());
+
+    public static Workspace Current => Local.Value!;
+
+    public RayBuffer Coherent { get; } = new(3);
+
+    public RayBuffer NonCoherent { get; } = new(1);
+
+    public Visibility Receiver { get; } = new();
+
+    public Echo Finish(double visibleFacets) =>
+        new(Coherent.Finish(), NonCoherent.Finish(), visibleFacets, Coherent.Points, NonCoherent.Points);
+}

@@ -1,0 +1,119 @@
+using Multipath.Simulation.Formats.Dems;
+
+namespace Multipath.Simulation.Terrain;
+
+/// <summary>Cuts the square around a site out of a DEM, on the map that all the terrain shares.</summary>
+internal static class DemCutter
+{
+    /// <summary>
+    /// The DEM's own map, unless that is cylindrical and the square comes near a pole, where rows and columns no
+    /// longer make a square.
+    /// </summary>
+    public static MapProjection MapFor(Dem dem, Place centre, double halfSide)
+    {
+        var map = dem.Lattice.Map;
+        var toPole = Units.Radians(90 - Math.Abs(centre.Latitude)) * map.Shape.Radius;
+        return map.IsCylindrical && toPole < 4 * Math.Max(halfSide, 2 * dem.Lattice.Spacing)
+            ? MapProjection.About(map.Shape, centre)
+            : map;
+    }
+
+    /// <summary>How many pixels <see cref="Cut"/> would hold, without reading any.</summary>
+    public static double Pixels(Dem dem, MapProjection map, Place centre, double halfSide)
+    {
+        var lattice = LatticeOn(dem, map, centre);
+        var box = lattice.Around(centre, halfSide);
+        return (map == dem.Lattice.Map ? dem.Available(box) : box).Count;
+    }
+
+    /// <summary>The square's heights: the DEM's own pixels, or a resampling if it has another map. Null if it has none there.</summary>
+    public static HeightGrid? Cut(Dem dem, MapProjection map, Place centre, double halfSide)
+    {
+        var lattice = LatticeOn(dem, map, centre);
+        var wanted = lattice.Around(centre, halfSide);
+        if (map != dem.Lattice.Map)
+            return Trim(Resample(dem, lattice.Crop(wanted), centre));
+        var box = dem.Available(wanted);
+        return box.Columns < 2 || box.Rows < 2 ? null : dem.Read(box) with { IsClipped = box != wanted };
+    }
+
+    /// <summary>The height at one place, as the mesh would have it; in the outer half pixel, that of the edge.</summary>
+    public static double HeightAt(Dem dem, Place place)
+    {
+        var (column, row) = dem.Lattice.Pixel(place);
+        row = Math.Clamp(row, 0, dem.Lattice.Rows - 1);
+        column = dem.Lattice.Wraps ? column : Math.Clamp(column, 0, dem.Lattice.Columns - 1);
+        var box = dem.Available(new PixelBox((int)Math.Floor(column), (int)row, (int)Math.Floor(column) + 1, (int)row + 1));
+        return dem.Read(box).HeightAt(column - box.Left, row - box.Top);
+    }
+
+    private static Lattice LatticeOn(Dem dem, MapProjection map, Place centre)
+    {
+        if (map == dem.Lattice.Map)
+            return dem.Lattice;
+        var (point, metres, spacing) = (map.Locate(centre), map.Metres(centre), dem.Lattice.Spacing);
+        return new Lattice(map, point.X, point.Y, spacing / metres.X, -spacing / metres.Y, 1, 1);
+    }
+
+    private static HeightGrid Resample(Dem dem, Lattice target, Place centre)
+    {
+        var source = dem.Lattice;
+        var middle = source.Pixel(centre).Column;
+        (double Column, double Row) Pixel(MapPoint point)
+        {
+            // Maps of one body may name different shapes for it; users' latitudes are the same on both.
+            var (column, row) = source.Pixel(
+                MapProjection.FromUser(source.Map.Shape, MapProjection.ToUser(target.Map.Shape, target.Map.PlaceAt(point)))
+            );
+            return (source.Wraps ? middle + Math.IEEERemainder(column - middle, source.Columns) : column, row);
+        }
+        var (columns, rows) = (
+            HeightGrid.Sample(target, point => Pixel(point).Column - middle).Heights,
+            HeightGrid.Sample(target, point => Pixel(point).Row).Heights
+        );
+        static int Whole(double x) => (int)Math.Clamp(double.IsNaN(x) ? 0 : Math.Floor(x), -1e9, 1e9);
+        var box = new PixelBox(
+            Whole(middle + columns.Min()) - 1,
+            Whole(rows.Min()) - 1,
+            Whole(middle + columns.Max()) + 2,
+            Whole(rows.Max()) + 2
+        );
+        if (source.Wraps && (box.Top < 0 || box.Bottom >= source.Rows))
+            box = box with { Left = Whole(middle) - source.Columns / 2 - 2, Right = Whole(middle) + source.Columns / 2 + 2 };
+        box = dem.Available(box);
+        Limits.CheckTerrain(box.Count / 16, $"{dem.Path}: resampling the square around the site");
+        if (box.Count == 0)
+            return HeightGrid.Sample(target, _ => double.NaN);
+        var grid = dem.Read(box);
+        var rise = source.Map.Shape.Position(centre, 0).Length - target.Map.Shape.Position(centre, 0).Length;
+        var poles = new[] { 0, box.Rows - 1 }
+            .Select(row =>
+                Enumerable.Range(0, Math.Min(box.Columns, source.Columns)).Average(column => (double)grid[column, row])
+            )
+            .ToArray();
+        return HeightGrid.Sample(target, point =>
+        {
+            var (column, row) = Pixel(point);
+            var edge = source.Wraps ? Math.Clamp(row, 0, source.Rows - 1) : row;
+            var height = grid.HeightAt(column - box.Left, edge - box.Top);
+            if (edge == row)
+                return rise + height;
+            // Between the last row of a global grid and its pole, heights run to that row's mean.
+            var toPole = Math.Abs(source.Pixel(new Place(Math.CopySign(90, centre.Latitude), 0)).Row - edge);
+            return toPole > 0.51 ? double.NaN : rise + height + (poles[row < 0 ? 0 : 1] - height) * Math.Abs(row - edge) / 0.5;
+        });
+    }
+
+    /// <summary>Drops the border that holds nothing.</summary>
+    private static HeightGrid? Trim(HeightGrid grid)
+    {
+        var box = new PixelBox(int.MaxValue / 2, int.MaxValue / 2, -1, -1);
+        for (var i = 0; i < grid.Heights.Length; i++)
+        {
+            var (row, column) = Math.DivRem(i, grid.Lattice.Columns);
+            if (!float.IsNaN(grid.Heights[i]))
+                box = new PixelBox(Math.Min(box.Left, column), Math.Min(box.Top, row), Math.Max(box.Right, column), row);
+        }
+        return box.Columns < 2 || box.Rows < 2 ? null : grid.Crop(box) with { IsClipped = box != grid.Lattice.Box };
+    }
+}

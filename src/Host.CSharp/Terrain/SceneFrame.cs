@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+
+namespace Multipath.Simulation.Terrain;
+
+/// <summary>The scene's frame: east, north and up from the reference surface under the middle of the terrain.</summary>
+/// <param name="map">The terrain's map.</param>
+/// <param name="centre">The middle of the terrain.</param>
+/// <param name="flat">Whether the map is laid out as a plane, with no curvature.</param>
+internal sealed class SceneFrame(MapProjection map, Place centre, bool flat)
+{
+    private readonly Rotation axes = Ellipsoid.LocalFrame(centre);
+    private readonly Vec3 origin = map.Shape.Position(centre, 0);
+    private readonly Func<MapPoint, Vec3> vertical = map.Verticals();
+    private readonly Ellipsoid shape = map.Shape;
+
+    public MapProjection Map { get; } = map;
+
+    public Place Centre { get; } = centre;
+
+    public bool IsFlat { get; } = flat;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vec3 Position(MapPoint point, double height) =>
+        IsFlat ? new Vec3(point.X, point.Y, height) : axes.Apply(shape.Position(vertical(point), height) - origin);
+
+    public MapPoint Locate(Vec3 position) =>
+        IsFlat ? new MapPoint(position.X, position.Y) : Map.Locate(shape.PlaceOf(ToBody(position)));
+
+    /// <summary>The change from this frame to east, north and up at a place.</summary>
+    public Rotation AxesAt(Place place) =>
+        IsFlat || place.Equals(Centre) ? Rotation.Identity : Ellipsoid.LocalFrame(place) * axes.Inverse();
+
+    public State FromBody(State state) => new State(state.Position - origin, state.Velocity).Rotated(axes);
+
+    /// <summary>A point's height above the reference surface.</summary>
+    public double Height(Vec3 position) => IsFlat ? position.Z : shape.HeightOf(ToBody(position));
+
+    /// <summary>The distance between two points along the reference surface.</summary>
+    public double Along(Vec3 from, Vec3 to) =>
+        IsFlat
+            ? double.Hypot(to.X - from.X, to.Y - from.Y)
+            : shape.Radius * Math.Atan2(ToBody(from).Cross(ToBody(to)).Length, ToBody(from).Dot(ToBody(to)));
+
+    private Vec3 ToBody(Vec3 position) => origin + axes.Undo(position);
+}
