@@ -13,7 +13,8 @@ internal sealed class Ephemeris
     {
         this.warnings = warnings;
         var segments = new List<Segment>();
-        foreach (var path in kernels)
+        Files = [.. kernels];
+        foreach (var path in Files)
         {
             if (Daf.Recognises(TextFile.Peek(path, 8)))
                 segments.AddRange(new Daf(path).Segments);
@@ -29,6 +30,9 @@ internal sealed class Ephemeris
         Orientations = new Coverage(segments.Where(segment => segment.File.IsOrientation), Utc);
         Frames = new Frames(Pool, Orientations, LeapSeconds, warnings);
     }
+
+    /// <summary>The path of every kernel loaded, in order, with those that meta-kernels name.</summary>
+    public IReadOnlyList<string> Files { get; }
 
     public KernelPool Pool { get; } = new();
 
