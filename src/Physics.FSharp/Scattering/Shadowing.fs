@@ -12,6 +12,8 @@ type Shadowing =
     | S1 = 2
     /// S2(θi) S2(θs) (eqs. D9 and D11).
     | S2 = 3
+    /// w(θi) w(θs), scaled so that a conductor scatters what its coherent reflection leaves. It needs a `RoughGround`.
+    | Conserving = 4
 
 /// Smith's (1967) shadowing of a surface with Gaussian slopes. `slope` is the total rms slope m.
 module Smith =
@@ -39,10 +41,11 @@ module Smith =
         else
             (1.0 - 0.5 * SpecialFunctions.Erfc(steepness slope cosine)) * s1 slope cosine
 
-    /// The factor on σ⁰.
+    /// The factor on σ⁰. A slope does not fix the conserving factor, so Smith's stands for it; see `RoughGround`.
     [<CompiledName "Factor">]
     let factor (form: Shadowing) (slope: float) (cosI: float) (cosS: float) : float =
         match form with
+        | Shadowing.Conserving
         | Shadowing.Smith -> 1.0 / (1.0 + lambda slope cosI + lambda slope cosS)
         | Shadowing.S1 -> s1 slope cosI * s1 slope cosS
         | Shadowing.S2 -> s2 slope cosI * s2 slope cosS

@@ -1,0 +1,113 @@
+namespace Multipath.Physics
+
+open System.Numerics
+
+/// One kind of rough ground at one frequency: how it divides a ray between coherent reflection and diffuse scattering.
+/// It is immutable and may be shared between threads. Keep it: its conserving weights are solved at their first use.
+///
+/// `smallKs` and `smallKl` are a second, small scale of roughness, times k. It weakens the coherent reflection under
+/// conserving shadowing, and with a `TwoScale` model under any.
+[<Sealed>]
+type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing, smallKs: float, smallKl: float) =
+    /// With the older shadowings the coherent factor is negligible past exp(−g/2) for g = 16.
+    [<Literal>]
+    static let PlainLoss = 8.0
+
+    /// The conserving factor has a longer tail, which is cut at 0.003: a third of the error of the facets' sum.
+    [<Literal>]
+    static let ConservingLoss = 5.8
+
+    /// The largest κ at which the coherent factor has been checked against a wave solution.
+    [<Literal>]
+    static let LargestKappa = 3.0
+
+    let conserving = shadowing = Shadowing.Conserving
+
+    let small =
+        if conserving || model :? TwoScale then
+            { surface with Ks = smallKs; Kl = smallKl }
+        else
+            { surface with Ks = 0.0 }
+
+    let fitOf (scale: Surface) =
+        MeanReflection.Of(if conserving then MeanReflection.Kappa scale else 0.0)
+    let largeFit = fitOf surface
+    let smallFit = fitOf small
+
+    // The scales are independent, so their factors multiply.
+    let loss (sine: float) =
+        largeFit.Loss(surface.Ks * sine) + smallFit.Loss(small.Ks * sine)
+
+    let steepest =
+        // exp(−2P²) has fallen to exp(−PlainLoss) here.
+        let plain = sqrt (0.5 * PlainLoss) / System.Double.Hypot(surface.Ks, small.Ks)
+        let rec bisect (rounds: int) (low: float) (high: float) =
+            let middle = 0.5 * (low + high)
+            if rounds = 0 then high
+            elif loss middle < ConservingLoss then bisect (rounds - 1) middle high
+            else bisect (rounds - 1) low middle
+        if conserving && System.Double.IsFinite plain then bisect 40 0.0 (16.0 * plain) else plain
+
+    let weights =
+        lazy
+            (let conductor = { surface with Material = Material.PerfectConductor }
+             let balanced = if model.Refusal conductor = "" then model else Kirchhoff.model
+             // ρ is that of a conductor in h, so that is the polarisation balanced where a model tells them apart.
+             let sigma (geometry: Bistatic) =
+                 let value = balanced.Scatter(conductor, geometry)
+                 value.HH + value.VH.GetValueOrDefault()
+             let lobe (qz: float) =
+                 let width (scale: Surface) =
+                     if scale.Ks = 0.0 then infinity else Albedo.narrowest balanced scale qz
+                 min 2.0 (min (width surface) (width small))
+             ConservingWeights.solve (Albedo.rings sigma lobe) (fun sine ->
+                 -MathNet.Numerics.SpecialFunctions.Expm1(-2.0 * loss sine)))
+
+    /// Ground of one scale, or of two if the model is a `TwoScale`.
+    new(surface: Surface, model: IScatteringModel, shadowing: Shadowing) =
+        match model with
+        | :? TwoScale as both -> RoughGround(surface, model, shadowing, both.SmallKs, both.SmallKl)
+        | _ -> RoughGround(surface, model, shadowing, 0.0, 1.0)
+
+    /// The surface, which is the large scale if there are two.
+    member _.Surface: Surface = surface
+
+    /// The model of diffuse scattering.
+    member _.Model: IScatteringModel = model
+
+    /// The form of shadowing.
+    member _.Shadowing: Shadowing = shadowing
+
+    /// The small scale that weakens the coherent reflection. Its Ks is 0 if there is none.
+    member _.Small: Surface = small
+
+    /// The factor on Fresnel's coefficient at the sine of the grazing angle; off the mirror direction, pass qz/2.
+    /// It is exp(−2P²) unless the shadowing is conserving. A negative sine gives the conjugate.
+    member _.CoherentFactor(sine: float) : Complex =
+        if conserving then
+            exp (-loss sine) * cis (largeFit.Lead(surface.Ks * sine) + smallFit.Lead(small.Ks * sine))
+        else
+            real (exp (-2.0 * (square (surface.Ks * sine) + square (small.Ks * sine))))
+
+    /// The sine past which the coherent factor is negligible. It may exceed 1, and is infinite for smooth ground.
+    member _.SteepestCoherent: float = steepest
+
+    /// The range in which the conserving coherent factor has been checked, with this ground's values. Empty otherwise.
+    member _.CoherentValidity: Rule[] =
+        [| if conserving then
+               Validity.below "k s^2/l" LargestKappa (max (MeanReflection.Kappa surface) (MeanReflection.Kappa small)) |]
+
+    /// The factor on σ⁰, from the cosines of the two rays' angles off the normal.
+    member _.ShadowingFactor(cosI: float, cosS: float) : float =
+        if conserving then
+            ConservingWeights.read weights.Value cosI * ConservingWeights.read weights.Value cosS
+        else
+            Smith.factor shadowing surface.Slope cosI cosS
+
+    /// The model's σ⁰ with the shadowing.
+    member this.Scatter(geometry: Bistatic) : Sigma0 =
+        model.Scatter(surface, geometry) * this.ShadowingFactor(geometry.CosI, geometry.CosS)
+
+    member internal _.LargeFit: MeanReflection = largeFit
+    member internal _.SmallFit: MeanReflection = smallFit
+    member internal _.Weights: float[] = weights.Value
