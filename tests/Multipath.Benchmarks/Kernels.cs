@@ -19,9 +19,9 @@ public class Kernels
         var corner = new Vec3(60 * draw.Uniform(0) - 30, 20 + 300 * draw.Uniform(1), 0);
         return new Triangle(corner, corner + new Vec3(1, 0, 0), corner + new Vec3(0, 3, 0));
     });
-    private readonly double[][] corners,
-        patches,
-        results = [.. Enumerable.Range(0, 4).Select(_ => new double[3 * Count])];
+    private readonly FacetBatch corners = new(Count);
+    private readonly PatchBatch patches = new(Count);
+    private readonly RayColumns results = new(3 * Count, withDrift: false);
     private readonly FacetKernels kernels;
     private readonly Link link;
 
@@ -35,8 +35,11 @@ public class Kernels
             500
         );
         kernels = new FacetKernels(lunar, QuasiGo.Model, Shadowing.Smith, Obliquity.Specular);
-        corners = Columns(facet => [facet.A, facet.B, facet.C, new Vec3(1, 1, 1), Vec3.Zero]);
-        patches = Columns(facet => [facet.Centroid(), facet.AreaVector()]);
+        for (var row = 0; row < Count; row++)
+        {
+            corners.Put(row, facets[row], new Vec3(1, 1, 1), 0);
+            patches.Put(row, facets[row].Centroid(), facets[row].AreaVector());
+        }
     }
 
     [Benchmark(OperationsPerInvoke = Count)]
@@ -66,10 +69,4 @@ public class Kernels
 
     private double Sum(IScatteringModel model, Surface surface) =>
         geometries.Select(geometry => model.Scatter(surface, geometry)).Sum(sigma => sigma.HH + sigma.VV);
-
-    private double[][] Columns(Func<Triangle, Vec3[]> parts)
-    {
-        double[][] rows = [.. facets.Select(facet => parts(facet).SelectMany(v => new[] { v.X, v.Y, v.Z }).ToArray())];
-        return [.. rows[0].Select((_, column) => rows.Select(row => row[column]).ToArray())];
-    }
 }

@@ -11,25 +11,32 @@ internal sealed class MeshBuilder
     /// <summary>Nothing merges within this many metres of a terminal.</summary>
     public const double FullDetail = 5000;
 
+    /// <summary>The most cells along a merged block's side. A power of two, so that halving it ends at one cell.</summary>
     private const int LargestBlock = 64;
 
     private readonly GrowingArray<Vec3> vertices;
-    private readonly GrowingArray<float> rims,
-        shares;
+    private readonly GrowingArray<float> rims;
+    private readonly GrowingArray<float> shares;
     private readonly GrowingArray<int> corners;
     private readonly SceneFrame frame;
     private readonly Lattice whole;
     private readonly (double Column, double Row) middle;
-    private readonly double roaming,
-        tolerance;
+    private readonly double roaming;
+    private readonly double tolerance;
 
     private MeshBuilder(SceneFrame frame, IReadOnlyList<HeightGrid> layers, double roaming, double tolerance)
     {
-        (this.frame, whole, this.roaming, this.tolerance) = (frame, layers[0].Lattice, roaming, tolerance);
+        this.frame = frame;
+        whole = layers[0].Lattice;
+        this.roaming = roaming;
+        this.tolerance = tolerance;
         middle = whole.Pixel(frame.Centre);
         var pixels = layers.Sum(layer => layer.Heights.Length);
         var cells = layers.Sum(layer => (layer.Lattice.Columns - 1) * (layer.Lattice.Rows - 1));
-        (vertices, rims, shares, corners) = (new(pixels), new(pixels), new(2 * cells), new(6 * cells));
+        vertices = new(pixels);
+        rims = new(pixels);
+        shares = new(2 * cells);
+        corners = new(6 * cells);
     }
 
     /// <param name="frame">The scene's frame.</param>
@@ -39,6 +46,7 @@ internal sealed class MeshBuilder
     public static Mesh Build(SceneFrame frame, IReadOnlyList<HeightGrid> layers, double roaming, double tolerance)
     {
         var builder = new MeshBuilder(frame, layers, roaming, tolerance);
+        var layerEnds = new int[layers.Count];
         Layer? outer = null;
         for (var i = 0; i < layers.Count; i++)
         {
@@ -50,9 +58,10 @@ internal sealed class MeshBuilder
             layer.Triangulate(keepOutline: outer is not null);
             if (outer is not null)
                 builder.Stitch(outer, layer);
+            layerEnds[i] = builder.shares.Count;
             outer = layer;
         }
-        return new Mesh(builder.vertices.Take(), builder.rims.Take(), builder.corners.Take(), builder.shares.Take());
+        return new Mesh(builder.vertices.Take(), builder.rims.Take(), builder.corners.Take(), builder.shares.Take(), layerEnds);
     }
 
     /// <summary>The pixels round a box, each once, from its first corner along its first row.</summary>
@@ -92,7 +101,8 @@ internal sealed class MeshBuilder
     {
         foreach (var (alongX, high) in new[] { (true, false), (true, true), (false, false), (false, true) })
         {
-            var (a, b) = (outer.Side(outer.Opening!.Value, alongX, high), inner.Side(inner.Grid.Lattice.Box, alongX, high));
+            var a = outer.Side(outer.Opening!.Value, alongX, high);
+            var b = inner.Side(inner.Grid.Lattice.Box, alongX, high);
             for (int i = 0, j = 0; i + 1 < a.Length || j + 1 < b.Length; )
             {
                 if (j + 1 == b.Length || (i + 1 < a.Length && a[i].At + a[i + 1].At < b[j].At + b[j + 1].At))
@@ -183,7 +193,8 @@ internal sealed class MeshBuilder
 
         private void AddSquare(int column, int row, int size)
         {
-            var (upperRight, lowerLeft) = (Vertex(column + size, row), Vertex(column, row + size));
+            var upperRight = Vertex(column + size, row);
+            var lowerLeft = Vertex(column, row + size);
             mesh.Add(Vertex(column, row), upperRight, lowerLeft, size * size);
             mesh.Add(upperRight, Vertex(column + size, row + size), lowerLeft, size * size);
         }
@@ -220,18 +231,16 @@ internal sealed class MeshBuilder
         private bool IsLevel(int column, int row, int size)
         {
             var (dx, dy) = pixelSize;
-            var (x, y) = (
-                Math.Max(0, Math.Abs(column + 0.5 * size - middle.Column) - 0.5 * size) * dx,
-                Math.Max(0, Math.Abs(row + 0.5 * size - middle.Row) - 0.5 * size) * dy
-            );
+            var x = Math.Max(0, Math.Abs(column + 0.5 * size - middle.Column) - 0.5 * size) * dx;
+            var y = Math.Max(0, Math.Abs(row + 0.5 * size - middle.Row) - 0.5 * size) * dy;
             var sag = mesh.frame.IsFlat ? 0 : size * size * (dx * dx + dy * dy) / (8 * lattice.Map.Shape.Radius);
             var allowed = 0.5 * mesh.tolerance * (Math.Sqrt(x * x + y * y) - mesh.roaming - FullDetail) - sag;
             if (allowed <= 0)
                 return false;
-            double first = Grid[column, row],
-                right = Grid[column + size, row],
-                below = Grid[column, row + size],
-                last = Grid[column + size, row + size];
+            double first = Grid[column, row];
+            double right = Grid[column + size, row];
+            double below = Grid[column, row + size];
+            double last = Grid[column + size, row + size];
             for (var j = 0; j <= size; j++)
             {
                 for (var i = 0; i <= size; i++)

@@ -13,12 +13,12 @@ internal sealed class Octree
     /// <summary>A child is a node's number, or the complement of a triangle's. An unused slot has NaN for its box.</summary>
     internal struct Node
     {
-        public Eight<float> LowX,
-            LowY,
-            LowZ,
-            HighX,
-            HighY,
-            HighZ;
+        public Eight<float> LowX;
+        public Eight<float> LowY;
+        public Eight<float> LowZ;
+        public Eight<float> HighX;
+        public Eight<float> HighY;
+        public Eight<float> HighZ;
         public Eight<int> Children;
     }
 
@@ -27,6 +27,8 @@ internal sealed class Octree
     {
         private T element;
     }
+
+    public const int NoTriangle = -1;
 
     /// <summary>Halving a single-precision range ends within 64 levels, and each leaves at most seven nodes waiting.</summary>
     private const int StackSize = 512;
@@ -47,26 +49,42 @@ internal sealed class Octree
     /// How far a ray runs to a triangle that it meets before <paramref name="limit"/>, in lengths of its direction;
     /// infinity if it meets none. If it meets several, any one answers.
     /// </summary>
+    public double Cast(Vec3 origin, Vec3 direction, double limit) => Cast(origin, direction, limit, out _);
+
+    /// <summary>Whether any triangle lies across a segment.</summary>
+    /// <param name="origin">One end.</param>
+    /// <param name="span">From there to the other.</param>
+    /// <param name="suspect">A triangle to try first, or <see cref="NoTriangle"/>; then the one found. It only saves time.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Blocks(Vec3 origin, Vec3 span, ref int suspect) =>
+        (suspect != NoTriangle && mesh[suspect].Hit(origin, span) < 1) || Cast(origin, span, 1, out suspect) < 1;
+
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Cast(Vec3 origin, Vec3 direction, double limit)
+    private double Cast(Vec3 origin, Vec3 direction, double limit, out int triangle)
     {
+        // A component of zero would give 0 × infinity on a box's face, so it is taken as merely tiny.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector256<float> Reciprocal(double x) => Vector256.Create((float)(1 / (Math.Abs(x) < 1e-20 ? 1e-20 : x)));
-        var (x, y, z) = (Vector256.Create((float)origin.X), Vector256.Create((float)origin.Y), Vector256.Create((float)origin.Z));
-        var (perX, perY, perZ) = (Reciprocal(direction.X), Reciprocal(direction.Y), Reciprocal(direction.Z));
+        var x = Vector256.Create((float)origin.X);
+        var y = Vector256.Create((float)origin.Y);
+        var z = Vector256.Create((float)origin.Z);
+        var perX = Reciprocal(direction.X);
+        var perY = Reciprocal(direction.Y);
+        var perZ = Reciprocal(direction.Z);
+        // The limit is widened past single precision's rounding, and kept within its range.
         var end = Vector256.Create((float)Math.Min(limit * 1.00001, 1e30));
         Span<int> stack = stackalloc int[StackSize];
         stack[0] = 0;
         for (var waiting = 1; waiting > 0; )
         {
             ref var node = ref nodes[stack[--waiting]];
-            Vector256<float> x0 = (Load(in node.LowX) - x) * perX,
-                x1 = (Load(in node.HighX) - x) * perX;
-            Vector256<float> y0 = (Load(in node.LowY) - y) * perY,
-                y1 = (Load(in node.HighY) - y) * perY;
-            Vector256<float> z0 = (Load(in node.LowZ) - z) * perZ,
-                z1 = (Load(in node.HighZ) - z) * perZ;
+            var x0 = (Load(in node.LowX) - x) * perX;
+            var x1 = (Load(in node.HighX) - x) * perX;
+            var y0 = (Load(in node.LowY) - y) * perY;
+            var y1 = (Load(in node.HighY) - y) * perY;
+            var z0 = (Load(in node.LowZ) - z) * perZ;
+            var z1 = (Load(in node.HighZ) - z) * perZ;
             var enter = Vector256.MaxNative(
                 Vector256.MinNative(x0, x1),
                 Vector256.MaxNative(Vector256.MinNative(y0, y1), Vector256.MinNative(z0, z1))
@@ -83,11 +101,19 @@ internal sealed class Octree
             {
                 var child = node.Children[BitOperations.TrailingZeroCount(mask)];
                 if (child >= 0)
+                {
                     stack[waiting++] = child;
-                else if (mesh[~child].Hit(origin, direction) is var distance && distance < limit)
+                    continue;
+                }
+                var distance = mesh[~child].Hit(origin, direction);
+                if (distance < limit)
+                {
+                    triangle = ~child;
                     return distance;
+                }
             }
         }
+        triangle = NoTriangle;
         return double.PositiveInfinity;
     }
 
@@ -108,8 +134,13 @@ internal sealed class Octree
             - Vector256.Create((float)origin.Dot(along));
         void Cut(Vec3 a, Vec3 b)
         {
-            var (u, v) = (a.Dot(side), b.Dot(side));
-            if (u <= 0 != v <= 0 && a + (b - a) * (u / (u - v)) is var point && point.Dot(ahead) > 1e-6)
+            var u = a.Dot(side);
+            var v = b.Dot(side);
+            if (u <= 0 == v <= 0)
+                return;
+            var point = a + (b - a) * (u / (u - v));
+            // A crossing within a micrometre of the half-plane's edge has no direction to speak of.
+            if (point.Dot(ahead) > 1e-6)
                 crossings.Add(point);
         }
         Span<int> stack = stackalloc int[StackSize];
@@ -134,7 +165,9 @@ internal sealed class Octree
                     continue;
                 }
                 var triangle = mesh[~child];
-                var (a, b, c) = (triangle.A - origin, triangle.B - origin, triangle.C - origin);
+                var a = triangle.A - origin;
+                var b = triangle.B - origin;
+                var c = triangle.C - origin;
                 Cut(a, b);
                 Cut(b, c);
                 Cut(c, a);

@@ -7,12 +7,13 @@ namespace Multipath.Simulation.Terrain;
 /// <summary>Builds an <see cref="Octree"/> by sorting triangles into octants about the middle of their centroids.</summary>
 internal sealed class OctreeBuilder(Mesh mesh)
 {
+    /// <summary>A branch of fewer triangles is built sooner than it is handed to another thread.</summary>
     private const int ParallelFrom = 20_000;
 
     private readonly record struct Item(Vector3 Centroid, int Triangle);
 
-    private readonly Item[] items = GC.AllocateUninitializedArray<Item>(mesh.Count),
-        spare = GC.AllocateUninitializedArray<Item>(mesh.Count);
+    private readonly Item[] items = GC.AllocateUninitializedArray<Item>(mesh.Count);
+    private readonly Item[] spare = GC.AllocateUninitializedArray<Item>(mesh.Count);
 
     /// <summary>Neighbouring children hold over eight triangles between them, so this is ample. Unused pages are never touched.</summary>
     private readonly Octree.Node[] nodes = GC.AllocateUninitializedArray<Octree.Node>(mesh.Count / 2 + 1024);
@@ -57,7 +58,8 @@ internal sealed class OctreeBuilder(Mesh mesh)
                 Fill(number, slot, starts[slot], starts[slot + 1] - starts[slot]);
         }
         ref var node = ref nodes[number];
-        (low, high) = (Vector4.PositiveInfinity, Vector4.NegativeInfinity);
+        low = Vector4.PositiveInfinity;
+        high = Vector4.NegativeInfinity;
         for (var slot = 0; slot < children; slot++)
         {
             low = Vector4.MinNative(low, new Vector4(node.LowX[slot], node.LowY[slot], node.LowZ[slot], 0));
@@ -81,11 +83,9 @@ internal sealed class OctreeBuilder(Mesh mesh)
             return;
         }
         var triangle = items[first].Triangle;
-        var (a, b, c) = (
-            points[mesh.Corners[3 * triangle]],
-            points[mesh.Corners[3 * triangle + 1]],
-            points[mesh.Corners[3 * triangle + 2]]
-        );
+        var a = points[mesh.Corners[3 * triangle]];
+        var b = points[mesh.Corners[3 * triangle + 1]];
+        var c = points[mesh.Corners[3 * triangle + 2]];
         Store(
             ref nodes[number],
             slot,
@@ -98,8 +98,12 @@ internal sealed class OctreeBuilder(Mesh mesh)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(ref Octree.Node node, int slot, int child, Vector4 low, Vector4 high)
     {
-        (node.LowX[slot], node.LowY[slot], node.LowZ[slot]) = (low.X, low.Y, low.Z);
-        (node.HighX[slot], node.HighY[slot], node.HighZ[slot]) = (high.X, high.Y, high.Z);
+        node.LowX[slot] = low.X;
+        node.LowY[slot] = low.Y;
+        node.LowZ[slot] = low.Z;
+        node.HighX[slot] = high.X;
+        node.HighY[slot] = high.Y;
+        node.HighZ[slot] = high.Z;
         node.Children[slot] = child;
     }
 
@@ -114,9 +118,13 @@ internal sealed class OctreeBuilder(Mesh mesh)
             return count;
         }
         var run = items.AsSpan(first, count);
-        var (low, high) = (run[0].Centroid, run[0].Centroid);
+        var low = run[0].Centroid;
+        var high = run[0].Centroid;
         foreach (var item in run)
-            (low, high) = (Vector3.MinNative(low, item.Centroid), Vector3.MaxNative(high, item.Centroid));
+        {
+            low = Vector3.MinNative(low, item.Centroid);
+            high = Vector3.MaxNative(high, item.Centroid);
+        }
         var middle = (low + high) / 2;
         static int Octant(Vector3 point, Vector3 middle) =>
             (int)
@@ -132,16 +140,21 @@ internal sealed class OctreeBuilder(Mesh mesh)
         if (sizes.Contains(count))
         {
             // The centroids coincide in single precision, so any split is as good as another.
-            (starts[0], starts[1], starts[2]) = (first, first + count / 2, first + count);
+            starts[0] = first;
+            starts[1] = first + count / 2;
+            starts[2] = first + count;
             return 2;
         }
-        var (children, at) = (0, first);
+        var children = 0;
+        var at = first;
         for (var octant = 0; octant < 8; octant++)
         {
             var size = sizes[octant];
             if (size > 0 && (children == 0 || at + size - starts[children - 1] > 8))
                 starts[children++] = at;
-            (sizes[octant], at) = (at, at + size);
+            // From here on an octant's entry is where its next item goes.
+            sizes[octant] = at;
+            at += size;
         }
         starts[children] = at;
         foreach (var item in run)

@@ -14,7 +14,7 @@ type Channel =
         Coherent: Complex
         /// The coherent reflections, grouped by power.
         Reflections: Reflection[]
-        /// Σa f over the coherent rays.
+        /// The rate of change of the coherent sum over 2πj, which is Σa f for rays of steady size.
         CoherentRate: Complex
         /// The non-coherent reflections.
         NonCoherent: Moments
@@ -22,15 +22,11 @@ type Channel =
 
     /// The channel of a direct ray and the facets' rays.
     static member OfRays(link: Link, diffraction: Complex, coherent: Rays, nonCoherent: Rays) : Channel =
-        let re, im, doppler = coherent.Columns[0], coherent.Columns[1], coherent.Columns[3]
-        let mutable rate = Complex.Zero
-        for i in 0 .. coherent.Count - 1 do
-            rate <- rate + Complex(re[i] * doppler[i], im[i] * doppler[i])
         { FreeSpace = link.FreeSpace
           Direct = link.FreeSpace * diffraction
-          Coherent = Complex(coherent.Sum 0, coherent.Sum 1)
+          Coherent = coherent.TotalAmplitude
           Reflections = Reflections.byPower coherent (Reflections.Resolution * 2.0<m> * Pi / link.Wavenumber)
-          CoherentRate = rate
+          CoherentRate = coherent.TotalRate
           NonCoherent = nonCoherent.Moments() }
 
     /// The free-space ray's power.
@@ -115,7 +111,9 @@ module LinkBudget =
             for i in 0 .. powers.Length - 1 do
                 outage <- outage + Rice.distribution riceFactors[i] powers[i] level
             outage / float powers.Length - (1.0 - availability)
-        let mutable low, high = -100.0, 200.0
+        // Bisection to a thousandth of a decibel, between margins that no link needs.
+        let mutable low = -100.0
+        let mutable high = 200.0
         while high - low > 1e-3 do
             let middle = 0.5 * (low + high)
             if excess middle > 0.0 then low <- middle else high <- middle

@@ -13,7 +13,7 @@ type Reflection =
         Amplitude: Complex
         /// Σa times the excess path in metres.
         ExcessSum: Complex
-        /// Σa times the Doppler shift in hertz.
+        /// The rate of change of Σa over 2πj, which is Σa times the Doppler shift in hertz for rays of steady size.
         DopplerSum: Complex
     }
 
@@ -33,52 +33,69 @@ type Reflection =
 /// Grouping coherent rays. A facet's own power depends on the mesh, so only sums like these may weight anything.
 /// Each ray is shared smoothly between two neighbouring delays: a sharp boundary would radiate like an edge.
 module Reflections =
-    /// Reflections nearer than this many wavelengths of path are not told apart.
+    /// Reflections nearer than this many wavelengths of path are not told apart. Sharing a ray over so many
+    /// turns of phase is gentle enough that a plane stays one reflection.
     [<Literal>]
     let Resolution = 48.0
 
     /// From 0 to 1, starting and ending level.
     let inline private ease (x: float) = x * x * (3.0 - 2.0 * x)
 
+    /// The running sums of one reflection.
+    [<Sealed>]
+    type private Sums() =
+        member val Amplitude = Complex.Zero with get, set
+        member val ExcessSum = Complex.Zero with get, set
+        member val DopplerSum = Complex.Zero with get, set
+
+    /// What the rays between two neighbouring delays give to each.
+    [<Sealed>]
+    type private Interval() =
+        member val ToEarlier = Sums()
+        member val ToLater = Sums()
+
     let inline private gather (rays: Rays) (spacing: float) ([<InlineIfLambda>] share: float -> float) =
-        let re, im, excess, doppler = rays.Columns[0], rays.Columns[1], rays.Columns[2], rays.Columns[3]
-        // Twelve sums for each interval of delay: its share of the delay below, then of the one above.
-        let intervals = Dictionary<int, float[]>()
-        let mutable current = -1
-        let mutable sums = Array.empty<float>
+        let re = rays.Named.Real
+        let im = rays.Named.Imaginary
+        let excess = rays.Named.Excess
+        let doppler = rays.Named.Doppler
+        let hasDrift = rays.Named.HasDrift
+        let intervals = Dictionary<int, Interval>()
+        let mutable currentIndex = -1
+        let mutable current = Interval()
         let perSpacing = 1.0 / spacing
         for i in 0 .. rays.Count - 1 do
             let position = abs excess[i] * perSpacing
             let index = int position
-            if index <> current then
-                current <- index
-                if not (intervals.TryGetValue(index, &sums)) then
-                    sums <- Array.zeroCreate 12
-                    intervals[index] <- sums
-            let target = sums
-            let inline add (at: int) (weight: float) =
-                let x, y = weight * re[i], weight * im[i]
-                target[at] <- target[at] + x
-                target[at + 1] <- target[at + 1] + y
-                target[at + 2] <- target[at + 2] + x * excess[i]
-                target[at + 3] <- target[at + 3] + y * excess[i]
-                target[at + 4] <- target[at + 4] + x * doppler[i]
-                target[at + 5] <- target[at + 5] + y * doppler[i]
-            add 0 (share (float index + 1.0 - position))
-            add 6 (share (position - float index))
+            if index <> currentIndex then
+                currentIndex <- index
+                if not (intervals.TryGetValue(index, &current)) then
+                    current <- Interval()
+                    intervals[index] <- current
+            let inline add (sums: Sums) (weight: float) =
+                let x = weight * re[i]
+                let y = weight * im[i]
+                sums.Amplitude <- sums.Amplitude + Complex(x, y)
+                sums.ExcessSum <- sums.ExcessSum + Complex(x * excess[i], y * excess[i])
+                sums.DopplerSum <- sums.DopplerSum + Complex(x * doppler[i], y * doppler[i])
+                if hasDrift then
+                    sums.DopplerSum <- sums.DopplerSum + weight * rays.Drift i
+            add current.ToEarlier (share (float index + 1.0 - position))
+            add current.ToLater (share (position - float index))
         intervals
 
-    let private joined (intervals: Dictionary<int, float[]>) =
-        let nothing = Array.zeroCreate<float> 12
+    let private joined (intervals: Dictionary<int, Interval>) =
+        let nothing = Interval()
         let indices = SortedSet<int>()
         for index in intervals.Keys do
             indices.UnionWith [| index; index + 1 |]
         [| for index in indices do
-               let above, below =
-                   intervals.GetValueOrDefault(index, nothing), intervals.GetValueOrDefault(index - 1, nothing)
-               let sum (at: int) =
-                   Complex(above[at] + below[at + 6], above[at + 1] + below[at + 7])
-               { Index = index; Amplitude = sum 0; ExcessSum = sum 2; DopplerSum = sum 4 } |]
+               let above = intervals.GetValueOrDefault(index, nothing).ToEarlier
+               let below = intervals.GetValueOrDefault(index - 1, nothing).ToLater
+               { Index = index
+                 Amplitude = above.Amplitude + below.Amplitude
+                 ExcessSum = above.ExcessSum + below.ExcessSum
+                 DopplerSum = above.DopplerSum + below.DopplerSum } |]
 
     /// Reflections on a grid of `spacing` metres of path, shared so that a lone ray keeps its power.
     [<CompiledName "ByPower">]
@@ -93,10 +110,7 @@ module Reflections =
     /// reflections that cannot be told from the direct ray.
     [<CompiledName "Beyond">]
     let beyond (rays: Rays) (length: float<m>) : Rays =
-        let weighted (column: float[]) =
-            Array.init rays.Count (fun i -> column[i] * ease (min 1.0 (abs rays.Columns[2].[i] / float length)))
-        { rays with
-            Columns = [| weighted rays.Columns[0]; weighted rays.Columns[1]; rays.Columns[2]; rays.Columns[3] |] }
+        rays.Scaled(fun excess -> real (ease (min 1.0 (abs excess / float length))))
 
     /// Reflections on a grid of `spacing` metres of path, shared so that the amplitudes keep their sum.
     [<CompiledName "ByAmplitude">]

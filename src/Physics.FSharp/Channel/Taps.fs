@@ -25,7 +25,7 @@ module Taps =
     [<Literal>]
     let Floor = 3e-4
 
-    /// Rays are first gathered on a grid this much finer than the taps.
+    /// Rays are first gathered on a grid this much finer than the taps, which moves no tap by 1e-3 of a ray.
     [<Literal>]
     let private Oversampling = 32
 
@@ -67,14 +67,15 @@ module Taps =
 
     /// The extent in path that a non-coherent patch may have, at a given excess path, if the taps are to resolve it.
     [<CompiledName "PatchExtent">]
-    let patchExtent (spacing: float) (excess: float) : float = 0.5 * Math.Max(spacing, excess / 12.0)
+    let patchExtent (spacing: float) (excess: float) : float = Refinement.patchExtent spacing excess
 
     /// Each line stands for an equal share of the power, at that share's rms distance from the mean, so that rare
     /// fast rays keep their part in the spread.
     let private lines (count: int) (moments: Moments) (shifts: float[]) (powers: float[]) =
         Array.Sort(shifts, powers)
         let share = moments.Power / float count
-        let sums, squares = Array.zeroCreate<float> count, Array.zeroCreate<float> count
+        let sums = Array.zeroCreate<float> count
+        let squares = Array.zeroCreate<float> count
         let mutable line = 0
         let mutable room = share
         for i in 0 .. shifts.Length - 1 do
@@ -95,7 +96,9 @@ module Taps =
     /// the taps on either side, which keeps the total and the mean delay. An infinite spacing gives one tap.
     [<CompiledName "Diffuse">]
     let diffuse (rays: Rays) (spacing: float<m>) (lineCount: int) : DiffuseTap[] =
-        let power, excess, doppler = rays.Columns[0], rays.Columns[2], rays.Columns[3]
+        let power = rays.Named.Power
+        let excess = rays.Named.Excess
+        let doppler = rays.Named.Doppler
         let taps = Dictionary<int, Moments ref * List<float> * List<float>>()
         let add (index: int) (share: float) (i: int) =
             if share > 0.0 then

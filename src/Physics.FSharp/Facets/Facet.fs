@@ -39,7 +39,8 @@ module Facet =
     let localGeometry (normal: Vec3) (ki: Vec3) (ks: Vec3) : struct (Rotation * Bistatic) =
         let y = normal.Normal ki
         let frame = { Row1 = cross y normal; Row2 = y; Row3 = normal }
-        let i, s = frame.Apply ki, frame.Apply ks
+        let i = frame.Apply ki
+        let s = frame.Apply ks
         let level = sqrt (s.X * s.X + s.Y * s.Y)
         let sine, cosine = if level < 1e-12 then 0.0, 1.0 else s.Y / level, s.X / level
         struct (frame, { SinI = i.X; CosI = -i.Z; SinS = level; CosS = s.Z; SinPhi = sine; CosPhi = cosine })
@@ -95,8 +96,11 @@ module Facet =
     /// curve between them is kept to first order. So a sum over a mesh converges as the square of `coherentFlat`'s error.
     [<CompiledName "Coherent">]
     let coherent (obliquity: Obliquity) (link: Link) (surface: Surface) (facet: Triangle) (weights: Vec3) : Complex =
-        let area, k = facet.AreaVector(), link.Wavenumber
-        let a, b, c = link.Via facet.A, link.Via facet.B, link.Via facet.C
+        let area = facet.AreaVector()
+        let k = link.Wavenumber
+        let a = link.Via facet.A
+        let b = link.Via facet.B
+        let c = link.Via facet.C
         let at (path: Bounce) (weight: float) = weight * density obliquity link surface (area.Unit()) path
         // A parabola's sag is an eighth of the change in its slope times its span.
         let bulge (from: Bounce) (onto: Bounce) (side: Vec3) =
@@ -108,7 +112,9 @@ module Facet =
     /// The same with the waves taken as plane about the centroid, as in Sanchez Net (2021), and no weights.
     [<CompiledName "CoherentFlat">]
     let coherentFlat (link: Link) (surface: Surface) (facet: Triangle) : Complex =
-        let centre, normal, k = facet.Centroid(), facet.AreaVector().Unit(), link.Wavenumber
+        let centre = facet.Centroid()
+        let normal = facet.AreaVector().Unit()
+        let k = link.Wavenumber
         let path = link.Via centre
         let corners = [| facet.A - centre; facet.B - centre; facet.C - centre |]
         density Obliquity.Specular link surface normal path

@@ -9,6 +9,7 @@ open Multipath.Physics.Lanes
 
 #nowarn "9" // Lanes are gathered in stack memory, so that no facet allocates.
 
+/// `Bounce` for each lane: ki, ks, the legs' reciprocals, the excess path and the Doppler shift less the direct ray's.
 [<Struct; NoComparison; NoEquality>]
 type Paths = { In: Lane3; Out: Lane3; PerR1: Lane; PerR2: Lane; Extra: Lane; Shift: Lane }
 
@@ -57,6 +58,7 @@ let private sent (link: Link) (d: inref<Lane3>) : Fields =
     let side = cross3 (all3 antenna.Up) d
     let sineSquared = dot3 side side
     let plain = not antenna.Steered && (antenna.Pattern.IsIsotropic || antenna.Pattern.IsDipole)
+    // Along the antenna's axis h has no direction, and the scalar function chooses one.
     if not plain || Vector.LessThanAny(sineSquared, all 1e-13) then
         laneByLane link true &d
     else
@@ -64,6 +66,7 @@ let private sent (link: Link) (d: inref<Lane3>) : Fields =
             if antenna.Pattern.IsIsotropic then
                 all 1.0 / root sineSquared
             else
+                // A half-wave dipole, whose directivity is 1.6409.
                 all (sqrt 1.6409) * (turn (all (Pi / 2.0) * dot3 (all3 antenna.Up) d)).Real / sineSquared
         let h = side *. scale
         let v = cross3 h d
@@ -99,7 +102,8 @@ let private reflect (medium: inref<Material>) (cosine: Lane) : struct (LaneCompl
 let private coupleByLane (link: Link) (medium: inref<Material>) (paths: inref<Paths>) : LaneComplex =
     let mutable result = { Real = Lane.Zero; Imaginary = Lane.Zero }
     for i in 0 .. Lane.Count - 1 do
-        let ki, ks = lane paths.In i, lane paths.Out i
+        let ki = lane paths.In i
+        let ks = lane paths.Out i
         let m = TangentPlane.couple medium ki ks (link.Receiving ks) (Antennas.transmit link.Transmitter.Antenna ki)
         result <-
             { Real = result.Real.WithElement(i, m.Real)
@@ -117,6 +121,7 @@ let couple
     : LaneComplex =
     let t = cross3 paths.In paths.Out
     let squared = dot3 t t
+    // At backscatter the two rays span no plane, and the scalar function chooses one.
     if Vector.LessThanAny(squared, all 1e-20) then
         coupleByLane link &medium &paths
     else

@@ -1,4 +1,8 @@
-/// The vector twin of `Polygon.triangleWeights`.
+/// The vector twin of `Polygon.triangleWeights`: the integral over a triangle of a linear amplitude times exp(jφ).
+///
+/// With φ linear, and φa, φb and φc at the corners, the integral of exp(jφ) is 2 area Σ exp(jφa) / ((φa − φb)(φc − φa)),
+/// summed round the corners. A derivative of that by φa brings j times A's barycentric coordinate under the integral.
+/// So first derivatives give the linear amplitude, and mixed second ones give the bulge of φ along each side.
 module internal Multipath.Physics.LaneTriangle
 
 open System.Numerics
@@ -7,11 +11,22 @@ open Multipath.Physics.Lanes
 
 /// What is known at one corner of a triangle.
 [<Struct; NoComparison; NoEquality>]
-type Corner = { Amplitude: LaneComplex; Q: Lane3; Path: Lane; Rate: Lane }
+type Corner =
+    {
+        /// The amplitude from a square metre, without the phase of its path.
+        Amplitude: LaneComplex
+        /// ks − ki.
+        Q: Lane3
+        /// The excess path in metres.
+        Path: Lane
+        /// The Doppler shift in hertz.
+        Rate: Lane
+    }
 
-/// Each corner's part of the integral.
+/// The weights of the three corners' amplitudes in the integral. `bulges` holds the phase's departure from linear at the
+/// middles of AB, BC and CA.
 [<MethodImpl(MethodImplOptions.NoInlining)>]
-let integrate
+let weights
     (a: inref<Corner>)
     (b: inref<Corner>)
     (c: inref<Corner>)
@@ -19,6 +34,7 @@ let integrate
     (bulges: inref<Lane3>)
     (twiceArea: Lane)
     : struct (LaneComplex * LaneComplex * LaneComplex) =
+    // 1. The phases of B and C from A's, moved apart where two nearly meet, since their differences will divide.
     let step = all Polygon.LeastStep
     let inline near (x: Lane) (y: Lane) = less (Vector.Abs(x - y)) step
     let start = -(k * a.Path)
@@ -28,17 +44,21 @@ let integrate
     let inline apart (x: Lane) (shift: float) =
         choose (near x Lane.Zero ||| near x second) (last + step * all shift) x
     let third = apart (apart last 4.0) -4.0
+    // 2. Each corner's phasor. The mean of the bulge goes into the phase exactly, and only the rest is taken as small.
     let level = (bulges.U + bulges.V + bulges.W) * all (1.0 / 3.0)
     let common = turn (start + level)
     let turnedSecond = turn second
     let turnedThird = turn third
+    // 3. 1/(φa − φb), 1/(φb − φc) and 1/(φc − φa), from one division.
     let each = all 1.0 / (second * third * (second - third))
     let ab = each * third * (third - second)
     let bc = each * second * third
     let ca = each * second * (second - third)
+    // 4. The three terms of the integral of the linear phase alone.
     let x = scaled common (ab * ca * twiceArea)
     let y = scaled (times common turnedSecond) (bc * ab * twiceArea)
     let z = scaled (times common turnedThird) (ca * bc * twiceArea)
+    // 5. The bulge to first order, from each term's second derivatives. The corners share it equally.
     let inline bent (u: Lane) (v: Lane) (toNext: Lane) (opposite: Lane) (toLast: Lane) =
         let curve = fused (toNext * u) (u + u + v) (toLast * v * (v + v + u)) - opposite * u * v
         { Real = all 4.0 * fused toNext u (toLast * v); Imaginary = all 4.0 * curve - level }
@@ -46,11 +66,9 @@ let integrate
     let fromB = times y (bent bc -ab bulges.V bulges.W bulges.U)
     let fromC = times z (bent ca -bc bulges.W bulges.U bulges.V)
     let shared = scaled (plus fromA (plus fromB fromC)) (all (1.0 / 3.0))
+    // 6. A corner's weight: −j times the derivative of the three terms by its phase, and its share of the bulge.
     let inline weight (own: LaneComplex) (next: LaneComplex) (previous: LaneComplex) (u: Lane) (v: Lane) =
         let slope = plus (scaled (plus own next) u) (scaled (plus own previous) v)
         { Real = own.Real + shared.Real - slope.Imaginary
           Imaginary = own.Imaginary + shared.Imaginary + slope.Real }
-    let inA = times a.Amplitude (weight x y z ab -ca)
-    let inB = times b.Amplitude (weight y z x bc -ab)
-    let inC = times c.Amplitude (weight z x y ca -bc)
-    struct (inA, inB, inC)
+    struct (weight x y z ab -ca, weight y z x bc -ab, weight z x y ca -bc)

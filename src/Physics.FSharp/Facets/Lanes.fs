@@ -7,7 +7,7 @@ type Lane = Vector<float>
 
 let inline all (x: float) : Lane = Vector.Create x
 let inline root (x: Lane) : Lane = Vector.SquareRoot x
-let inline load (columns: float[][]) (column: int) (i: int) : Lane = Lane(columns[column], i)
+let inline load (column: float[]) (row: int) : Lane = Lane(column, row)
 let inline choose (mask: Vector<int64>) (yes: Lane) (no: Lane) : Lane = Vector.ConditionalSelect(mask, yes, no)
 let inline less (a: Lane) (b: Lane) : Vector<int64> = Vector.LessThan(a, b)
 let inline least (a: Lane) (b: Lane) : Lane = Vector.MinNative(a, b)
@@ -26,8 +26,8 @@ let inline ( *. ) (a: Lane3) (s: Lane) : Lane3 = { U = a.U * s; V = a.V * s; W =
 
 let inline all3 (v: Vec3) : Lane3 = { U = all v.X; V = all v.Y; W = all v.Z }
 
-let inline load3 (columns: float[][]) (first: int) (i: int) : Lane3 =
-    { U = load columns first i; V = load columns (first + 1) i; W = load columns (first + 2) i }
+let inline load3 (column: Vec3Column) (row: int) : Lane3 =
+    { U = load column.X row; V = load column.Y row; W = load column.Z row }
 
 let inline dot3 (a: Lane3) (b: Lane3) : Lane = fused a.U b.U (fused a.V b.V (a.W * b.W))
 

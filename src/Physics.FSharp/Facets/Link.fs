@@ -40,6 +40,7 @@ type Link(frequency: float<Hz>, transmitter: Terminal, receiver: Terminal, scene
     let direction = baseline.Unit()
     let wavenumber = float (Units.wavenumber frequency)
     let onAxis = Antennas.receive receiver.Antenna direction
+    // The scene fills under a fiftieth of the beam; a tabulated pattern may have finer detail than its scale tells.
     let distant =
         match receiver.Antenna.Pattern with
         | Pattern.Gains _
@@ -52,6 +53,7 @@ type Link(frequency: float<Hz>, transmitter: Terminal, receiver: Terminal, scene
     member link.SmoothAtNadir(height: float<m>) : Link =
         let antenna = transmitter.Antenna
         let sine = dot direction antenna.Up
+        // The nadir matters above 30° of elevation, and while its path is within 40 radians of the image ray's.
         if not antenna.Pattern.IsIsotropic || sine < 0.5 || wavenumber * float height * (1.0 - sine) > 40.0 then
             link
         else

@@ -13,10 +13,12 @@ let integral (vertices: Vec3[]) (normal: Vec3) (q: Vec3) : Complex =
     let corner (i: int) = vertices[i % vertices.Length] - centre
     let reach = vertices |> Array.map (fun v -> abs (dot qt (v - centre))) |> Array.max
     let edge (i: int) =
-        let a, b = corner i, corner (i + 1)
+        let a = corner i
+        let b = corner (i + 1)
         if reach < 1e-3 then
             // The edges cancel as qt → 0, so take the series over the triangle that each makes with the centre.
-            let u, v = dot qt a, dot qt b
+            let u = dot qt a
+            let v = dot qt b
             let mean = Complex(1.0 - (u * u + u * v + v * v) / 12.0, (u + v) * (1.0 / 3.0 - (u * u + v * v) / 60.0))
             0.5 * dot (cross a b) normal * mean
         else
@@ -45,9 +47,13 @@ let triangleWeights (phases: Vec3) (bulges: Vec3) : struct (Complex * Complex * 
         if near x 0.0 || near x second then phases.Z - phases.X + step else x
     let third = apart (apart (phases.Z - phases.X) (4.0 * LeastStep)) (-4.0 * LeastStep)
     let level = (bulges.X + bulges.Y + bulges.Z) / 3.0
-    let ab, bc, ca = -1.0 / second, 1.0 / (second - third), 1.0 / third
+    let ab = -1.0 / second
+    let bc = 1.0 / (second - third)
+    let ca = 1.0 / third
     let term (phase: float) (size: float) = 2.0 * size * cis (phases.X + level) * cis phase
-    let a, b, c = term 0.0 (ab * ca), term second (bc * ab), term third (ca * bc)
+    let a = term 0.0 (ab * ca)
+    let b = term second (bc * ab)
+    let c = term third (ca * bc)
     let bent (u: float) (v: float) toNext opposite toLast =
         let curve = toNext * u * (2.0 * u + v) + toLast * v * (2.0 * v + u) - opposite * u * v
         Complex(4.0 * (toNext * u + toLast * v), 4.0 * curve - level)

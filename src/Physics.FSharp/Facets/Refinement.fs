@@ -4,7 +4,7 @@ module Multipath.Physics.Refinement
 open System
 open System.Runtime.CompilerServices
 
-/// A coherent amplitude under exp(−g/2) for this g is left out.
+/// A coherent amplitude under exp(−g/2) for this g is left out: exp(−8) is 3e-4, under the sum's own error.
 [<Literal>]
 let LargestCoherentG = 16.0
 
@@ -58,3 +58,26 @@ let flatness (zones: float) (wavenumber: float) (range: float) : float = zones *
 /// The solid angle, as a fraction of the sphere, by which Sanchez Net (2021) refines a facet (eq. 4).
 [<CompiledName "SolidAngle">]
 let solidAngle (area: float) (range: float) : float = area / (4.0 * Pi * range * range)
+
+/// Whether Sanchez Net (2021) cuts a facet in four: an antenna sees it fill over 1e-4 of the sphere, and the parts'
+/// sides would still be ten wavelengths long.
+[<CompiledName "SplitsAsPublished">]
+let splitsAsPublished (wavelength: float) (antennas: Vec3[]) (facet: Triangle) : bool =
+    let largestSolidAngle = 1e-4
+    let shortestSide = 10.0 * wavelength
+    let sides = facet.SquaredSides()
+    let centre = facet.Centroid()
+    let area = facet.AreaVector().Length
+    sqrt (Math.Min(sides.AB, Math.Min(sides.BC, sides.CA))) >= 2.0 * shortestSide
+    && antennas |> Array.exists (fun antenna -> solidAngle area (centre - antenna).Length > largestSolidAngle)
+
+/// Whether a facet counts in the paper's coherent sum. Magnitudes do not cancel there, so facets are kept to four times
+/// `LargestCoherentG`.
+[<CompiledName "IsCoherentAsPublished">]
+let isCoherentAsPublished (surface: Surface) (path: inref<Bounce>) (normal: Vec3) : bool =
+    surface.Ks * dot (path.Ks - path.Ki) normal < 2.0 * sqrt LargestCoherentG
+
+/// Half the gap between non-coherent taps at an excess path. Late taps are eight to each doubling of delay, which is
+/// about a twelfth of it.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let internal patchExtent (tapSpacing: float) (excess: float) : float = 0.5 * Math.Max(tapSpacing, excess / 12.0)

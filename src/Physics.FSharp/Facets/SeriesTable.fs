@@ -8,15 +8,18 @@ open System.Runtime.CompilerServices
 /// A row is computed when it is first read; its values never change.
 [<Sealed>]
 type internal SeriesTable(surface: Surface) =
+    /// Below g = 1e-7 the first term is the whole series.
     [<Literal>]
     static let LeastLogG = -16.0
 
+    /// With `ColumnStep`, fine enough for linear interpolation to hold to 0.05 dB.
     [<Literal>]
     static let RowStep = 0.125
 
     [<Literal>]
     static let ColumnStep = 0.0625
 
+    // g is at most (2 ks)² and qt at most 2. The spare rows and columns give the last values their neighbours.
     let rowCount = int ((log (max 1e-6 (4.0 * square surface.Ks)) - LeastLogG) / RowStep) + 3
     let columnCount = int (log (1.0 + square (2.0 / Spectrum.lobeWidth surface 0.0)) / ColumnStep) + 3
 

@@ -2,6 +2,22 @@ namespace Multipath.Physics
 
 open System.Runtime.CompilerServices
 
+/// A cost for each side of a triangle, such as its squared length.
+[<Struct; NoComparison; NoEquality>]
+type SideCosts(ab: float, bc: float, ca: float) =
+    /// The cost of the side from A to B.
+    member _.AB: float = ab
+
+    /// The cost of the side from B to C.
+    member _.BC: float = bc
+
+    /// The cost of the side from C to A.
+    member _.CA: float = ca
+
+    /// Whether any side costs more than a limit. NaN does not, so cutting always ends.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.AnyOver(limit: float) : bool = ab > limit || bc > limit || ca > limit
+
 /// A flat triangle, with its corners anticlockwise about its normal.
 [<Struct>]
 type Triangle =
@@ -21,6 +37,34 @@ type Triangle =
     /// The normal times the area.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member inline t.AreaVector() : Vec3 = (t.B - t.A).Cross(t.C - t.A) * 0.5
+
+    /// The squared length of each side.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member t.SquaredSides() : SideCosts =
+        let ab = t.B - t.A
+        let bc = t.C - t.B
+        let ca = t.A - t.C
+        SideCosts(dot ab ab, dot bc bc, dot ca ca)
+
+    /// The two halves, cut at the middle of the side that costs most. Both face as the whole does.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member t.Bisect(costs: SideCosts) : struct (Triangle * Triangle) =
+        let turned =
+            if costs.AB >= costs.BC && costs.AB >= costs.CA then t
+            elif costs.BC >= costs.CA then { A = t.B; B = t.C; C = t.A }
+            else { A = t.C; B = t.A; C = t.B }
+        let middle = (turned.A + turned.B) * 0.5
+        struct ({ turned with B = middle }, { turned with A = middle })
+
+    /// The four similar triangles between the corners and the middles of the sides.
+    member t.Quarters() : Triangle[] =
+        let ab = (t.A + t.B) * 0.5
+        let bc = (t.B + t.C) * 0.5
+        let ca = (t.C + t.A) * 0.5
+        [| { A = t.A; B = ab; C = ca }
+           { A = ab; B = t.B; C = bc }
+           { A = ca; B = bc; C = t.C }
+           { A = ab; B = bc; C = ca } |]
 
     /// How far a ray runs, in lengths of `direction`, before it meets the triangle (Möller and Trumbore, 1997);
     /// infinity if it misses. The triangle is widened by 1e-9 so that no ray slips between two neighbours.

@@ -1,5 +1,27 @@
 namespace Multipath.Physics
 
+/// A model that says it has the form σ⁰ = element |U|² Σ / 2, with the U-factors of the tangent plane and the series of
+/// `Spectrum.series`. The facet kernels have a vector path for that form.
+type internal ISeriesModel =
+    /// The squared surface element if it is a constant; none if it is the specular point's, (q/qz)².
+    abstract SurfaceElement: surface: Surface -> float option
+
+    /// The g under which the model is outside its validity, on a surface that the tangent plane suits.
+    abstract LeastValidG: float
+
+/// Makes models of the series' form.
+module internal SeriesModel =
+    /// A model that also says what its surface element and its least g are.
+    let declare (element: Surface -> float option) (leastValidG: float) (model: IScatteringModel) : IScatteringModel =
+        { new IScatteringModel with
+            member _.Name = model.Name
+            member _.Refusal surface = model.Refusal surface
+            member _.Validity(surface, geometry) = model.Validity(surface, geometry)
+            member _.Scatter(surface, geometry) = model.Scatter(surface, geometry)
+          interface ISeriesModel with
+              member _.SurfaceElement surface = element surface
+              member _.LeastValidG = leastValidG }
+
 /// The three estimates of the mean squared surface element in Sanchez Net (2021), appendix V.
 type SlopeFactor =
     /// 1 + m², Jensen's bound for uncorrelated slopes (eq. 191). The paper uses this one.
@@ -28,6 +50,7 @@ module QuasiGo =
             let series = Spectrum.series surface (square (geometry.Qz * surface.Ks)) geometry.Qt
             let u = TangentPlane.factors surface.Material geometry
             Sigma0.OfMatrix(u, slopeFactor form surface.Slope * series / 2.0))
+        |> SeriesModel.declare (fun surface -> Some(slopeFactor form surface.Slope)) Validity.LeastRoughness
 
     /// The model as published.
     [<CompiledName "Model">]

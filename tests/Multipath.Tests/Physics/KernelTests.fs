@@ -54,17 +54,23 @@ let private anyGround =
         return surface ks (2.0 * ks / slope) correlation medium
     }
 
-let private parts (v: Vec3) = [ v.X; v.Y; v.Z ]
-
-let private columns (rows: float list[]) = rows |> Array.map Array.ofList |> Array.transpose
-
-let private results () = Array.init 4 (fun _ -> Array.zeroCreate<float>(3 * count))
+let private results () = RayColumns(3 * count, false)
 
 let private corners (facets: Triangle[]) =
-    facets |> Array.map (fun t -> parts t.A @ parts t.B @ parts t.C @ [ 1.0; 0.9; 0.8; 2.0 ]) |> columns
+    let batch = FacetBatch count
+    facets |> Array.iteri (fun row t -> batch.Put(row, t, vec 1.0 0.9 0.8, 2.0))
+    batch
 
 let private patches (facets: Triangle[]) =
-    facets |> Array.map (fun t -> parts (t.Centroid()) @ parts (t.AreaVector())) |> columns
+    let batch = PatchBatch count
+    facets |> Array.iteri (fun row t -> batch.Put(row, t.Centroid(), t.AreaVector()))
+    batch
+
+let private seriesModels =
+    [ QuasiGo.model
+      QuasiGo.create SlopeFactor.Bound
+      QuasiGo.create SlopeFactor.Exact
+      QuasiGo.create SlopeFactor.Correlated ]
 
 [<Tests>]
 let tests =
@@ -95,24 +101,23 @@ let tests =
                       let full = t.AreaVector().Length * link.Wavenumber / link.Via(t.A).R1
                       let sum f =
                           [| i; count + i; 2 * count + i |]
-                          |> total (fun row -> f row * Complex(found.[0].[row], found.[1].[row]))
+                          |> total (fun row -> f row * Complex(found.Real[row], found.Imaginary[row]))
                       let rate =
-                          (sum (fun row -> found.[3].[row]) - expected doppler).Magnitude / (100.0 * link.Wavenumber)
+                          (sum (fun row -> found.Doppler[row]) - expected doppler).Magnitude
+                          / (100.0 * link.Wavenumber)
                       ((sum (fun _ -> 1.0) - expected (fun _ -> 1.0)).Magnitude + rate) / full)
                   |> greatest)
           law
               "the non-coherent kernel equals the scalar facet, in dB"
               0.05
               300
-              (Gen.zip
+              (Gen.zip3
                   (Gen.zip3 anyLink anyGround anyFacets)
-                  (Gen.elements [ Shadowing.None; Shadowing.Smith; Shadowing.S2 ]))
-              (fun ((link, ground, facets), shadowing) ->
+                  (Gen.elements [ Shadowing.None; Shadowing.Smith; Shadowing.S2 ])
+                  (Gen.elements seriesModels))
+              (fun ((link, ground, facets), shadowing, quasiGo) ->
                   let model =
-                      if ground.Correlation = Correlation.Gaussian && ground.Ks > 3.0 then
-                          QuasiGo.model
-                      else
-                          Kirchhoff.model
+                      if ground.Correlation = Correlation.Gaussian && ground.Ks > 3.0 then quasiGo else Kirchhoff.model
                   let found = results ()
                   FacetKernels(ground, model, shadowing, Obliquity.Specular)
                       .NonCoherent(link, patches facets, count, found, 0)
@@ -125,12 +130,48 @@ let tests =
                   |> Array.mapi (fun i t ->
                       let path = link.Via(t.Centroid())
                       let struct (_, g) = Facet.localGeometry (t.AreaVector().Unit()) path.Ki path.Ks
-                      let outside = if model.Validity(ground, g) |> Array.forall _.Holds then 0.0 else found.[0].[i]
-                      Expect.equal found.[1].[i] outside "power outside validity"
-                      near 1e-6 path.Excess found.[2].[i]
-                      near 1e-6 (link.RelativeDoppler path) found.[3].[i]
-                      abs (decibels ((found.[0].[i] + 1e-14) / (expected[i] + 1e-14))))
+                      let outside = if model.Validity(ground, g) |> Array.forall _.Holds then 0.0 else found.Power[i]
+                      Expect.equal found.PowerOutsideValidity[i] outside "power outside validity"
+                      near 1e-6 path.Excess found.Excess[i]
+                      near 1e-6 (link.RelativeDoppler path) found.Doppler[i]
+                      abs (decibels ((found.Power[i] + 1e-14) / (expected[i] + 1e-14))))
                   |> greatest)
+          test "every model of the series' form takes the vector path" {
+              let ground = surface 11.0 46.0 Correlation.Gaussian soil
+              let vectorised model =
+                  FacetKernels(ground, model, Shadowing.Smith, Obliquity.Facet).IsVectorised
+              Expect.all (Kirchhoff.model :: seriesModels) vectorised "quasi-go with each slope factor, and kirchhoff"
+              Expect.isFalse (vectorised ImprovedIem.model) "i2em has another form"
+          }
+          law
+              "numbered columns give the same rays as named ones"
+              0.0
+              20
+              (Gen.zip anyLink anyFacets)
+              (fun (link, facets) ->
+                  let kernels =
+                      FacetKernels(
+                          surface 1.0 9.0 Correlation.Gaussian soil,
+                          Kirchhoff.model,
+                          Shadowing.Smith,
+                          Obliquity.Facet
+                      )
+                  let parts (v: Vec3) = [| v.X; v.Y; v.Z |]
+                  let columns (row: Triangle -> Vec3[]) =
+                      facets |> Array.map (row >> Array.collect parts) |> Array.transpose
+                  let named = results ()
+                  let numbered = Array.init 4 (fun _ -> Array.zeroCreate<float>(3 * count))
+                  let difference () =
+                      Array.map2 (Array.map2 (fun a b -> abs (a - b))) numbered (Rays.Of(named, count).Columns)
+                      |> Array.concat
+                      |> greatest
+                  let cornerColumns = columns (fun t -> [| t.A; t.B; t.C; vec 1.0 0.9 0.8; vec 2.0 0.0 0.0 |])
+                  kernels.Coherent(link, 120.0, corners facets, count, named, 0)
+                  kernels.Coherent(link, 120.0, cornerColumns, count, numbered, 0)
+                  let coherent = difference ()
+                  kernels.NonCoherent(link, patches facets, count, named, 0)
+                  kernels.NonCoherent(link, columns (fun t -> [| t.Centroid(); t.AreaVector() |]), count, numbered, 0)
+                  coherent + difference ())
           test "the kernels allocate nothing for a facet" {
               let link, facets = Gen.zip anyLink anyFacets |> Gen.sampleWithSeed (FsCheck.Rnd 3UL) 1 1 |> Array.head
               let kernels, found =

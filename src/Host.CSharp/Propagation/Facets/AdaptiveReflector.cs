@@ -6,19 +6,13 @@ namespace Multipath.Simulation.Propagation.Facets;
 internal sealed class AdaptiveReflector : IReflector
 {
     private readonly Landscape land;
-    private readonly Surface surface;
-    private readonly FacetKernels kernels;
+    private readonly LayerSurfaces layers;
     private readonly Accuracy accuracy;
     private readonly FacetTree tree;
     private readonly bool receiverOnGround;
     private readonly double height;
 
-    /// <param name="land">The terrain.</param>
-    /// <param name="antennas">The transmitter, and the receiver too if it stands on the ground.</param>
-    /// <param name="height">The transmitter's height above the ground.</param>
-    /// <param name="surface">The ground's roughness.</param>
-    /// <param name="kernels">Its scattering.</param>
-    /// <param name="accuracy">How finely to sum.</param>
+    /// <summary>A reflector whose ground is alike everywhere.</summary>
     public AdaptiveReflector(
         Landscape land,
         Vec3[] antennas,
@@ -27,42 +21,57 @@ internal sealed class AdaptiveReflector : IReflector
         FacetKernels kernels,
         Accuracy accuracy
     )
+        : this(land, antennas, height, [surface], [kernels], accuracy) { }
+
+    /// <param name="land">The terrain.</param>
+    /// <param name="antennas">The transmitter, and the receiver too if it stands on the ground.</param>
+    /// <param name="height">The transmitter's height above the ground.</param>
+    /// <param name="surfaces">The roughness of each layer of the terrain, coarsest first; or one for them all.</param>
+    /// <param name="kernels">The scattering of each of those surfaces.</param>
+    /// <param name="accuracy">How finely to sum.</param>
+    public AdaptiveReflector(
+        Landscape land,
+        Vec3[] antennas,
+        double height,
+        IReadOnlyList<Surface> surfaces,
+        IReadOnlyList<FacetKernels> kernels,
+        Accuracy accuracy
+    )
     {
-        (this.land, this.surface, this.kernels, this.accuracy, receiverOnGround) = (
-            land,
-            surface,
-            kernels,
-            accuracy,
-            antennas.Length > 1
-        );
+        this.land = land;
         this.height = height;
+        this.accuracy = accuracy;
+        layers = new LayerSurfaces(land.Mesh, surfaces, kernels);
+        receiverOnGround = antennas.Length > 1;
         // Shadows are cut in an order that does not depend on which end transmits, so that a link is reciprocal.
-        tree = new FacetTree(
-            LitFacets.Find(land, [.. antennas.OrderBy(antenna => (antenna.X, antenna.Y, antenna.Z))], accuracy),
-            antennas[0]
-        );
+        Vec3[] ordered = [.. antennas.OrderBy(antenna => (antenna.X, antenna.Y, antenna.Z))];
+        tree = new FacetTree(LitFacets.Find(land, ordered, accuracy), antennas[0]);
     }
 
-    public double LitCount => tree.Nodes.Length == 0 ? 0 : tree.Nodes[0].Share;
+    public double LitCount => tree.IsEmpty ? 0 : tree.Nodes[0].Share;
 
     public Echo Reflect(Link link, Detail detail)
     {
-        var (work, mirrored) = (Workspace.Current, receiverOnGround ? link : link.SmoothAtNadir(height));
-        work.Coherent.Start(
-            (facets, count, results, offset) =>
-                kernels.Coherent(mirrored, accuracy.Detour / link.Wavenumber, facets, count, results, offset),
-            detail.IsMap
-        );
-        work.NonCoherent.Start(
-            (patches, count, results, offset) => kernels.NonCoherent(link, patches, count, results, offset),
-            detail.IsMap
-        );
-        if (tree.Nodes.Length == 0)
+        var work = Workspace.Current;
+        StartCoherent(work.Coherent, link, detail);
+        work.NonCoherent.Start(layers.NonCoherent(link), detail.IsMap);
+        if (tree.IsEmpty)
             return work.Finish(0);
         var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position);
-        new CoherentWalk(tree, land.Mesh, link, surface, accuracy, view, work.Coherent).Visit(0);
-        var diffuse = new NonCoherentWalk(tree, link, surface, accuracy, detail, view, work.NonCoherent);
+        new CoherentWalk(tree, land.Mesh, link, layers, accuracy, view, work.Coherent).Visit(0);
+        var diffuse = new NonCoherentWalk(tree, link, layers, accuracy, detail, view, work.NonCoherent);
         diffuse.Visit(0);
         return work.Finish(receiverOnGround ? LitCount : diffuse.VisibleFacets);
+    }
+
+    private void StartCoherent(FacetBuffer buffer, Link link, Detail detail)
+    {
+        var smooth = receiverOnGround ? link : link.SmoothAtNadir(height);
+        var longestDetour = accuracy.Detour / link.Wavenumber;
+        buffer.Start(
+            (layer, facets, count, results, offset) =>
+                layers.Kernels[layer].Coherent(smooth, longestDetour, facets, count, results, offset),
+            detail.IsMap
+        );
     }
 }

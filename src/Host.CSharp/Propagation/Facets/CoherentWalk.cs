@@ -11,35 +11,40 @@ internal sealed class CoherentWalk(
     FacetTree tree,
     Mesh mesh,
     Link link,
-    Surface surface,
+    LayerSurfaces layers,
     Accuracy accuracy,
     Visibility? view,
-    RayBuffer output
+    FacetBuffer output
 )
 {
-    private readonly double longestDetour = accuracy.Detour / link.Wavenumber;
-    private readonly double steepest = Math.Sqrt(Refinement.LargestCoherentG) / surface.Ks;
-    private readonly double flatness = Refinement.Flatness(accuracy.Zones, link.Wavenumber, 1);
-    private readonly double reach = 1 / (accuracy.CoherentReach * accuracy.CoherentReach);
-    private Vec3 normal;
-    private double mirrorExcess;
+    private const int Untapered = -1;
 
-    /// <summary>The mesh triangle being cut, if the rim's taper touches it; else −1.</summary>
+    private readonly CoherentCriteria[] byLayer = Array.ConvertAll(layers.Surfaces, surface => new CoherentCriteria(
+        link,
+        surface,
+        accuracy.Zones,
+        accuracy.Detour,
+        accuracy.CoherentReach,
+        accuracy.FacetReach
+    ));
+
+    /// <summary>The excess length of the image ray of the lit facet being cut.</summary>
+    private double imageExcess;
+
+    /// <summary>The mesh triangle being cut, if the rim's taper touches it.</summary>
     private int tapered;
+
+    /// <summary>The criteria that do not depend on roughness, and so are the same for every layer.</summary>
+    private CoherentCriteria Geometry => byLayer[0];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Visit(int number)
     {
         ref readonly var node = ref tree.Nodes[number];
         var path = link.Via(node.Centre);
-        var (r1, r2) = (path.R1 - node.Radius, path.R2 - node.Radius);
-        if (
-            r1 > 0
-            && r2 > 0
-            && Refinement.LeastDetour(r1, r2, Math.Max(0, node.Miss(path.Ks) - node.Radius / r2)) > longestDetour
-        )
+        if (Geometry.RulesOutSphere(in path, node.Radius, node.Miss(path.Ks)))
             return;
-        if (node.Second != 0)
+        if (!node.IsLeaf)
         {
             Visit(number + 1);
             Visit(node.Second);
@@ -53,32 +58,21 @@ internal sealed class CoherentWalk(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(in LitFacet facet)
     {
-        var (shape, centre) = (facet.Shape, facet.Shape.Centroid());
-        normal = facet.Normal;
-        if (normal.Dot(link.Receiver.Position - centre) <= 0)
+        var shape = facet.Shape;
+        var centre = shape.Centroid();
+        if (facet.Normal.Dot(link.Receiver.Position - centre) <= 0)
             return;
         var path = link.Via(centre);
-        // Over a facet the two cosines change by less than its reach.
-        if ((path.Ks - path.Ki).Dot(normal) * (1 - accuracy.FacetReach) > steepest)
+        var layer = layers.Of(facet);
+        if (byLayer[layer].IsTooRough(in path, facet.Normal))
             return;
-        mirrorExcess = Refinement.MirrorExcess(in path, normal);
-        if (IsFarFromMirror(shape, centre, path))
+        imageExcess = Refinement.MirrorExcess(in path, facet.Normal);
+        if (Geometry.IsFarFromMirror(in shape, centre, in path, imageExcess))
             return;
-        tapered = mesh.IsTapered(facet.Triangle) ? facet.Triangle : -1;
+        tapered = mesh.IsTapered(facet.Triangle) ? facet.Triangle : Untapered;
+        output.MoveTo(layer);
         foreach (ref readonly var part in view is null ? [shape] : view.Clip(shape, path.R1, accuracy))
             Refine(part);
-    }
-
-    /// <summary>Path length is convex over a plane, so its tangent at the centroid bounds it from below.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsFarFromMirror(in Triangle facet, Vec3 centre, in Bounce path)
-    {
-        var slope = path.Ki - path.Ks;
-        var drop = double.MinNative(
-            slope.Dot(facet.A - centre),
-            double.MinNative(slope.Dot(facet.B - centre), slope.Dot(facet.C - centre))
-        );
-        return path.Excess + drop - mirrorExcess > longestDetour;
     }
 
     [SkipLocalsInit]
@@ -87,29 +81,19 @@ internal sealed class CoherentWalk(
     {
         var centre = facet.Centroid();
         var path = link.Via(centre);
-        if (IsFarFromMirror(facet, centre, path))
+        if (Geometry.IsFarFromMirror(in facet, centre, in path, imageExcess))
             return;
-        var (near, far) = (1 / path.R1, 1 / path.R2);
-        var ab = Cost(facet.B - facet.A, path, near, far);
-        var bc = Cost(facet.C - facet.B, path, near, far);
-        var ca = Cost(facet.A - facet.C, path, near, far);
-        if (LitFacets.TryBisect(facet, ab, bc, ca, 1, out var first, out var second))
+        var costs = Geometry.Costs(in facet, in path);
+        if (costs.AnyOver(1))
         {
+            var (first, second) = facet.Bisect(costs);
             Refine(first);
             Refine(second);
             return;
         }
-        output.Add(
-            facet,
-            tapered < 0 ? new Vec3(1, 1, 1) : new Vec3(Taper(facet.A), Taper(facet.B), Taper(facet.C)),
-            mirrorExcess
-        );
+        output.Add(facet, new Vec3(Weight(facet.A), Weight(facet.B), Weight(facet.C)), imageExcess);
     }
 
-    private double Taper(Vec3 point) => Refinement.Taper(mesh.Rim(tapered, point));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Cost(Vec3 edge, in Bounce path, double perR1, double perR2) =>
-        Refinement.EdgeCost(edge, path.Ki, flatness * perR1, reach * perR1 * perR1)
-        + Refinement.EdgeCost(edge, path.Ks, flatness * perR2, reach * perR2 * perR2);
+    private double Weight(Vec3 point) => tapered == Untapered ? 1 : Refinement.Taper(mesh.Rim(tapered, point));
 }

@@ -16,14 +16,16 @@ internal sealed class FacetTree
         public double Radius;
 
         /// <summary>A box round the directions into which they mirror the transmitter.</summary>
-        public Vector3 MirrorLow,
-            MirrorHigh;
-        public double Area,
-            Share;
+        public Vector3 MirrorLow;
+        public Vector3 MirrorHigh;
+
+        /// <summary>The sums of their areas and of their shares of the DEM's triangles.</summary>
+        public double Area;
+        public double Share;
 
         /// <summary>The run of <see cref="Order"/> that it holds.</summary>
-        public int First,
-            Count;
+        public int First;
+        public int Count;
 
         /// <summary>Its second child; 0 for a leaf. The first child is the next node.</summary>
         public int Second;
@@ -31,15 +33,21 @@ internal sealed class FacetTree
         /// <summary>A facet drawn from it by a fixed seed, with chance in proportion to area.</summary>
         public int Sample;
 
+        public readonly bool IsLeaf => Second == 0;
+
         /// <summary>The least distance between a direction and a mirrored one.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly double Miss(Vec3 direction)
         {
             var point = Single(direction);
-            return Math.Max(0, Vector3.Distance(point, Vector3.ClampNative(point, MirrorLow, MirrorHigh)) - 1e-6);
+            return Math.Max(0, Vector3.Distance(point, Vector3.ClampNative(point, MirrorLow, MirrorHigh)) - Rounding);
         }
     }
 
+    /// <summary>Bounds are single precision, and are widened by this fraction: some ten times their rounding.</summary>
+    private const double Rounding = 1e-6;
+
+    /// <summary>Testing this many facets costs about as much as testing the nodes that would part them.</summary>
     private const int LeafSize = 4;
     private readonly (Vector2 At, int LitFacet)[] items;
     private readonly Vec3 transmitter;
@@ -48,7 +56,8 @@ internal sealed class FacetTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FacetTree(LitFacet[] facets, Vec3 transmitter)
     {
-        (Facets, this.transmitter) = (facets, transmitter);
+        Facets = facets;
+        this.transmitter = transmitter;
         items = new (Vector2, int)[facets.Length];
         for (var i = 0; i < facets.Length; i++)
             items[i] = (Single(facets[i].Shape.Centroid()).AsVector2(), i);
@@ -64,6 +73,8 @@ internal sealed class FacetTree
 
     /// <summary>The root is first; there is none if nothing is lit.</summary>
     public Node[] Nodes { get; }
+
+    public bool IsEmpty => Nodes.Length == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3 Single(Vec3 v) => new((float)v.X, (float)v.Y, (float)v.Z);
@@ -82,37 +93,18 @@ internal sealed class FacetTree
         var draws = new Seed((ulong)number);
         if (count <= LeafSize)
         {
-            (low, high) = (Vector3.PositiveInfinity, Vector3.NegativeInfinity);
+            low = Vector3.PositiveInfinity;
+            high = Vector3.NegativeInfinity;
             for (var i = first; i < first + count; i++)
             {
                 ref readonly var facet = ref Facets[items[i].LitFacet];
-                var (a, b, c) = (Single(facet.Shape.A), Single(facet.Shape.B), Single(facet.Shape.C));
-                (low, high) = (
-                    Vector3.MinNative(Vector3.MinNative(low, a), Vector3.MinNative(b, c)),
-                    Vector3.MaxNative(Vector3.MaxNative(high, a), Vector3.MaxNative(b, c))
-                );
-                (a, b, c) = (
-                    Mirrored(facet.Shape.A, facet.Normal),
-                    Mirrored(facet.Shape.B, facet.Normal),
-                    Mirrored(facet.Shape.C, facet.Normal)
-                );
-                // The unit sphere bulges past the flat triangle of the corners' directions by less than this.
-                var bulge = new Vector3(
-                    0.25f
-                        * Math.Max(
-                            Vector3.DistanceSquared(a, b),
-                            Math.Max(Vector3.DistanceSquared(b, c), Vector3.DistanceSquared(c, a))
-                        )
-                );
-                Include(
-                    ref node,
-                    Vector3.MinNative(a, Vector3.MinNative(b, c)) - bulge,
-                    Vector3.MaxNative(a, Vector3.MaxNative(b, c)) + bulge,
-                    facet.Area,
-                    facet.Share,
-                    items[i].LitFacet,
-                    draws.Uniform(i)
-                );
+                var a = Single(facet.Shape.A);
+                var b = Single(facet.Shape.B);
+                var c = Single(facet.Shape.C);
+                low = Vector3.MinNative(Vector3.MinNative(low, a), Vector3.MinNative(b, c));
+                high = Vector3.MaxNative(Vector3.MaxNative(high, a), Vector3.MaxNative(b, c));
+                MirrorBox(facet, out var mirrorLow, out var mirrorHigh);
+                Include(ref node, mirrorLow, mirrorHigh, facet.Area, facet.Share, items[i].LitFacet, draws.Uniform(i));
             }
         }
         else
@@ -121,17 +113,33 @@ internal sealed class FacetTree
             ref readonly var left = ref Nodes[Build(first, half, out low, out high)];
             node.Second = Build(first + half, count - half, out var secondLow, out var secondHigh);
             ref readonly var right = ref Nodes[node.Second];
-            (low, high) = (Vector3.MinNative(low, secondLow), Vector3.MaxNative(high, secondHigh));
+            low = Vector3.MinNative(low, secondLow);
+            high = Vector3.MaxNative(high, secondHigh);
             Include(ref node, left.MirrorLow, left.MirrorHigh, left.Area, left.Share, left.Sample, 0);
             Include(ref node, right.MirrorLow, right.MirrorHigh, right.Area, right.Share, right.Sample, draws.Uniform(0));
         }
         var centre = (low + high) / 2;
-        (node.Centre, node.Radius) = (
-            new Vec3(centre.X, centre.Y, centre.Z),
-            Vector3.Distance(low, high) / 2 + 1e-6 * centre.Length()
-        );
+        node.Centre = new Vec3(centre.X, centre.Y, centre.Z);
+        node.Radius = Vector3.Distance(low, high) / 2 + Rounding * centre.Length();
         Nodes[number] = node;
         return number;
+    }
+
+    /// <summary>A box round the directions into which a facet mirrors the transmitter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MirrorBox(in LitFacet facet, out Vector3 low, out Vector3 high)
+    {
+        var a = Mirrored(facet.Shape.A, facet.Normal);
+        var b = Mirrored(facet.Shape.B, facet.Normal);
+        var c = Mirrored(facet.Shape.C, facet.Normal);
+        var longestSquared = Math.Max(
+            Vector3.DistanceSquared(a, b),
+            Math.Max(Vector3.DistanceSquared(b, c), Vector3.DistanceSquared(c, a))
+        );
+        // The unit sphere bulges past the flat triangle of the corners' directions by less than this.
+        var bulge = new Vector3(0.25f * longestSquared);
+        low = Vector3.MinNative(a, Vector3.MinNative(b, c)) - bulge;
+        high = Vector3.MaxNative(a, Vector3.MaxNative(b, c)) + bulge;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -148,11 +156,10 @@ internal sealed class FacetTree
         double draw
     )
     {
-        (node.MirrorLow, node.MirrorHigh) = (
-            Vector3.MinNative(node.MirrorLow, mirrorLow),
-            Vector3.MaxNative(node.MirrorHigh, mirrorHigh)
-        );
-        (node.Area, node.Share) = (node.Area + area, node.Share + share);
+        node.MirrorLow = Vector3.MinNative(node.MirrorLow, mirrorLow);
+        node.MirrorHigh = Vector3.MaxNative(node.MirrorHigh, mirrorHigh);
+        node.Area += area;
+        node.Share += share;
         if (draw * node.Area < area)
             node.Sample = sample;
     }
@@ -161,15 +168,21 @@ internal sealed class FacetTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Partition(Span<(Vector2 At, int LitFacet)> run)
     {
-        var (low, high) = (run[0].At, run[0].At);
-        foreach (var (at, _) in run)
-            (low, high) = (Vector2.MinNative(low, at), Vector2.MaxNative(high, at));
+        var low = run[0].At;
+        var high = low;
+        foreach (var item in run)
+        {
+            low = Vector2.MinNative(low, item.At);
+            high = Vector2.MaxNative(high, item.At);
+        }
         var axis = high.X - low.X > high.Y - low.Y ? Vector2.UnitX : Vector2.UnitY;
-        var (middle, count) = (Vector2.Dot(low + high, axis) / 2, 0);
+        var middle = Vector2.Dot(low + high, axis) / 2;
+        var count = 0;
         for (var i = 0; i < run.Length; i++)
         {
             var item = run[i];
-            (run[i], run[count]) = (run[count], item);
+            run[i] = run[count];
+            run[count] = item;
             count += Vector2.Dot(item.At, axis) < middle ? 1 : 0;
         }
         return count == 0 || count == run.Length ? run.Length / 2 : count;

@@ -43,9 +43,9 @@ internal sealed class Workspace
 
     public static Workspace Current => Local.Value!;
 
-    public RayBuffer Coherent { get; } = new(3);
+    public FacetBuffer Coherent { get; } = new();
 
-    public RayBuffer NonCoherent { get; } = new(1);
+    public PatchBuffer NonCoherent { get; } = new();
 
     public Visibility Receiver { get; } = new();
 

@@ -14,7 +14,8 @@ internal readonly record struct LitFacet(Triangle Shape, Vec3 Normal, double Are
 /// <summary>Finds the ground that faces, and is seen by, every antenna on it: one for a lander, two for a surface link.</summary>
 internal static class LitFacets
 {
-    private const int Chunk = 8192;
+    /// <summary>Triangles for one worker at a time. It is fixed, so that the facets' order does not depend on the cores.</summary>
+    public const int Chunk = 8192;
 
     private static readonly ThreadLocal<Visibility[]> Views = new(() => [new(), new()]);
 
@@ -28,49 +29,14 @@ internal static class LitFacets
                 finder.Add(triangle);
             return finder.Found;
         });
-        var (facets, at) = (GC.AllocateUninitializedArray<LitFacet>(chunks.Sum(chunk => chunk.Count)), 0);
+        var facets = GC.AllocateUninitializedArray<LitFacet>(chunks.Sum(chunk => chunk.Count));
+        var at = 0;
         foreach (var chunk in chunks)
         {
             chunk.CopyTo(facets, at);
             at += chunk.Count;
         }
         return facets;
-    }
-
-    /// <summary>Cuts a triangle across its longest side, if the square of that is over a limit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryBisect(in Triangle whole, double longestSquared, out Triangle first, out Triangle second)
-    {
-        var (ab, bc, ca) = (whole.B - whole.A, whole.C - whole.B, whole.A - whole.C);
-        return TryBisect(whole, ab.Dot(ab), bc.Dot(bc), ca.Dot(ca), longestSquared, out first, out second);
-    }
-
-    /// <summary>Cuts a triangle at the middle of the side with the greatest cost, if that is over a limit. The costs are of AB, BC and CA.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryBisect(
-        in Triangle whole,
-        double ab,
-        double bc,
-        double ca,
-        double limit,
-        out Triangle first,
-        out Triangle second
-    )
-    {
-        if (!(ab > limit || bc > limit || ca > limit))
-        {
-            Unsafe.SkipInit(out first);
-            Unsafe.SkipInit(out second);
-            return false;
-        }
-        var turned =
-            ab >= bc && ab >= ca ? whole
-            : bc >= ca ? new Triangle(whole.B, whole.C, whole.A)
-            : new Triangle(whole.C, whole.A, whole.B);
-        var middle = (turned.A + turned.B) * 0.5;
-        first = new Triangle(turned.A, middle, turned.C);
-        second = new Triangle(middle, turned.B, turned.C);
-        return true;
     }
 
     private sealed class Finder(Landscape land, Vec3[] antennas, Accuracy accuracy)
@@ -92,24 +58,29 @@ internal static class LitFacets
                 if (area.Dot(antenna - triangle.A) <= 0)
                     return;
             }
-            (current, normal, sharePerArea) = (index, area.Unit(), land.Mesh.Shares[index] / area.Length);
+            current = index;
+            normal = area.Unit();
+            sharePerArea = land.Mesh.Shares[index] / area.Length;
             Split(triangle);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Split(in Triangle triangle)
         {
-            var (centre, nearest) = (triangle.Centroid(), double.PositiveInfinity);
+            var centre = triangle.Centroid();
+            var nearestSquared = double.PositiveInfinity;
             foreach (var antenna in antennas)
-                nearest = Math.Min(nearest, (centre - antenna).Dot(centre - antenna));
-            if (TryBisect(triangle, accuracy.FacetReach * accuracy.FacetReach * nearest, out var first, out var second))
+                nearestSquared = Math.Min(nearestSquared, (centre - antenna).Dot(centre - antenna));
+            var sides = triangle.SquaredSides();
+            if (sides.AnyOver(accuracy.FacetReach * accuracy.FacetReach * nearestSquared))
             {
+                var (first, second) = triangle.Bisect(sides);
                 Split(first);
                 Split(second);
             }
             else
             {
-                Clip(triangle, Math.Sqrt(nearest), 0);
+                Clip(triangle, Math.Sqrt(nearestSquared), 0);
             }
         }
 

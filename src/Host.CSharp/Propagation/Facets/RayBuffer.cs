@@ -3,74 +3,88 @@ using System.Runtime.CompilerServices;
 
 namespace Multipath.Simulation.Propagation.Facets;
 
-/// <summary>Feeds facets to a vector kernel a batch at a time, and keeps the rays that come out. It is reused from epoch to epoch.</summary>
-/// <param name="raysEach">3 for coherent facets, which give a ray for each corner; 1 for non-coherent patches.</param>
-internal sealed class RayBuffer(int raysEach)
+/// <summary>Writes the rays of a batch's first <c>count</c> rows, which lie on one layer of the terrain, from row <c>offset</c>.</summary>
+internal delegate void Kernel<TBatch>(int layer, TBatch batch, int count, RayColumns results, int offset);
+
+/// <summary>Feeds a vector kernel a batch at a time, and keeps the rays that come out. It is reused from epoch to epoch.</summary>
+internal abstract class RayBuffer
 {
-    private const int BatchSize = 256;
-    private readonly double[][] batch = [.. Enumerable.Range(0, 13).Select(_ => new double[BatchSize])];
-    private readonly double[][] results = [.. Enumerable.Range(0, 4).Select(_ => new double[16 * BatchSize])];
-    private Action<double[][], int, double[][], int>? kernel;
-    private int waiting,
-        count;
+    /// <summary>A multiple of every vector width, and small enough for a batch to stay in the processor's nearest cache.</summary>
+    protected const int BatchSize = 256;
+
+    /// <summary>Room for a few batches; it doubles as needed.</summary>
+    private const int FirstCapacity = 16 * BatchSize;
+
+    private RayColumns results = new(FirstCapacity, withDrift: false);
 
     /// <summary>Where each ray bounces, if that was asked for.</summary>
     public List<Vec3>? Points { get; private set; }
 
-    public void Start(Action<double[][], int, double[][], int> next, bool keepPoints) =>
-        (kernel, waiting, count, Points) = (next, 0, 0, keepPoints ? [] : null);
+    /// <summary>The rays that the kernel has written.</summary>
+    protected int Count { get; set; }
 
-    /// <summary>A facet for the coherent kernel, with a weight for each corner and the excess length of its plane's image ray.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(in Triangle facet, Vec3 weights, double mirrorExcess)
-    {
-        Put(0, facet.A);
-        Put(3, facet.B);
-        Put(6, facet.C);
-        Put(9, weights);
-        batch[12][waiting] = mirrorExcess;
-        if (++waiting == BatchSize)
-            Flush();
-    }
+    /// <summary>The rows of the batch that wait for the kernel.</summary>
+    protected int Waiting { get; private set; }
 
-    /// <summary>A patch for the non-coherent kernel: a point, and the normal times the area.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Vec3 point, Vec3 area)
+    /// <summary>The layer of the terrain that they lie on.</summary>
+    protected int Layer { get; private set; }
+
+    /// <summary>Says which layer the next rows lie on. Each layer has its own kernel, so a batch never mixes them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveTo(int layer)
     {
-        Put(0, point);
-        Put(3, area);
-        if (++waiting == BatchSize)
-            Flush();
+        if (layer == Layer)
+            return;
+        Flush();
+        Layer = layer;
     }
 
     public Rays Finish()
     {
         Flush();
-        return new Rays(results, count);
+        return Rays.Of(results, Count);
     }
 
+    protected void Reset(bool keepPoints, bool withDrift)
+    {
+        Count = 0;
+        Waiting = 0;
+        Layer = 0;
+        Points = keepPoints ? [] : null;
+        if (results.HasDrift != withDrift)
+            results = new RayColumns(FirstCapacity, withDrift);
+    }
+
+    /// <summary>Counts the row that was just written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(int column, Vec3 value) =>
-        (batch[column][waiting], batch[column + 1][waiting], batch[column + 2][waiting]) = (value.X, value.Y, value.Z);
+    protected void Advance()
+    {
+        if (++Waiting == BatchSize)
+            Flush();
+    }
+
+    /// <summary>The results, with room for some more rays.</summary>
+    protected RayColumns RoomFor(int rays)
+    {
+        if (Count + rays > results.Capacity)
+            results = results.Resized(Math.Max(Count + rays, 2 * results.Capacity));
+        return results;
+    }
+
+    protected void KeepPoints(Vec3Column points, int rows)
+    {
+        for (var row = 0; Points is not null && row < rows; row++)
+            Points.Add(points.At(row));
+    }
+
+    /// <summary>Fills the batch up to <paramref name="padded"/> rows, a whole number of vectors, and runs the kernel on it.</summary>
+    protected abstract void Run(int padded);
 
     private void Flush()
     {
-        // Copies of the first facet fill the last vector. Those of a patch lie past the count, and those of a facet have no weight.
-        var padded = (waiting + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        for (var column = 0; column < batch.Length; column++)
-            batch[column].AsSpan(waiting..padded).Fill(column is >= 9 and < 12 ? 0 : batch[column][0]);
-        for (var i = 0; i < results.Length && count + raysEach * padded > results[i].Length; i++)
-            Array.Resize(ref results[i], 2 * results[i].Length);
-        kernel!(batch, padded, results, count);
-        var added = raysEach == 1 ? waiting : raysEach * padded;
-        for (var i = 0; i < added && Points is not null; i++)
-            Points.Add(
-                new Vec3(
-                    batch[i / padded * 3][i % padded],
-                    batch[i / padded * 3 + 1][i % padded],
-                    batch[i / padded * 3 + 2][i % padded]
-                )
-            );
-        (count, waiting) = (count + added, 0);
+        var width = Vector<double>.Count;
+        if (Waiting > 0)
+            Run((Waiting + width - 1) / width * width);
+        Waiting = 0;
     }
 }

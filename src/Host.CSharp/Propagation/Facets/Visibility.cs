@@ -10,6 +10,7 @@ internal sealed class Visibility
     /// <summary>Rays start this many metres above the ground, so that they miss the triangles that they start on.</summary>
     private const double Lift = 0.001;
 
+    /// <summary>8192 answers: the corners of one chunk of the mesh, and few enough to stay in the processor's cache.</summary>
     private const int MemoryBits = 13;
 
     /// <summary>Answers for recent points. Neighbouring triangles share corners, so most are asked about several times.</summary>
@@ -19,9 +20,14 @@ internal sealed class Visibility
     private Vec3 antenna;
     private int aim;
 
+    /// <summary>The triangle that hid the last point, which often hides the next.</summary>
+    private int lastBlocker;
+
     public Visibility Aim(Octree terrain, Vec3 position)
     {
-        (octree, antenna) = (terrain, position);
+        octree = terrain;
+        antenna = position;
+        lastBlocker = Octree.NoTriangle;
         aim++;
         return this;
     }
@@ -30,7 +36,7 @@ internal sealed class Visibility
     public bool Sees(Vec3 point)
     {
         var start = new Vec3(point.X, point.Y, point.Z + Lift);
-        return double.IsInfinity(octree!.Cast(start, antenna - start, 1));
+        return !octree!.Blocks(start, antenna - start, ref lastBlocker);
     }
 
     /// <summary>The parts of a triangle that the antenna sees, valid until the next call.</summary>
@@ -53,13 +59,14 @@ internal sealed class Visibility
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cut(in Triangle triangle, double longestSquared, int steps)
     {
-        var (a, b, c) = (SeesCorner(triangle.A), SeesCorner(triangle.B), SeesCorner(triangle.C));
+        var a = SeesCorner(triangle.A);
+        var b = SeesCorner(triangle.B);
+        var c = SeesCorner(triangle.C);
         var agree = a == b && b == c;
-        if (
-            LitFacets.TryBisect(triangle, longestSquared, out var one, out var other)
-            && !(agree && SeesCorner(triangle.Centroid()) == a)
-        )
+        var sides = triangle.SquaredSides();
+        if (sides.AnyOver(longestSquared) && !(agree && SeesCorner(triangle.Centroid()) == a))
         {
+            var (one, other) = triangle.Bisect(sides);
             Cut(one, longestSquared, steps);
             Cut(other, longestSquared, steps);
             return;
@@ -70,16 +77,25 @@ internal sealed class Visibility
                 parts.Add(triangle);
             return;
         }
-        var (odd, next, last, oddSeen) =
-            b == c ? (triangle.A, triangle.B, triangle.C, a)
-            : a == c ? (triangle.B, triangle.C, triangle.A, b)
-            : (triangle.C, triangle.A, triangle.B, c);
+        if (b == c)
+            CutCorner(triangle.A, triangle.B, triangle.C, a, steps);
+        else if (a == c)
+            CutCorner(triangle.B, triangle.C, triangle.A, b, steps);
+        else
+            CutCorner(triangle.C, triangle.A, triangle.B, c, steps);
+    }
+
+    /// <summary>Keeps the seen side of a shadow's edge that parts one corner, the odd one, from the other two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CutCorner(Vec3 odd, Vec3 next, Vec3 last, bool oddSeen, int steps)
+    {
         if (oddSeen)
         {
             parts.Add(new Triangle(odd, Edge(odd, next, steps), Edge(odd, last, steps)));
             return;
         }
-        var (first, second) = (Edge(next, odd, steps), Edge(last, odd, steps));
+        var first = Edge(next, odd, steps);
+        var second = Edge(last, odd, steps);
         parts.Add(new Triangle(first, next, last));
         parts.Add(new Triangle(first, last, second));
     }
@@ -90,7 +106,10 @@ internal sealed class Visibility
         for (var i = 0; i < steps; i++)
         {
             var middle = (seen + hidden) * 0.5;
-            (seen, hidden) = SeesCorner(middle) ? (middle, hidden) : (seen, middle);
+            if (SeesCorner(middle))
+                seen = middle;
+            else
+                hidden = middle;
         }
         return (seen + hidden) * 0.5;
     }
@@ -98,6 +117,7 @@ internal sealed class Visibility
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool SeesCorner(Vec3 point)
     {
+        // Two large odd multipliers, those of SplitMix64, carry every bit of x and y into the top bits.
         var hash =
             (BitConverter.DoubleToUInt64Bits(point.X) * 0x9E3779B97F4A7C15 ^ BitConverter.DoubleToUInt64Bits(point.Y))
             * 0xBF58476D1CE4E5B9;

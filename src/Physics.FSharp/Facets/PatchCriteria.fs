@@ -1,0 +1,105 @@
+namespace Multipath.Physics
+
+open System
+open System.Runtime.CompilerServices
+
+/// The angle over which an antenna's gain changes, in any direction.
+[<Struct; NoComparison; NoEquality>]
+type internal BeamScale(width: float, axis: Vec3, hasOneLobe: bool) =
+    new(antenna: Antenna) = BeamScale(antenna.AngularScale, antenna.Boresight, antenna.Pattern.IsDish)
+
+    /// Off a dish's one lobe the gain falls as a power of the angle, so the scale grows with it: over 0.15 of the
+    /// angle, a fall as its inverse cube is under 2 dB.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Toward(direction: Vec3) : float =
+        if hasOneLobe then Double.MaxNative(width, 0.15 * (direction - axis).Length) else width
+
+/// What a non-coherent sum must resolve besides the lobes. Each length is in metres, and infinite if it is not wanted:
+/// the path between taps, the largest patch of a map, and how far from the transmitter that map reaches.
+[<Struct; NoComparison; NoEquality>]
+type PatchDetail(tapSpacing: float, pixelSize: float, mapRadius: float) =
+    /// Whether there are taps or a map.
+    member _.IsWanted: bool = Double.IsFinite tapSpacing || Double.IsFinite pixelSize
+
+    /// The squared size of a patch over what taps and maps allow, from its extent in path and its squared length.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Cost(extent: float, squaredLength: float, path: inref<Bounce>) : float =
+        let inTaps = extent / Refinement.patchExtent tapSpacing path.Excess
+        let inPixels = if path.R1 < mapRadius then squaredLength / (pixelSize * pixelSize) else 0.0
+        Math.Max(inTaps * inTaps, inPixels)
+
+/// How large a patch of a non-coherent sum may be, for one link and one kind of ground. Powers add, so a patch need
+/// only resolve the scattered lobe, the antennas' beams and the fall with range.
+///
+/// `lobeStep` is a patch's greatest angle as a fraction of the narrowest lobe. `patchReach` is its greatest length,
+/// and `sampleReach` the greatest width of a group of facets that one of them stands for, as fractions of the range.
+[<Sealed>]
+type PatchCriteria
+    (link: Link, surface: Surface, lobeStep: float, patchReach: float, sampleReach: float, detail: PatchDetail) =
+    /// Few slopes lie in the forward sector, and at low elevations they carry the long delays. So straight ahead the
+    /// samples are this fraction of their usual width, which they regain as |ks − ki| grows.
+    [<Literal>]
+    static let ForwardSampling = 0.3
+
+    /// Outside the lobe the power falls smoothly, on a scale of this fraction of the distance from the mirror direction.
+    [<Literal>]
+    static let SkirtScale = 0.5
+
+    let sending = BeamScale link.Transmitter.Antenna
+    let receiving = BeamScale link.Receiver.Antenna
+    let scatters = surface.Ks > 0.0
+    let detailed = detail.IsWanted
+
+    /// Whether the ground has any non-coherent power.
+    member _.Scatters: bool = scatters
+
+    /// The angles in radians that a patch may fill, as the transmitter and the receiver see it. `miss` is the distance
+    /// between the path's ks and its mirrored ki.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.Angles(path: inref<Bounce>, miss: float) : struct (float * float) =
+        let q = path.Ks - path.Ki
+        let lobe =
+            if scatters then
+                Double.MaxNative(Spectrum.lobeWidth surface (surface.Ks * surface.Ks * dot q q), SkirtScale * miss)
+            else
+                1.0
+        let atTransmitter = lobeStep * Double.MinNative(lobe, sending.Toward path.Ki)
+        let atReceiver = lobeStep * Double.MinNative(lobe, receiving.Toward(-path.Ks))
+        struct (atTransmitter, atReceiver)
+
+    /// Whether a group of facets of a given width is far enough from both ends for one of them to stand for it.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member _.IsDistant(path: inref<Bounce>, width: float) : bool =
+        let reach = sampleReach * Double.MinNative(1.0, ForwardSampling + (path.Ks - path.Ki).Length)
+        width < reach * Double.MinNative(path.R1, path.R2)
+
+    /// Whether such a group is also within the lobes and the detail. `miss` is the least of its facets'.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.IsResolved(path: inref<Bounce>, width: float, miss: float) : bool =
+        let struct (atTransmitter, atReceiver) = this.Angles(&path, miss)
+        width < atTransmitter * path.R1
+        && width < atReceiver * path.R2
+        && (not detailed || detail.Cost(width * (path.Ks - path.Ki).Length, width * width, &path) <= 1.0)
+
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member private _.EdgeCost(edge: Vec3, path: inref<Bounce>, acrossKi: float, acrossKs: float) : float =
+        let inLobes = Refinement.edgeCost edge path.Ki acrossKi 0.0 + Refinement.edgeCost edge path.Ks acrossKs 0.0
+        let reach = patchReach * Double.MinNative(path.R1, path.R2)
+        let cost = Double.MaxNative(inLobes, dot edge edge / (reach * reach))
+        if detailed then
+            Math.Max(cost, detail.Cost(dot edge (path.Ks - path.Ki), dot edge edge, &path))
+        else
+            cost
+
+    /// The square of each side's length over the longest allowed. A patch with a side over 1 is cut.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.Costs(patch: inref<Triangle>, normal: Vec3) : SideCosts =
+        let path = link.Via((patch.A + patch.B + patch.C) * (1.0 / 3.0))
+        let miss = (path.Ks - Refinement.mirror path.Ki normal).Length
+        let struct (atTransmitter, atReceiver) = this.Angles(&path, miss)
+        let acrossKi = 1.0 / (atTransmitter * atTransmitter * path.R1 * path.R1)
+        let acrossKs = 1.0 / (atReceiver * atReceiver * path.R2 * path.R2)
+        let ab = this.EdgeCost(patch.B - patch.A, &path, acrossKi, acrossKs)
+        let bc = this.EdgeCost(patch.C - patch.B, &path, acrossKi, acrossKs)
+        let ca = this.EdgeCost(patch.A - patch.C, &path, acrossKi, acrossKs)
+        SideCosts(ab, bc, ca)
