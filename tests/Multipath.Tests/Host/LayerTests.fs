@@ -11,12 +11,13 @@ let private nest = lazy (Lands.ofFormula [ 20.0, 30; 5.0, 12 ] (fun _ _ -> 0.0))
 
 let private mast = vec 0.0 0.0 5.0
 
+/// So steep that the seam, which is an edge between two grounds, lies outside the image ray's window.
 let private link =
     let at (position: Vec3) =
         { Position = position
           Velocity = Vec3.Zero
           Antenna = Antennas.upright Pattern.Isotropic Jones.Horizontal Vec3.UnitZ }
-    Link(2.2e9<Hz>, at mast, at (Horizon.direction 0.0<deg> 20.0<deg> * 1e7), 2000.0<m>)
+    Link(2.2e9<Hz>, at mast, at (Horizon.direction 0.0<deg> 50.0<deg> * 1e7), 2000.0<m>)
 
 let private smooth = surface 0.0 46.0 Correlation.Gaussian soil
 
@@ -54,6 +55,6 @@ let tests =
                   near 1e-12 whole.Diffuse (echo published [| rough; rough |]).Diffuse
           }
           test "the mirror image takes the roughness of its own layer" {
-              near 0.01 (mirror "h" (radians 20.0)).Magnitude (echo false [| rough; smooth |]).Coherent
+              near 0.01 (mirror "h" (radians 50.0)).Magnitude (echo false [| rough; smooth |]).Coherent
               near 0.01 0.0 (echo false [| smooth; rough |]).Coherent
           } ]
