@@ -12,7 +12,7 @@ internal static class DemCutter
     public static MapProjection MapFor(Dem dem, Place centre, double halfSide)
     {
         var map = dem.Lattice.Map;
-        var toPole = Units.Radians(90 - Math.Abs(centre.Latitude)) * map.Shape.Radius;
+        var toPole = MapGeometry.Arc(map.Shape, 90 - Math.Abs(centre.Latitude));
         return map.IsCylindrical && toPole < 4 * Math.Max(halfSide, 2 * dem.Lattice.Spacing)
             ? MapProjection.About(map.Shape, centre)
             : map;
@@ -26,7 +26,7 @@ internal static class DemCutter
         return (map == dem.Lattice.Map ? dem.Available(box) : box).Count;
     }
 
-    /// <summary>The square's heights: the DEM's own pixels, or a resampling if it has another map. Null if it has none there.</summary>
+    /// <summary>The square's heights on the DEM's own datum: its own pixels, or a resampling if it has another map. Null if it has none there.</summary>
     public static HeightGrid? Cut(Dem dem, MapProjection map, Place centre, double halfSide)
     {
         var lattice = LatticeOn(dem, map, centre);
@@ -34,7 +34,7 @@ internal static class DemCutter
         if (map != dem.Lattice.Map)
             return Trim(Resample(dem, lattice.Crop(wanted), centre));
         var box = dem.Available(wanted);
-        return box.Columns < 2 || box.Rows < 2 ? null : dem.Read(box) with { IsClipped = box != wanted };
+        return box.Columns < 2 || box.Rows < 2 ? null : DemAudit.Read(dem, box) with { IsClipped = box != wanted };
     }
 
     /// <summary>The height at one place, as the mesh would have it; in the outer half pixel, that of the edge.</summary>
@@ -51,7 +51,9 @@ internal static class DemCutter
     {
         if (map == dem.Lattice.Map)
             return dem.Lattice;
-        var (point, metres, spacing) = (map.Locate(centre), map.Metres(centre), dem.Lattice.Spacing);
+        var point = map.Locate(centre);
+        var metres = map.Metres(centre);
+        var spacing = dem.Lattice.Spacing;
         return new Lattice(map, point.X, point.Y, spacing / metres.X, -spacing / metres.Y, 1, 1);
     }
 
@@ -61,16 +63,11 @@ internal static class DemCutter
         var middle = source.Pixel(centre).Column;
         (double Column, double Row) Pixel(MapPoint point)
         {
-            // Maps of one body may name different shapes for it; users' latitudes are the same on both.
-            var (column, row) = source.Pixel(
-                MapProjection.FromUser(source.Map.Shape, MapProjection.ToUser(target.Map.Shape, target.Map.PlaceAt(point)))
-            );
+            var (column, row) = source.Pixel(source.Map.Adopt(target.Map.Shape, target.Map.PlaceAt(point)));
             return (source.Wraps ? middle + Math.IEEERemainder(column - middle, source.Columns) : column, row);
         }
-        var (columns, rows) = (
-            HeightGrid.Sample(target, point => Pixel(point).Column - middle).Heights,
-            HeightGrid.Sample(target, point => Pixel(point).Row).Heights
-        );
+        var columns = HeightGrid.Sample(target, point => Pixel(point).Column - middle).Heights;
+        var rows = HeightGrid.Sample(target, point => Pixel(point).Row).Heights;
         static int Whole(double x) => (int)Math.Clamp(double.IsNaN(x) ? 0 : Math.Floor(x), -1e9, 1e9);
         var box = new PixelBox(
             Whole(middle + columns.Min()) - 1,
@@ -84,24 +81,21 @@ internal static class DemCutter
         Limits.CheckTerrain(box.Count / 16, $"{dem.Path}: resampling the square around the site");
         if (box.Count == 0)
             return HeightGrid.Sample(target, _ => double.NaN);
-        var grid = dem.Read(box);
-        var rise = source.Map.Shape.Position(centre, 0).Length - target.Map.Shape.Position(centre, 0).Length;
-        var poles = new[] { 0, box.Rows - 1 }
-            .Select(row =>
-                Enumerable.Range(0, Math.Min(box.Columns, source.Columns)).Average(column => (double)grid[column, row])
-            )
-            .ToArray();
-        return HeightGrid.Sample(target, point =>
+        var grid = DemAudit.Read(dem, box);
+        var topCap = PolarCap.Beyond(dem, 0);
+        var bottomCap = PolarCap.Beyond(dem, source.Rows - 1);
+        var resampled = HeightGrid.Sample(target, point =>
         {
             var (column, row) = Pixel(point);
-            var edge = source.Wraps ? Math.Clamp(row, 0, source.Rows - 1) : row;
-            var height = grid.HeightAt(column - box.Left, edge - box.Top);
-            if (edge == row)
-                return rise + height;
-            // Between the last row of a global grid and its pole, heights run to that row's mean.
-            var toPole = Math.Abs(source.Pixel(new Place(Math.CopySign(90, centre.Latitude), 0)).Row - edge);
-            return toPole > 0.51 ? double.NaN : rise + height + (poles[row < 0 ? 0 : 1] - height) * Math.Abs(row - edge) / 0.5;
+            var cap =
+                row < 0 ? topCap
+                : row > source.Rows - 1 ? bottomCap
+                : null;
+            return cap is null
+                ? grid.HeightAt(column - box.Left, row - box.Top)
+                : cap.HeightAt(row, grid.HeightAt(column - box.Left, Math.Clamp(row, 0, source.Rows - 1) - box.Top));
         });
+        return resampled with { Source = grid.Source };
     }
 
     /// <summary>Drops the border that holds nothing.</summary>

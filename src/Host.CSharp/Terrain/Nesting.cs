@@ -35,11 +35,15 @@ internal static class Nesting
     }
 
     /// <summary>Whether one lattice lies inside another, to within the outer one's pixel and its rounding.</summary>
-    public static bool Contains(Lattice outer, Lattice inner) =>
-        Span(inner, outer) is var (left, top, right, bottom)
-        && Math.Min(left, top) > -1.5
-        && right < outer.Columns + 0.5
-        && bottom < outer.Rows + 0.5;
+    public static bool Contains(Lattice outer, Lattice inner)
+    {
+        var span = Span(inner, outer);
+        return Math.Min(span.Left, span.Top) > -1.5 && span.Right < outer.Columns + 0.5 && span.Bottom < outer.Rows + 0.5;
+    }
+
+    /// <summary>The pixels of a fine lattice over which it fades into a coarse one. Its middle half is always its own.</summary>
+    public static double Margin(Lattice inner, Lattice outer) =>
+        Math.Max(1, Math.Min(BlendPixels * outer.Spacing / inner.Spacing, Math.Min(inner.Columns, inner.Rows) / 4.0));
 
     /// <summary>The pixels of the outer lattice whose cells must go to make room for the inner one and a seam.</summary>
     public static PixelBox Opening(Lattice inner, Lattice outer)
@@ -57,11 +61,13 @@ internal static class Nesting
     /// <summary>The outline of one lattice in the pixels of another.</summary>
     private static (double Left, double Top, double Right, double Bottom) Span(Lattice of, Lattice within)
     {
-        var (a, b) = (within.Pixel(of.Point(0, 0)), within.Pixel(of.Point(of.Columns - 1, of.Rows - 1)));
+        var a = within.Pixel(of.Point(0, 0));
+        var b = within.Pixel(of.Point(of.Columns - 1, of.Rows - 1));
         return (Math.Min(a.Column, b.Column), Math.Min(a.Row, b.Row), Math.Max(a.Column, b.Column), Math.Max(a.Row, b.Row));
     }
 
-    private static PixelBox Inside(Lattice inner, Lattice outer, double margin)
+    /// <summary>The pixels of the inner lattice that lie inside the outer one, by a margin in its own pixels.</summary>
+    public static PixelBox Inside(Lattice inner, Lattice outer, double margin)
     {
         var (left, top, right, bottom) = Span(outer, inner);
         return new PixelBox(
@@ -82,7 +88,8 @@ internal static class Nesting
     private static HeightGrid Paste(HeightGrid inner, HeightGrid outer)
     {
         var (column, top) = outer.Lattice.Pixel(inner.Lattice.Point(0, 0));
-        var (heights, width) = ((float[])outer.Heights.Clone(), inner.Lattice.Columns);
+        var heights = (float[])outer.Heights.Clone();
+        var width = inner.Lattice.Columns;
         for (var row = 0; row < inner.Lattice.Rows; row++)
             Array.Copy(
                 inner.Heights,
@@ -91,37 +98,34 @@ internal static class Nesting
                 ((int)Math.Round(top) + row) * outer.Lattice.Columns + (int)Math.Round(column),
                 width
             );
-        return outer with { Heights = heights };
+        // The site is on the inner grid, so it is that one's steps and roughness that count.
+        return outer with { Heights = heights, Source = inner.Source };
     }
 
     private static HeightGrid Blend(HeightGrid inner, HeightGrid outer, bool atEdges)
     {
-        var (columns, rows) = (inner.Lattice.Columns, inner.Lattice.Rows);
-        var margin = Math.Max(
-            1,
-            Math.Min(BlendPixels * outer.Lattice.Spacing / inner.Lattice.Spacing, Math.Min(columns, rows) / 4.0)
-        );
+        var columns = inner.Lattice.Columns;
+        var margin = Margin(inner.Lattice, outer.Lattice);
         var depth = Depths(inner, atEdges);
         var heights = (float[])inner.Heights.Clone();
         for (var i = 0; i < heights.Length; i++)
         {
-            if (
-                depth[i] < margin
-                && outer.HeightAt(inner.Lattice.Point(i % columns, i / columns)) is var coarse
-                && !double.IsNaN(coarse)
-            )
-                heights[i] = (float)(
-                    depth[i] == 0 ? coarse : coarse + Special.SmoothStep(depth[i] / margin) * (heights[i] - coarse)
-                );
+            if (depth[i] >= margin)
+                continue;
+            var coarse = outer.HeightAt(inner.Lattice.Point(i % columns, i / columns));
+            if (!double.IsNaN(coarse))
+                heights[i] = (float)(depth[i] == 0 ? coarse : coarse + Seams.Share(depth[i], margin) * (heights[i] - coarse));
         }
         return inner with { Heights = heights };
     }
 
     /// <summary>Each pixel's distance in rows and columns from the nearest hole or, if asked, edge.</summary>
-    private static int[] Depths(HeightGrid grid, bool fromEdges)
+    public static int[] Depths(HeightGrid grid, bool fromEdges)
     {
-        var (columns, count) = (grid.Lattice.Columns, grid.Heights.Length);
-        var (depth, beyond) = (Array.ConvertAll(grid.Heights, height => float.IsNaN(height) ? 0 : count), fromEdges ? -1 : count);
+        var columns = grid.Lattice.Columns;
+        var count = grid.Heights.Length;
+        var depth = Array.ConvertAll(grid.Heights, height => float.IsNaN(height) ? 0 : count);
+        var beyond = fromEdges ? -1 : count;
         for (var i = 0; i < count; i++)
             depth[i] = Math.Min(
                 depth[i],

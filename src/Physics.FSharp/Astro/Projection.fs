@@ -101,7 +101,8 @@ module Projections =
 
     /// Northing + j easting, over the rectifying radius.
     let private transverse (body: Ellipsoid) (latitude: float) (longitude: float) =
-        let n, t = third body, sinh (isometric body latitude)
+        let n = third body
+        let t = sinh (isometric body latitude)
         kruger
             (Complex(atan2 t (cos longitude), Math.Atanh(sin longitude / sqrt (1.0 + t * t))))
             (n * (0.5 - n * (2.0 / 3.0 - n * (5.0 / 16.0 + n * 41.0 / 180.0))))
@@ -123,7 +124,9 @@ module Projections =
     /// The map point of a place. Longitudes are taken within 180° of the origin's.
     [<CompiledName "Forward">]
     let forward (map: Projection) (place: Place) : MapPoint =
-        let body, latitude, origin = map.Ellipsoid, Units.radians place.Latitude, Units.radians map.Origin.Latitude
+        let body = map.Ellipsoid
+        let latitude = Units.radians place.Latitude
+        let origin = Units.radians map.Origin.Latitude
         let east = Math.IEEERemainder(float (place.Longitude - map.Origin.Longitude), 360.0)
         let longitude = east * Degree
         let x, y =
@@ -147,17 +150,21 @@ module Projections =
     /// The place of a map point.
     [<CompiledName "Inverse">]
     let inverse (map: Projection) (point: MapPoint) : Place =
-        let body, x, y, origin =
-            map.Ellipsoid, point.X - map.Offset.X, point.Y - map.Offset.Y, Units.radians map.Origin.Latitude
+        let body = map.Ellipsoid
+        let x = point.X - map.Offset.X
+        let y = point.Y - map.Offset.Y
+        let origin = Units.radians map.Origin.Latitude
         let place (latitude: float) (east: float) =
             { Latitude = Units.degrees latitude; Longitude = map.Origin.Longitude + Units.degrees east }
         match map.Kind with
         | ProjectionKind.Equirectangular -> place (origin + y / body.Radius) (x / (body.Radius * map.Scale))
         | ProjectionKind.PolarStereographic ->
-            let north, t = float (sign origin), sqrt (x * x + y * y) / (map.Scale * polarRadius body)
+            let north = float (sign origin)
+            let t = sqrt (x * x + y * y) / (map.Scale * polarRadius body)
             place (north * ofIsometric body (-log t)) (if t = 0.0 then 0.0 else atan2 x (-north * y))
         | ProjectionKind.Stereographic ->
-            let u, v = x / (2.0 * body.Radius * map.Scale), y / (2.0 * body.Radius * map.Scale)
+            let u = x / (2.0 * body.Radius * map.Scale)
+            let v = y / (2.0 * body.Radius * map.Scale)
             Ellipsoid.Moon.PlaceOf(Ellipsoid.LocalFrame(map.Origin).Undo(vec (2.0 * u) (2.0 * v) (1.0 - u * u - v * v)))
         | ProjectionKind.TransverseMercator ->
             ofTransverse body (Complex(y, x) / (map.Scale * rectifying body) + transverse body origin 0.0) ||> place
@@ -169,9 +176,30 @@ module Projections =
     let normals (map: Projection) : Func<MapPoint, Vec3> =
         let polar = map.Kind = ProjectionKind.PolarStereographic && map.Ellipsoid.Flattening = 0.0
         if polar || map.Kind = ProjectionKind.Stereographic then
-            let frame, scale = Ellipsoid.LocalFrame map.Origin, 0.5 / (map.Ellipsoid.Radius * map.Scale)
+            let frame = Ellipsoid.LocalFrame map.Origin
+            let scale = 0.5 / (map.Ellipsoid.Radius * map.Scale)
             Func<_, _>(fun point ->
-                let u, v = (point.X - map.Offset.X) * scale, (point.Y - map.Offset.Y) * scale
+                let u = (point.X - map.Offset.X) * scale
+                let v = (point.Y - map.Offset.Y) * scale
                 frame.Undo(vec (2.0 * u) (2.0 * v) (1.0 - u * u - v * v) * (1.0 / (1.0 + u * u + v * v))))
         else
             Func<_, _>(fun point -> Ellipsoid.LocalFrame(inverse map point).Row3)
+
+    /// The map point of a body-fixed unit normal: the inverse of `normals`. A profile needs one for each of its points,
+    /// so the stereographic maps take a path without trigonometry.
+    [<CompiledName "Locator">]
+    let locator (map: Projection) : Func<Vec3, MapPoint> =
+        match map.Kind with
+        | ProjectionKind.PolarStereographic
+        | ProjectionKind.Stereographic ->
+            let polar = map.Kind = ProjectionKind.PolarStereographic
+            let frame = Ellipsoid.LocalFrame map.Origin
+            let e = if polar then eccentricity map.Ellipsoid else 0.0
+            let diameter = map.Scale * (if polar then polarRadius map.Ellipsoid else 2.0 * map.Ellipsoid.Radius)
+            Func<_, _>(fun normal ->
+                let up = frame.Apply normal
+                // exp(−ψ) is cos φ / (1 + sin φ) times this, and cos φ is already in the level part of the normal.
+                let oblateness = if e = 0.0 then 1.0 else exp (e * Math.Atanh(e * up.Z))
+                let scale = diameter * oblateness / (1.0 + up.Z)
+                { X = scale * up.X + map.Offset.X; Y = scale * up.Y + map.Offset.Y })
+        | _ -> Func<_, _>(fun normal -> forward map (Ellipsoid.Moon.PlaceOf normal))

@@ -110,26 +110,12 @@ let private projections =
                       ))
               } ]
 
-/// A global grid at half a degree whose heights are those of a sphere shifted by 300 m along x.
-let private globe (west: float) (columns: int) =
-    let map =
-        MapProjection(
-            Multipath.Physics.Projections.create
-                Multipath.Physics.ProjectionKind.Geographic
-                Multipath.Physics.Ellipsoid.Moon
-                (place 0.0 0.0)
-        )
-    let lattice, path = Lattice(map, west + 0.25, 89.75, 0.5, -0.5, columns, 360), scratch "globe.tif"
-    let grid = HeightGrid.Sample(lattice, (fun p -> 300.0 * cos (radians p.Y) * cos (radians p.X)))
-    Multipath.Simulation.Output.GeoTiffWriter.Write(path, lattice, [| struct ("height", grid.Heights) |])
-    path
-
 let private windows =
     testList
         "window"
         [ test "a window across the seam or the pole has the right heights and no holes" {
               for west, columns in [ 0.0, 720; -180.0, 720; -180.25, 721 ] do
-                  let dem = globe west columns
+                  let dem = shiftedGlobe west columns
                   for latitude, longitude in [ 20.0, 0.1; -30.0, 179.9; 5.0, -180.0; 90.0, 0.0; -89.6, 359.0 ] do
                       let terrain =
                           (simulator

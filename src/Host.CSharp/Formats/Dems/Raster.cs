@@ -36,6 +36,27 @@ internal readonly record struct SampleType(SampleKind Kind, int Bytes, bool BigE
 
     public double Read(ReadOnlySpan<byte> bytes) => Value(Bits(bytes));
 
+    /// <summary>Fills a row with values that lie <paramref name="stride"/> bytes apart.</summary>
+    public void Read(ReadOnlySpan<byte> bytes, int stride, Span<double> row)
+    {
+        // Nearly every DEM is of one of the first two types, and a loop of its own is several times faster.
+        switch (this)
+        {
+            case (SampleKind.Float, 4, false):
+                for (var i = 0; i < row.Length; i++)
+                    row[i] = BinaryPrimitives.ReadSingleLittleEndian(bytes[(i * stride)..]);
+                break;
+            case (SampleKind.Signed, 2, false):
+                for (var i = 0; i < row.Length; i++)
+                    row[i] = BinaryPrimitives.ReadInt16LittleEndian(bytes[(i * stride)..]);
+                break;
+            default:
+                for (var i = 0; i < row.Length; i++)
+                    row[i] = Read(bytes[(i * stride)..]);
+                break;
+        }
+    }
+
     public override string ToString() =>
         $"{8 * Bytes}-bit {Kind.ToString().ToLowerInvariant()}, {(BigEndian ? "big" : "little")}-endian";
 }
@@ -58,7 +79,10 @@ internal sealed class FlatRaster : IRaster
 
     public FlatRaster(string path, SampleType type, long offset, long rowBytes, int columns, int rows)
     {
-        (this.path, Type, this.offset, this.rowBytes) = (path, type, offset, rowBytes);
+        this.path = path;
+        this.offset = offset;
+        this.rowBytes = rowBytes;
+        Type = type;
         var needed = offset + (rows - 1.0) * rowBytes + (double)columns * type.Bytes;
         if (needed > Files.Length(path))
             throw Files.Damaged(path, $"its label describes {needed:N0} bytes, but it holds {Files.Length(path):N0}");
@@ -68,17 +92,14 @@ internal sealed class FlatRaster : IRaster
 
     public double[] Read(PixelBox box)
     {
-        using var stream = File.OpenRead(path);
+        using var file = File.OpenHandle(path);
         var values = new double[box.Columns * box.Rows];
+        var bytes = new byte[box.Columns * Type.Bytes];
         for (var row = 0; row < box.Rows; row++)
         {
-            var bytes = Files.ReadAt(
-                stream,
-                offset + (box.Top + row) * rowBytes + (long)box.Left * Type.Bytes,
-                (long)box.Columns * Type.Bytes
-            );
-            for (var column = 0; column < box.Columns; column++)
-                values[row * box.Columns + column] = Type.Read(bytes.AsSpan(column * Type.Bytes));
+            if (RandomAccess.Read(file, bytes, offset + (box.Top + row) * rowBytes + (long)box.Left * Type.Bytes) < bytes.Length)
+                throw Files.Damaged(path, $"it ends before row {box.Top + row}");
+            Type.Read(bytes, Type.Bytes, values.AsSpan(row * box.Columns, box.Columns));
         }
         return values;
     }

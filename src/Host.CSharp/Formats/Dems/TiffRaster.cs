@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Microsoft.Win32.SafeHandles;
 using ZstdSharp;
 
 namespace Multipath.Simulation.Formats.Dems;
@@ -6,32 +7,53 @@ namespace Multipath.Simulation.Formats.Dems;
 /// <summary>The strips or tiles of a TIFF's first band (TIFF 6.0, and Technical Note 3 for the floating-point predictor).</summary>
 internal sealed class TiffRaster : IRaster
 {
-    private const int None = 1,
-        Lzw = 5,
-        Deflate = 8,
-        PackBits = 32773,
-        OldDeflate = 32946,
-        Zstd = 50000;
+    // TIFF's codes for compression.
+    private const int None = 1;
+    private const int Lzw = 5;
+    private const int Deflate = 8;
+    private const int PackBits = 32773;
+    private const int OldDeflate = 32946;
+    private const int Zstd = 50000;
+
+    // TIFF's tags.
+    private const int WidthTag = 256;
+    private const int LengthTag = 257;
+    private const int BitsTag = 258;
+    private const int CompressionTag = 259;
+    private const int StripOffsetsTag = 273;
+    private const int BandsTag = 277;
+    private const int StripRowsTag = 278;
+    private const int StripSizesTag = 279;
+    private const int PlanarTag = 284;
+    private const int PredictorTag = 317;
+    private const int TileWidthTag = 322;
+    private const int TileLengthTag = 323;
+    private const int TileOffsetsTag = 324;
+    private const int TileSizesTag = 325;
+    private const int SampleFormatTag = 339;
 
     /// <summary>No supported codec packs tighter than this.</summary>
     private const double GreatestRatio = 40_000;
 
     private readonly string path;
-    private readonly int compression,
-        predictor,
-        bands,
-        blockWidth,
-        blockHeight,
-        blocksAcross;
+    private readonly int compression;
+    private readonly int predictor;
+    private readonly int bands;
+    private readonly int blockWidth;
+    private readonly int blockHeight;
+    private readonly int blocksAcross;
     private readonly bool tiled;
-    private readonly double[] offsets,
-        sizes;
+    private readonly double[] offsets;
+    private readonly double[] sizes;
+    private readonly BlockStore unpacked;
 
     public TiffRaster(string path, TiffTags tags)
     {
         this.path = path;
-        (Columns, Rows) = (tags.Count(256), tags.Count(257));
-        var (bits, format) = (tags.Count(258), tags.Count(339, 1));
+        Columns = tags.Count(WidthTag);
+        Rows = tags.Count(LengthTag);
+        var bits = tags.Count(BitsTag);
+        var format = tags.Count(SampleFormatTag, 1);
         Type = new SampleType(
             format switch
             {
@@ -46,26 +68,30 @@ internal sealed class TiffRaster : IRaster
             throw new InputException(
                 $"{path}: its {bits}-bit samples of format {format} are not supported. Convert it with gdal_translate -ot Float32."
             );
-        (compression, predictor) = (tags.Count(259, None), tags.Count(317, 1));
+        compression = tags.Count(CompressionTag, None);
+        predictor = tags.Count(PredictorTag, 1);
         if (compression is not (None or Lzw or Deflate or PackBits or OldDeflate or Zstd) || predictor > 3)
             throw new InputException(
                 $"{path}: compression {compression} with predictor {predictor} is not supported. Convert it with gdal_translate -co COMPRESS=DEFLATE."
             );
-        if (tags.Count(277, 1) > 2 && bits == 8)
+        if (tags.Count(BandsTag, 1) > 2 && bits == 8)
             throw new InputException(
-                $"{path}: it has {tags.Count(277)} bands of bytes, so it is a picture, not a DEM. Download the elevation product."
+                $"{path}: it has {tags.Count(BandsTag)} bands of bytes, so it is a picture, not a DEM. Download the elevation product."
             );
-        bands = tags.Count(284, 1) == 1 ? tags.Count(277, 1) : 1;
-        tiled = tags.Numbers(322).Length > 0;
-        (blockWidth, blockHeight) = tiled ? (tags.Count(322), tags.Count(323)) : (Columns, Math.Min(Rows, tags.Count(278, Rows)));
-        (offsets, sizes) = (tags.Numbers(tiled ? 324 : 273), tags.Numbers(tiled ? 325 : 279));
+        bands = tags.Count(PlanarTag, 1) == 1 ? tags.Count(BandsTag, 1) : 1;
+        tiled = tags.Numbers(TileWidthTag).Length > 0;
+        blockWidth = tiled ? tags.Count(TileWidthTag) : Columns;
+        blockHeight = tiled ? tags.Count(TileLengthTag) : Math.Min(Rows, tags.Count(StripRowsTag, Rows));
+        offsets = tags.Numbers(tiled ? TileOffsetsTag : StripOffsetsTag);
+        sizes = tags.Numbers(tiled ? TileSizesTag : StripSizesTag);
+        unpacked = new BlockStore(Unpack, areStrips: !tiled);
         blocksAcross = (Columns - 1) / blockWidth + 1;
         if (
             Columns > 1e8
             || Rows > 1e8
             || bands > 64
             || offsets.Length != sizes.Length
-            || offsets.Length != blocksAcross * ((Rows - 1) / blockHeight + 1.0) * (tags.Count(277, 1) / bands)
+            || offsets.Length != blocksAcross * ((Rows - 1) / blockHeight + 1.0) * (tags.Count(BandsTag, 1) / bands)
         )
             throw Files.Damaged(path, "its list of strips or tiles does not fit its size");
         var length = Files.Length(path);
@@ -91,49 +117,64 @@ internal sealed class TiffRaster : IRaster
     public double[] Read(PixelBox box)
     {
         var values = new double[box.Columns * box.Rows];
-        var (left, top) = (box.Left / blockWidth, box.Top / blockHeight);
+        var left = box.Left / blockWidth;
+        var top = box.Top / blockHeight;
         var across = box.Right / blockWidth - left + 1;
+        using var file = File.OpenHandle(path);
         Workers.For(box.Bottom / blockHeight - top + 1, down =>
         {
-            using var stream = File.OpenRead(path);
             for (var i = 0; i < across; i++)
-                CopyBlock(stream, left + i, top + down, box, values);
+                CopyBlock(file, left + i, top + down, box, values);
         });
         return values;
     }
 
-    private void CopyBlock(FileStream stream, int across, int down, PixelBox box, double[] values)
+    private void CopyBlock(SafeFileHandle file, int across, int down, PixelBox box, double[] values)
     {
-        var (index, left, top) = (down * blocksAcross + across, across * blockWidth, down * blockHeight);
+        var index = down * blocksAcross + across;
+        var left = across * blockWidth;
+        var top = down * blockHeight;
         var part = box.Within(new PixelBox(left, top, left + blockWidth - 1, top + blockHeight - 1));
-        var (stride, empty) = (bands * Type.Bytes, sizes[index] == 0);
-        var unpacked =
-            compression == None || empty ? null : Unpack(stream, index, tiled ? blockHeight : Math.Min(blockHeight, Rows - top));
-        var type = unpacked is not null && predictor == 3 ? Type with { BigEndian = true } : Type;
-        for (var row = part.Top; row <= part.Bottom; row++)
+        var stride = bands * Type.Bytes;
+        var count = part.Columns * stride;
+        var type = compression != None && predictor == 3 ? Type with { BigEndian = true } : Type;
+        long StartOf(int row) => (row - top) * RowBytes + (long)(part.Left - left) * stride;
+        Span<double> Target(int row) => values.AsSpan((row - box.Top) * box.Columns + part.Left - box.Left, part.Columns);
+
+        if (sizes[index] == 0)
         {
-            var target = values.AsSpan((row - box.Top) * box.Columns + part.Left - box.Left, part.Columns);
-            var (start, count) = ((row - top) * RowBytes + (long)(part.Left - left) * stride, (long)part.Columns * stride);
-            if (empty)
+            for (var row = part.Top; row <= part.Bottom; row++)
+                Target(row).Fill(double.NaN);
+        }
+        else if (compression == None)
+        {
+            var bytes = new byte[count];
+            for (var row = part.Top; row <= part.Bottom; row++)
             {
-                target.Fill(double.NaN);
-                continue;
+                if (
+                    StartOf(row) + count > sizes[index]
+                    || RandomAccess.Read(file, bytes, (long)offsets[index] + StartOf(row)) < count
+                )
+                    throw Files.Damaged(path, $"block {index} is too short");
+                type.Read(bytes, stride, Target(row));
             }
-            if (unpacked is null && start + count > sizes[index])
-                throw Files.Damaged(path, $"block {index} is too short");
-            var source = unpacked is null
-                ? Files.ReadAt(stream, (long)offsets[index] + start, count)
-                : unpacked.AsSpan((int)start);
-            for (var column = 0; column < target.Length; column++)
-                target[column] = type.Read(source[(column * stride)..]);
+        }
+        else
+        {
+            var first = StartOf(part.Top);
+            var bytes = unpacked.Read(index, (int)first, (int)(StartOf(part.Bottom) + count - first));
+            for (var row = part.Top; row <= part.Bottom; row++)
+                type.Read(bytes[(int)(StartOf(row) - first)..], stride, Target(row));
         }
     }
 
-    private byte[] Unpack(FileStream stream, int index, int rows)
+    private byte[] Unpack(int index)
     {
+        var rows = tiled ? blockHeight : Math.Min(blockHeight, Rows - index * blockHeight);
         if (RowBytes * rows > sizes[index] * GreatestRatio)
             throw Files.Damaged(path, $"block {index} is too short");
         var bytes = new byte[RowBytes * rows];
+        using var stream = File.OpenRead(path);
         var packed = Files.ReadAt(stream, (long)offsets[index], (long)sizes[index]);
         try
         {
@@ -169,7 +210,8 @@ internal sealed class TiffRaster : IRaster
             var planes = row.ToArray();
             for (var i = bands; i < planes.Length; i++)
                 planes[i] += planes[i - bands];
-            for (int i = 0, count = row.Length / size; i < count; i++)
+            var count = row.Length / size;
+            for (var i = 0; i < count; i++)
             {
                 for (var plane = 0; plane < size; plane++)
                     row[i * size + plane] = planes[plane * count + i];

@@ -26,7 +26,8 @@ internal sealed class TiffTags
         long Unsigned(ReadOnlySpan<byte> bytes, int size) =>
             (long)new SampleType(SampleKind.Unsigned, size, BigEndian).Bits(bytes);
         var directory = offset ?? Unsigned(Files.ReadAt(stream, word, word), word);
-        var (countSize, entrySize) = IsBigTiff ? (8, 20) : (2, 12);
+        var countSize = IsBigTiff ? 8 : 2;
+        var entrySize = IsBigTiff ? 20 : 12;
         var count = Unsigned(Files.ReadAt(stream, directory, countSize), countSize);
         if (count is < 1 or > 1000)
             throw Files.Damaged(path, $"its directory claims {count} tags");
@@ -34,11 +35,9 @@ internal sealed class TiffTags
         next = Unsigned(table.AsSpan(^word), word);
         for (var at = 0; at < table.Length - word; at += entrySize)
         {
-            var (tag, code, length) = (
-                (int)Unsigned(table.AsSpan(at), 2),
-                Unsigned(table.AsSpan(at + 2), 2),
-                Unsigned(table.AsSpan(at + 4), word)
-            );
+            var tag = (int)Unsigned(table.AsSpan(at), 2);
+            var code = Unsigned(table.AsSpan(at + 2), 2);
+            var length = Unsigned(table.AsSpan(at + 4), word);
             var (kind, size) = code switch
             {
                 1 or 2 or 6 or 7 => (SampleKind.Unsigned, 1),

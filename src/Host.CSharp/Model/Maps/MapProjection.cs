@@ -10,10 +10,7 @@ internal sealed record MapProjection(Projection Projection, bool Planetocentric 
     public bool IsCylindrical => Projection.Kind is ProjectionKind.Geographic or ProjectionKind.Equirectangular;
 
     /// <summary>The span of x that goes once round the body; zero if x does not wrap.</summary>
-    public double Period =>
-        !IsCylindrical ? 0
-        : Projection.Kind == ProjectionKind.Geographic ? 360
-        : Math.Tau * Shape.Radius * Projection.Scale;
+    public double Period => MapGeometry.Period(Projection);
 
     /// <summary>A stereographic map with its origin at a place and y to the north.</summary>
     public static MapProjection About(Ellipsoid shape, Place centre) =>
@@ -46,6 +43,12 @@ internal sealed record MapProjection(Projection Projection, bool Planetocentric 
     public static Place ToUser(Ellipsoid shape, Place place) =>
         Body.Of(shape) == Body.Earth ? place : new Place(shape.Planetocentric(place.Latitude), place.Longitude);
 
+    /// <summary>A place on one shape of a body as a place on another. Users' latitudes are the same on both.</summary>
+    public static Place Move(Place place, Ellipsoid from, Ellipsoid to) => FromUser(to, ToUser(from, place));
+
+    /// <summary>A place on some shape of the body as a place on this map's.</summary>
+    public Place Adopt(Ellipsoid from, Place place) => Move(place, from, Shape);
+
     public MapPoint Locate(Place place) =>
         Projections.Forward(
             Projection,
@@ -64,16 +67,21 @@ internal sealed record MapProjection(Projection Projection, bool Planetocentric 
             ? point => Ellipsoid.LocalFrame(PlaceAt(point)).Row3
             : Projections.Normals(Projection);
 
+    /// <summary>The map point under each body-fixed unit vertical of some shape of the body.</summary>
+    public Func<Vec3, MapPoint> Locator(Ellipsoid from)
+    {
+        var locate = Projections.Locator(Projection);
+        var projected = Planetocentric ? new Ellipsoid(Shape.Radius, 0) : Shape;
+        return projected.Flattening == from.Flattening || Body.Of(Shape) == Body.Earth
+            ? locate
+            : vertical => locate(MapGeometry.VerticalOn(projected, from, vertical));
+    }
+
     /// <summary>Metres in a unit of x and of y near a place. A conformal map's own metres are taken as they are.</summary>
     public (double X, double Y) Metres(Place place)
     {
-        if (!IsCylindrical)
-            return (1, 1);
-        var circle = Math.Tau * Shape.Radius;
-        return (
-            circle * Math.Cos(Units.Radians(place.Latitude)) / Period,
-            Projection.Kind == ProjectionKind.Geographic ? circle / 360 : 1
-        );
+        var lengths = MapGeometry.UnitLengths(Projection, place);
+        return (lengths.X, lengths.Y);
     }
 
     public override string ToString() =>
