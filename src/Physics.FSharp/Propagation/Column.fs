@@ -1,0 +1,141 @@
+namespace Multipath.Physics.Marching
+
+open System
+open System.Numerics
+open Multipath.Physics
+open Multipath.Physics.Marching.Samples
+
+/// The field on the vertical over a corner of the profile. Sample 0 is on the ground, and the phase of the band's first
+/// bin is left out. The field goes on smoothly for `under` samples into the ground, as if the last segment were a mirror.
+[<Sealed>]
+type internal Column(under: int) =
+    let mutable samples = borrowZeros (under + 1024)
+    let mutable top = 0
+
+    member _.Under: int = under
+
+    /// The samples, with that on the ground at `Under`.
+    member _.Samples: Sample[] = samples
+
+    /// The first sample above those that hold any field.
+    member _.Top: int = top
+
+    /// Drops the samples from a height up.
+    member _.Cut(height: int) : unit = top <- Math.Min(top, height)
+
+    member _.Clear() : unit =
+        Array.Clear(samples, 0, under)
+        top <- 0
+
+    /// Adds samples `low` to `high` − 1 of the field whose spectrum has been transformed a second time.
+    member _.Add(size: int, transformed: Sample[], low: int, high: int) : unit =
+        if under + high > samples.Length then
+            let larger = borrow (under + high)
+            Array.Copy(samples, larger, under + top)
+            giveBack samples
+            samples <- larger
+        if high > top then
+            Array.Clear(samples, under + top, high - top)
+            top <- high
+        let field = samples
+        for n in Math.Max(low, -under) .. high - 1 do
+            field[under + n] <- field[under + n] + transformed[-n &&& (size - 1)]
+
+    /// Drops the samples at the top that are under a level.
+    member _.Trim(level: float32) : unit =
+        let field = samples
+        let mutable height = top
+        while height > 0 && isUnder level field[under + height - 1] do
+            height <- height - 1
+        top <- height
+
+    /// The first sample from a height up that is over a level, or the top.
+    member _.FirstOver(level: float32, height: int) : int =
+        let field = samples
+        let mutable n = height
+        while n < top && isUnder level field[under + n] do
+            n <- n + 1
+        n
+
+    interface IDisposable with
+        member _.Dispose() = giveBack samples
+
+/// Plane waves that make a part of the field over a stretch of the profile. Lengths are in metres.
+[<NoComparison; NoEquality>]
+type internal Sheet =
+    {
+        /// The point to which the phases refer, at the start of the stretch.
+        X: float
+        Z: float
+        /// The heights over that point between which the field lies. Outside them the waves only repeat it.
+        Bottom: float
+        Top: float
+        /// The slopes at which those limits move.
+        Descent: float
+        Climb: float
+        /// The sine of the first wave, and the step to the next.
+        Start: float
+        Step: float
+        Waves: Sample[]
+    }
+
+/// The grid of a stage. Heights on it are counted in samples.
+[<NoComparison; NoEquality>]
+type internal Grid =
+    {
+        Band: Band
+        Wavelength: float
+        /// Samples in a metre.
+        Density: float
+        Descent: float
+        Climb: float
+        /// How far from the surface a reflection is felt, because the ground's coefficient changes with angle.
+        Skin: int
+    }
+
+module internal Grid =
+    /// How far the filter spreads a sample.
+    [<Literal>]
+    let Tail = 10
+
+    let ofStage (wavelength: float) (stage: Stage) : Grid =
+        let mutable sharpest = 1.0
+        for segment in stage.Segments do
+            sharpest <- Math.Min(sharpest, segment.Ground.Sharpest)
+        { Band = stage.Band
+          Wavelength = wavelength
+          Density = stage.Band.Width / wavelength
+          Descent = Band.descent stage.Band
+          Climb = Band.climb stage.Band
+          // For Gaussian heights this is four times their rms. The limit is met only by v over a near conductor.
+          Skin = int (Math.Min(512.0, 0.4 * stage.Band.Width / sharpest)) }
+
+    /// The depth over which a step lets go of the field under the ground.
+    let depth (grid: Grid) : int = Tail + grid.Skin
+
+    /// The samples by which a ray of a slope gains on ground that rises by `rise` in `run`.
+    let gain (grid: Grid) (slope: float) (run: float) (rise: float) : int =
+        int (Math.Clamp(Math.Round((slope * run - rise) * grid.Density), -1e9, 1e9))
+
+    /// The size of a transform that holds some samples.
+    let sizeFor (samples: int) : int =
+        Math.Max(Band.LeastSize, int (BitOperations.RoundUpToPowerOf2(uint32 samples)))
+
+    /// The trusted waves of a spectrum at the start of a segment, whose field lies between two samples.
+    let sheet (grid: Grid) (from: Segment) (low: int) (high: int) (size: int) (bins: Sample[]) : Sheet =
+        let band = grid.Band
+        let copy = borrow size
+        Array.Copy(bins, copy, size)
+        PlaneWaves.carry band band.TrustedLower band.TrustedUpper size 0.0 0.0 (1.0 / float size) copy
+        let first = PlaneWaves.binUnder band size band.TrustedLower.Zero
+        let waves = copy[first .. PlaneWaves.binOver band size band.TrustedUpper.Zero - 1]
+        giveBack copy
+        { X = from.X
+          Z = from.Z
+          Bottom = float low / grid.Density
+          Top = float high / grid.Density
+          Descent = grid.Descent
+          Climb = grid.Climb
+          Start = band.Base + float first * band.Width / float size
+          Step = band.Width / float size
+          Waves = waves }

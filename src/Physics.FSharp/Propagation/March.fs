@@ -1,0 +1,160 @@
+namespace Multipath.Physics.Marching
+
+open System
+open Multipath.Physics
+open Multipath.Physics.Marching.Samples
+
+/// What a march keeps of the field that it passes through.
+[<NoComparison; NoEquality>]
+type internal Keeping =
+    {
+        /// The field is wanted up to this height over the ground, in metres.
+        Height: float
+        /// Is given each segment that the field reaches, in order, with the sheets that add up to the field over it.
+        Sheets: (Segment -> Sheet list -> unit) option
+        /// Is given the column at the end of each stage.
+        Exit: Stage -> Column -> unit
+    }
+
+/// Marches one stage. Only the field that is low enough to reach the ground within a stretch needs that stretch's
+/// corners. So the field is parted: the upper part crosses the stretch in one free step, and the lower part crosses
+/// each half of it in the same way. No grid has a fixed top: each transform is as tall as the field that it carries.
+[<Sealed>]
+type internal StageMarch
+    (grid: Grid, effort: Effort, keeping: Keeping, faint: float, segments: Segment[], column: Column) =
+    /// Past this many samples it is cheaper to keep the upper parts than to take the wanted height through each step.
+    static let tallest = 128.0
+
+    let keepsUpperParts = keeping.Height * grid.Density > tallest
+
+    let clearance = Grid.depth grid + (if keepsUpperParts then 0 else int (keeping.Height * grid.Density))
+
+    /// The level under which a sample is dropped. A line source's field falls as the root of the range.
+    let levelAt (x: float) =
+        float32 (faint * sqrt (grid.Wavelength / (x + grid.Wavelength)))
+
+    /// The height from which no wave of the band comes near the ground of some segments.
+    let safeHeight (first: int) (last: int) =
+        let start = segments[first]
+        let mutable highest = 0.0
+        for i in first..last do
+            highest <- Math.Max(highest, segments[i].EndZ - start.Z - grid.Descent * (segments[i].EndX - start.X))
+        clearance + int (Math.Min(1e9, highest * grid.Density))
+
+    /// Moves the field over a height into a transform, easing the cut over `blend` samples.
+    let takeUpperPart (height: int) (blend: int) (low: int) (size: int) =
+        let field = column.Samples
+        let under = column.Under
+        let bins = borrowZeros size
+        for n in low .. column.Top - 1 do
+            bins[n &&& (size - 1)] <- field[under + n]
+        for n in low .. height + blend - 1 do
+            let upper = field[under + n] * float32 (ease ((float (n - height) + 0.5) / float blend))
+            bins[n &&& (size - 1)] <- upper
+            field[under + n] <- field[under + n] - upper
+        column.Cut(height + blend)
+        let spare = borrow size
+        PairedFourier.transform size bins spare
+        giveBack spare
+        bins
+
+    /// Shows a step's spectrum to whoever keeps the field, with the upper parts that pass over it.
+    member _.Watcher(segment: Segment, above: Sheet list) : Steps.Watcher =
+        match keeping.Sheets with
+        | Some keep -> fun low high size bins -> keep segment (Grid.sheet grid segment low high size bins :: above)
+        | None -> fun _ _ _ _ -> ()
+
+    /// Takes the whole column over some segments, the first of which follows `before`.
+    member private march.Descend(before: Segment, first: int, last: int, above: Sheet list) : unit =
+        column.Trim(levelAt segments[first].X)
+        if column.Top = 0 then
+            column.Clear()
+            for i in first..last do
+                keeping.Sheets |> Option.iter (fun keep -> keep segments[i] above)
+        elif first = last then
+            Steps.cross grid before segments[first] (march.Watcher(segments[first], above)) column
+        else
+            let middle = (first + last) / 2
+            march.Cross(before, first, middle, above)
+            march.Cross(segments[middle], middle + 1, last, above)
+
+    /// Takes the column over some segments, parting it first if enough of it is out of their reach.
+    member march.Cross(before: Segment, first: int, last: int, above: Sheet list) : unit =
+        let start = segments[first]
+        let height = safeHeight first last
+        let blend = effort.Blend + height / 8
+        if float column.Top <= 1.5 * float (height + blend) then
+            march.Descend(before, first, last, above)
+        else
+            let run = segments[last].EndX - start.X
+            let rise = segments[last].EndZ - start.Z
+            let low = column.FirstOver(levelAt start.X, height)
+            let top = column.Top
+            let lowAfter = low + Grid.gain grid grid.Descent run rise - Grid.Tail
+            let topAfter = top + Grid.gain grid grid.Climb run rise + Grid.Tail
+            let size = Grid.sizeFor (topAfter - lowAfter)
+            let bins = takeUpperPart height blend low size
+            let passing =
+                if keepsUpperParts then
+                    Grid.sheet grid start (low - Grid.Tail) (top + Grid.Tail) size bins :: above
+                else
+                    above
+            march.Descend(before, first, last, passing)
+            Steps.fly grid run rise size bins
+            column.Add(size, bins, lowAfter, topAfter)
+            giveBack bins
+
+module internal March =
+    /// The weakest field that is reported, over the strongest that the source sends: −80 dB.
+    [<Literal>]
+    let Floor = 1e-4
+
+    /// Samples this far under the floor are dropped.
+    [<Literal>]
+    let private Faint = 0.03
+
+    /// The first segment is cut short, since the source's pattern is read for each bin of the first step. It still
+    /// holds the steep reflections near the foot of the mast.
+    let private withShortStart (source: WaveSource) (segments: Segment[]) =
+        let first = segments[0]
+        let run = 50.0 * source.Wavelength + 2.0 * (source.Z - first.Z)
+        if first.Run < 2.0 * run then
+            segments
+        else
+            Array.append [| first.Between(0.0, run); first.Between(run, first.EndX) |] segments[1..]
+
+    /// Marches through the stages, and gives the floor as an amplitude.
+    let run (source: WaveSource) (effort: Effort) (keeping: Keeping) (stages: Stage[]) : float =
+        let mutable floor = 0.0
+        let mutable column = new Column(0)
+        let mutable before = stages[0].Segments[0]
+        for index in 0 .. stages.Length - 1 do
+            let stage = stages[index]
+            let grid = Grid.ofStage source.Wavelength stage
+            let segments = if index = 0 then withShortStart source stage.Segments else stage.Segments
+            if index = 0 || not (obj.ReferenceEquals(stage.Band, stages[index - 1].Band)) then
+                use wider = column
+                column <- new Column(3 * Grid.depth grid)
+                if index > 0 then
+                    Steps.narrow stages[index - 1].Band wider stage.Band column
+            let grid = { grid with Skin = Math.Min(grid.Skin, column.Under - Grid.Tail) }
+            if index = 0 then
+                let watcher = StageMarch(grid, effort, keeping, 0.0, segments, column).Watcher(segments[0], [])
+                floor <- Floor * Steps.leave grid source segments[0] watcher column
+            let first = if index = 0 then 1 else 0
+            if first < segments.Length then
+                StageMarch(grid, effort, keeping, Faint * floor, segments, column)
+                    .Cross(before, first, segments.Length - 1, [])
+            keeping.Exit stage column
+            before <- segments[segments.Length - 1]
+        (column :> IDisposable).Dispose()
+        floor
+
+    /// A field as it is reported.
+    let report (floor: float) (doubtful: bool) (field: Jones) : WaveField =
+        let silent = strength field <= floor
+        { Field = if silent then nothing else field
+          Standing =
+            if doubtful then WaveStanding.Doubtful
+            elif silent then WaveStanding.NoSignal
+            else WaveStanding.Sound }

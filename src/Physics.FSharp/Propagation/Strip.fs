@@ -1,0 +1,264 @@
+namespace Multipath.Physics
+
+open System
+open Multipath.Physics.Marching
+open Multipath.Physics.Marching.Samples
+
+/// A point of the ground that the source lights, measured from the source.
+[<Struct; NoComparison; NoEquality>]
+type internal LitPoint =
+    {
+        X: float
+        Z: float
+        Distance: float
+        /// The source's pattern toward it, times the taper and the share of that direction which the march keeps.
+        Sent: Sample
+    }
+
+/// The lit part of a segment within one stage: points `First` to `Last`, between which the wavefront is nearly flat.
+[<Struct; NoComparison; NoEquality>]
+type internal LitRun = { Segment: int; Stage: int; First: int; Last: int; NormalX: float; NormalZ: float }
+
+/// The way to a receiver through a lit point.
+[<Struct; NoComparison; NoEquality>]
+type internal StripNode =
+    {
+        Point: LitPoint
+        Excess: float
+        /// The rate at which the path grows along the ground.
+        Slope: float
+        /// The amplitude from a metre of ground, without the phase of the path.
+        Density: Sample
+    }
+
+/// Finds the ground that a source lights.
+module internal Lighting =
+    /// The phase, in radians, by which a path may sag from a straight line between two points. The sag is allowed for
+    /// to first order, so the error is about a tenth of its square.
+    [<Literal>]
+    let Sag = 0.25
+
+    /// The longest step, as a share of the distance to either end, over which the amplitude is taken as linear.
+    [<Literal>]
+    let Stride = 0.15
+
+    /// The share of a segment, from its end nearer the viewer, that is hidden. The arguments are how far its near and
+    /// far ends stand over the viewer's horizon.
+    let hiddenShare (near: float) (far: float) : float =
+        if near >= 0.0 then 0.0 else Math.Min(1.0, near / (near - Math.Max(far, 0.0)))
+
+    /// The lit points and their runs. `taper` has a weight for each corner.
+    let light (profile: WaveProfile) (source: WaveSource) (stages: Stage[]) (taper: float[]) : LitPoint[] * LitRun[] =
+        let segments = profile.Segments
+        let points = ResizeArray<LitPoint>()
+        let runs = ResizeArray<LitRun>()
+        let foot = profile.IndexAt 0.0
+        let addRun (index: int) (stage: int) (start: float) (finish: float) =
+            let segment = segments[index]
+            let cosine = segment.Run / segment.Length
+            let sine = segment.Rise / segment.Length
+            let height = (source.Z - segment.HeightAt 0.0) * cosine
+            let first = points.Count
+            let mutable x = start
+            let mutable going = true
+            while going do
+                let z = segment.HeightAt x - source.Z
+                let distance = sqrt (x * x + z * z)
+                let edge = taper[index] + (taper[index + 1] - taper[index]) * (x - segment.X) / segment.Run
+                // The first step reflects every direction; later ones, only those in their band.
+                let kept = if index <= foot && stage = 0 then 1.0 else stages[stage].Band.Entry.At(z / distance)
+                points.Add
+                    { X = x
+                      Z = z
+                      Distance = distance
+                      Sent = ofJones (weigh (edge * kept) (source.Pattern(atan2 z x))) }
+                let flat = sqrt (4.0 * Sag * source.Wavelength * distance / Pi) * distance / height
+                let steps = ceil ((finish - x) / (cosine * Math.Min(flat, Stride * distance)))
+                going <- x < finish
+                x <- if steps <= 1.0 then finish else x + (finish - x) / steps
+            runs.Add
+                { Segment = index
+                  Stage = stage
+                  First = first
+                  Last = points.Count - 1
+                  NormalX = -sine
+                  NormalZ = cosine }
+        // Each side is swept outward from the foot of the mast.
+        for side in [| -1; 1 |] do
+            let mutable horizon = -infinity
+            let mutable index = foot
+            while index >= 0 && index < segments.Length do
+                let segment = segments[index]
+                let near =
+                    if index = foot then 0.0
+                    elif side > 0 then segment.X
+                    else segment.EndX
+                let far = if side > 0 then segment.EndX else segment.X
+                let over (x: float) (slope: float) = segment.HeightAt x - source.Z - slope * abs x
+                let slope = (segment.HeightAt far - source.Z) / abs far
+                if far <> near && slope > horizon then
+                    let hidden = if index = foot then 0.0 else hiddenShare (over near horizon) (over far horizon)
+                    let edge = near + hidden * (far - near)
+                    let counts = segment.Ground.Steepest > 0.0 && taper[index] + taper[index + 1] > 0.0
+                    for stage in 0 .. stages.Length - 1 do
+                        let start =
+                            Math.Max(Math.Min(edge, far), (if stage = 0 then -infinity else stages[stage].Start))
+                        let finish = Math.Min(Math.Max(edge, far), stages[stage].End)
+                        if counts && finish > start && source.Z > segment.HeightAt 0.0 then
+                            addRun index stage start finish
+                    horizon <- slope
+                index <- index + side
+        points.ToArray(), runs.ToArray()
+
+/// Kirchhoff's integral over the part of a profile that both ends see, extended sideways without end: what the facets
+/// would give on such ground, without their knife edge.
+[<Sealed>]
+type internal Strip
+    (
+        profile: WaveProfile,
+        source: WaveSource,
+        stages: Stage[],
+        taper: float[],
+        obliquity: Obliquity,
+        longestDetour: float
+    ) =
+    let segments = profile.Segments
+    let wavenumber = 2.0 * Pi / source.Wavelength
+    let weights = if isNull taper then Array.create (segments.Length + 1) 1.0 else profile.AtCorners taper
+    let points, runs = Lighting.light profile source stages weights
+
+    /// For each segment, the slope of the receiver's horizon: the highest ground between the two, as the receiver sees it.
+    let horizons (x: float) (z: float) (found: float[]) =
+        let nearest = profile.IndexAt x
+        let mutable horizon = -infinity
+        for i in nearest .. -1 .. 0 do
+            if segments[i].EndX < x then
+                horizon <- Math.Max(horizon, (segments[i].EndZ - z) / (x - segments[i].EndX))
+            found[i] <- horizon
+        horizon <- -infinity
+        for i in nearest + 1 .. segments.Length - 1 do
+            horizon <- Math.Max(horizon, (segments[i].Z - z) / (segments[i].X - x))
+            found[i] <- horizon
+
+    let between (a: LitPoint) (b: LitPoint) (share: float) =
+        let x = a.X + share * (b.X - a.X)
+        let z = a.Z + share * (b.Z - a.Z)
+        { X = x; Z = z; Distance = sqrt (x * x + z * z); Sent = a.Sent + (b.Sent - a.Sent) * float32 share }
+
+    /// ∫ (1 − t) exp(−j (phase t − 4 sag t (1 − t))) dt from 0 to 1, to first order in the sag.
+    let endWeight (phase: float) (turn: Numerics.Complex) (sag: float) =
+        let j = Numerics.Complex.ImaginaryOne
+        if abs phase < 0.1 then
+            Numerics.Complex(0.5 - phase * phase / 24.0, -phase / 6.0)
+            + j * sag * Numerics.Complex(1.0 / 3.0, -phase / 7.5)
+        else
+            let per = Numerics.Complex(0.0, -1.0 / phase)
+            let flat = per * (1.0 - per * (1.0 - turn))
+            let bulge = per * per * (1.0 - per * (4.0 + 2.0 * turn - 6.0 * per * (1.0 - turn)))
+            flat + j * (4.0 * sag) * bulge
+
+    member private _.Node
+        (run: inref<LitRun>, target: inref<Target>, band: Band, mirror: float, point: LitPoint)
+        : StripNode =
+        let towardX = target.Range * target.Cosine - point.X
+        let towardZ = target.Range * target.Sine - point.Z
+        let distance = sqrt (towardX * towardX + towardZ * towardZ)
+        let cosine = towardX / distance
+        let sine = towardZ / distance
+        let qx = cosine - point.X / point.Distance
+        let qz = sine - point.Z / point.Distance
+        let size = sqrt (qx * qx + qz * qz)
+        let normal = qx * run.NormalX + qz * run.NormalZ
+        let excess = point.Distance + target.Farther(point.X, point.Z, distance)
+        let kept =
+            Refinement.window ((excess - mirror) / longestDetour) * (if isNull (box band) then 1.0 else band.Trust sine)
+        let spread = target.Range / sqrt (source.Wavelength * point.Distance * distance * (point.Distance + distance))
+        let gain = kept * spread * 0.5 * (if obliquity = Obliquity.Facet then normal else size)
+        let field = product point.Sent (segments[run.Segment].Ground.Scatter(0.5 * size, 0.5 * normal)) * float32 gain
+        { Point = point
+          Excess = excess
+          Slope = qz * run.NormalX - qx * run.NormalZ
+          Density =
+            if isNull target.Pattern || gain = 0.0 then
+                field
+            else
+                ofJones (target.Receive(cosine, sine, toJones field)) }
+
+    /// Adds the ground between two nodes, halving it until the receiver's wavefront is flat across it too.
+    member private strip.Integrate
+        (
+            run: inref<LitRun>,
+            target: inref<Target>,
+            band: Band,
+            mirror: float,
+            a: StripNode,
+            b: StripNode,
+            echoes: ResizeArray<WaveEcho>
+        ) : unit =
+        let length = (b.Point.X - a.Point.X) / run.NormalZ
+        let sag = wavenumber * (b.Slope - a.Slope) * length / 8.0
+        let nearest = target.Range + Math.Min(a.Excess - a.Point.Distance, b.Excess - b.Point.Distance)
+        // The path is convex along a line, so its tangents bound it from below.
+        let shortest = Math.Max(a.Excess + Math.Min(0.0, a.Slope) * length, b.Excess - Math.Max(0.0, b.Slope) * length)
+        if shortest - mirror > longestDetour then
+            ()
+        elif (sag > 1.5 * Lighting.Sag || length > Lighting.Stride * nearest) && length > 0.01 * source.Wavelength then
+            let middle = strip.Node(&run, &target, band, mirror, between a.Point b.Point 0.5)
+            strip.Integrate(&run, &target, band, mirror, a, middle, echoes)
+            strip.Integrate(&run, &target, band, mirror, middle, b, echoes)
+        elif not (isUnder 0.0f a.Density && isUnder 0.0f b.Density) then
+            let phase = wavenumber * (b.Excess - a.Excess)
+            let turn = cis -phase
+            let start = cis (0.25 * Pi - wavenumber * a.Excess) * length
+            let first = scale (start * endWeight phase turn sag) (toJones a.Density)
+            let second = scale (start * turn * endWeight -phase (conj turn) sag) (toJones b.Density)
+            let last = echoes.Count - 1
+            if last >= 0 && echoes[last].Excess = a.Excess then
+                echoes[last] <- { Field = sum echoes[last].Field first; Excess = a.Excess }
+            else
+                echoes.Add { Field = first; Excess = a.Excess }
+            echoes.Add { Field = second; Excess = b.Excess }
+
+    /// The echoes at a receiver, one for each node, so that a weight by excess path is continuous along the ground.
+    /// `share` gives the weight of each stage's ground, and `band`, unless null, weights each direction of arrival.
+    member strip.Echoes(target: Target, share: int -> float, band: Band) : ResizeArray<WaveEcho> =
+        let echoes = ResizeArray<WaveEcho>()
+        let x = target.Range * target.Cosine
+        let z = target.Range * target.Sine
+        let horizon = Buffers.ArrayPool<float>.Shared.Rent segments.Length
+        horizons x (z + source.Z) horizon
+        let shares = Array.init stages.Length share
+        for run in runs do
+            let first = points[run.First]
+            let last = points[run.Last]
+            let slope = horizon[run.Segment]
+            let over (point: LitPoint) = point.Z - z - slope * abs (x - point.X)
+            let sourceHeight = -(first.X * run.NormalX + first.Z * run.NormalZ)
+            let height = sourceHeight + x * run.NormalX + z * run.NormalZ
+            let ahead = last.X <= x
+            let hidden =
+                if slope = -infinity then 0.0
+                elif ahead then Lighting.hiddenShare (over last) (over first)
+                else Lighting.hiddenShare (over first) (over last)
+            if shares[run.Stage] > 0.0 && height > 0.0 && hidden < 1.0 then
+                let lengthened = 4.0 * sourceHeight * height
+                let mirror = lengthened / (sqrt (square target.Range + lengthened) + target.Range)
+                let start = if ahead then first.X else first.X + hidden * (last.X - first.X)
+                let finish = if ahead then last.X - hidden * (last.X - first.X) else last.X
+                let weight = float32 shares[run.Stage]
+                let mutable previous = Unchecked.defaultof<StripNode>
+                let mutable started = false
+                for i in run.First .. run.Last - 1 do
+                    let a = { points[i] with Sent = points[i].Sent * weight }
+                    let b = { points[i + 1] with Sent = points[i + 1].Sent * weight }
+                    if b.X > start && a.X < finish then
+                        if not started then
+                            let from = if a.X < start then between a b ((start - a.X) / (b.X - a.X)) else a
+                            previous <- strip.Node(&run, &target, band, mirror, from)
+                            started <- true
+                        let onto = if b.X > finish then between a b ((finish - a.X) / (b.X - a.X)) else b
+                        let next = strip.Node(&run, &target, band, mirror, onto)
+                        strip.Integrate(&run, &target, band, mirror, previous, next, echoes)
+                        previous <- next
+        Buffers.ArrayPool<float>.Shared.Return horizon
+        echoes

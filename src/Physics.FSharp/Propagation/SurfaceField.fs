@@ -1,0 +1,198 @@
+namespace Multipath.Physics
+
+open System
+open System.Collections.Generic
+open Multipath.Physics.Marching
+open Multipath.Physics.Marching.Samples
+
+/// How the field at a point is shared between the march and rays.
+[<Struct; NoComparison; NoEquality>]
+type internal Sharing =
+    {
+        /// The weight of the march, which falls to zero close under the mast.
+        Marched: float
+        /// The weight of the direct ray.
+        Direct: float
+        /// The weight of the image ray, and the plane in which it is taken.
+        Image: float
+        Mirror: Segment
+        Doubtful: bool
+    }
+
+/// The stages of a march for receivers near the ground, and what it leaves to rays.
+[<Sealed>]
+type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float) =
+    do
+        if not (height >= 0.0 && Double.IsFinite height) then
+            invalidArg (nameof height) $"the height is {height} m; it must be finite, and not negative"
+
+    /// The receivers of one link get a wider band than the sky does, as the march is the only one that they need.
+    let effort = Stages.effort accuracy
+    let stages = Stages.overGround profile source effort height profile.End
+    let segments = profile.Segments
+    let foot = profile.IndexAt 0.0
+    let mast = source.Z - profile.HeightAt 0.0
+
+    /// For each segment, the corner before it on a string drawn taut from the source to its start; −1 for the source.
+    let strung =
+        let before = Array.create segments.Length -1
+        for i in foot + 2 .. segments.Length - 1 do
+            before[i] <- SurfacePlan.Tangent(segments, before, source.Z, i - 1, segments[i].X, segments[i].Z)
+        before
+
+    /// The last corner, from `corner` back along its string, that a string from the source to a point touches.
+    static member private Tangent
+        (segments: Segment[], before: int[], sourceZ: float, corner: int, x: float, z: float)
+        : int =
+        let mutable touched = corner
+        let mutable slack = true
+        while slack && touched >= 0 do
+            let previous = before[touched]
+            let fromX = if previous < 0 then 0.0 else segments[previous].X
+            let fromZ = if previous < 0 then sourceZ else segments[previous].Z
+            slack <- (segments[touched].Z - fromZ) * (x - fromX) <= (z - fromZ) * (segments[touched].X - fromX)
+            if slack then
+                touched <- previous
+        touched
+
+    member _.Effort: Effort = effort
+    member _.Stages: Stage[] = stages
+
+    member _.StageAt(x: float) : int =
+        let mutable index = 0
+        while index < stages.Length - 1 && stages[index].End <= x do
+            index <- index + 1
+        index
+
+    member _.Target(x: float, z: float, pattern: Func<float, Jones>) : Target =
+        let range = sqrt (square x + square (z - source.Z))
+        if not (x >= 0.0 && x <= profile.End * (1.0 + 1e-9) && range > 0.0 && Double.IsFinite z) then
+            invalidArg
+                (nameof x)
+                $"the point is ({x}, {z}); it must be over the profile, from 0 to {profile.End} m, and off the source"
+        { Cosine = x / range; Sine = (z - source.Z) / range; Range = range; Pattern = pattern }
+
+    member plan.Share(x: float, z: float) : Sharing =
+        let target = plan.Target(x, z, null)
+        let index = profile.IndexAt x
+        let band = stages[plan.StageAt x].Band
+        let crest = if index > foot then SurfacePlan.Tangent(segments, strung, source.Z, index, x, z) else -1
+        if crest >= 0 then
+            let last = Band.sineOfSlope ((z - segments[crest].Z) / (x - segments[crest].X))
+            let first = Band.sineOfSlope ((segments[crest].Z - source.Z) / segments[crest].X)
+            let doubtful = band.Trust last < 0.9 || stages[plan.StageAt segments[crest].X].Band.Trust first < 0.9
+            { Marched = 1.0; Direct = 0.0; Image = 0.0; Mirror = segments[index]; Doubtful = doubtful }
+        else
+            let above = Math.Max(0.0, z - segments[index].HeightAt x)
+            let bounce = x * mast / (mast + above)
+            let mirror = segments[profile.IndexAt bounce]
+            let ray = Mirror.image source mirror target
+            // Within a few wavelengths, or 25° of grazing, a line source no longer stands for a point.
+            let marched = ease ((0.6 - (mast + above) / Math.Max(x, 1e-9)) / 0.2) * ease (x / source.Wavelength - 2.0)
+            let reflected = stages[plan.StageAt bounce].Band.Entry.At ray.Arriving * band.Trust ray.Leaving
+            { Marched = marched
+              Direct = 1.0 - marched * band.Trust target.Sine
+              Image = 1.0 - marched * reflected
+              Mirror = mirror
+              Doubtful = false }
+
+/// The field of a source at any point over a profile, up to `height` metres over the ground, from one march.
+///
+/// Close under the mast, and where a reflection is too steep for the march, it is made up with the direct ray and its
+/// image in the ground. `SurfaceStrip` leaves out and puts in the same. The work grows with the profile's length, so
+/// end the profile at the last point wanted.
+[<Sealed>]
+type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float) =
+    let plan = SurfacePlan(profile, source, accuracy, height)
+    let starts = ResizeArray<float>()
+    let sheets = ResizeArray<Sheet list>()
+
+    let floor =
+        let keep (segment: Segment) (over: Sheet list) =
+            starts.Add segment.X
+            sheets.Add over
+        March.run source plan.Effort { Height = height; Sheets = Some keep; Exit = fun _ _ -> () } plan.Stages
+
+    /// The waves of a sheet as an antenna weights them.
+    let received (pattern: Func<float, Jones>) (sheet: Sheet) =
+        let weighted (bin: int) (wave: Sample) =
+            if isUnder 0.0f wave then
+                wave
+            else
+                product wave (ofJones (pattern.Invoke(asin (sheet.Start + float bin * sheet.Step))))
+        if isNull pattern then sheet.Waves else Array.mapi weighted sheet.Waves
+
+    /// The marched field at a target, from the sheets over a range, over a line source's field in free space.
+    let marched (x: float) (target: Target) =
+        let found = starts.BinarySearch x
+        let mutable total = Sample.Zero
+        for sheet in sheets[if found >= 0 then found else ~~~found - 1] do
+            let run = target.Range * target.Cosine - sheet.X
+            let rise = target.Range * target.Sine + source.Z - sheet.Z
+            if rise >= sheet.Bottom + sheet.Descent * run && rise <= sheet.Top + sheet.Climb * run then
+                let waves = received target.Pattern sheet
+                total <-
+                    total
+                    + PlaneWaves.fieldAt
+                        sheet.Start
+                        sheet.Step
+                        waves
+                        (run / source.Wavelength)
+                        (rise / source.Wavelength)
+        let waves = target.Range / source.Wavelength
+        scale (cis (2.0 * Pi * waves * (1.0 - target.Cosine) - 0.25 * Pi) * sqrt waves) (toJones total)
+
+    /// The amplitude under which there is no signal: 80 dB under the strongest that the source sends.
+    member _.Floor: float = floor
+
+    /// The field at a point a little way, (dx, dz) metres, from (x, z), over the free-space field there. It changes
+    /// smoothly with dx and dz for a wavelength or so, so differences give the gradient. `pattern` is as for `At`.
+    member _.Near(x: float, z: float, dx: float, dz: float, pattern: Func<float, Jones>) : WaveField =
+        let share = plan.Share(x, z)
+        let above = z - profile.HeightAt x
+        let target = plan.Target(Math.Clamp(x + dx, 0.0, profile.End), z + dz, pattern)
+        let mutable field = if share.Marched > 0.0 then weigh share.Marched (marched x target) else nothing
+        if share.Direct > 0.0 then
+            let sent = source.Pattern(atan2 target.Sine target.Cosine)
+            field <- sum field (weigh share.Direct (target.Receive(target.Cosine, target.Sine, sent)))
+        if share.Image > 0.0 then
+            field <- sum field (weigh share.Image (Mirror.image source share.Mirror target).Echo.Field)
+        if above < 0.0 then
+            March.report floor false nothing
+        else
+            March.report floor (share.Doubtful || above > 1.01 * height + source.Wavelength) field
+
+    /// The field at a point as an antenna there receives it. `pattern` gives what the antenna makes of unit h and v that
+    /// travel at an elevation in radians; it may be null. For a dish, the field's `height` must take in its aperture.
+    member field.At(x: float, z: float, pattern: Func<float, Jones>) : WaveField = field.Near(x, z, 0.0, 0.0, pattern)
+
+    /// The field at a point, in the profile's x and z. Under the ground there is no signal.
+    member field.At(x: float, z: float) : WaveField = field.Near(x, z, 0.0, 0.0, null)
+
+/// What the facets would give at a point over a profile extended sideways, without their knife edge, and with just the
+/// reflections that a `SurfaceField` of the same profile, source, accuracy and height has. The rest is as for `SkyStrip`.
+[<Sealed>]
+type SurfaceStrip
+    (
+        profile: WaveProfile,
+        source: WaveSource,
+        accuracy: WaveAccuracy,
+        height: float,
+        taper: float[],
+        obliquity: Obliquity,
+        longestDetour: float
+    ) =
+    let plan = SurfacePlan(profile, source, accuracy, height)
+    let strip = Strip(profile, source, plan.Stages, taper, obliquity, longestDetour)
+
+    /// The echoes at a point. `pattern` is as for `SurfaceField.At`.
+    member _.Echoes(x: float, z: float, pattern: Func<float, Jones>) : IReadOnlyList<WaveEcho> =
+        let target = plan.Target(x, z, pattern)
+        let share = plan.Share(x, z)
+        let stage = plan.StageAt x
+        let echoes =
+            strip.Echoes(target, (fun index -> if index <= stage then share.Marched else 0.0), plan.Stages[stage].Band)
+        if share.Image > 0.0 then
+            let echo = (Mirror.image source share.Mirror target).Echo
+            echoes.Add { echo with Field = weigh share.Image echo.Field }
+        echoes
