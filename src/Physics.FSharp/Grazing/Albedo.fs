@@ -35,13 +35,14 @@ let private sumOutward (points: struct (float * float) seq) (term: float -> floa
     sum
 
 /// The width in qt of the narrowest peak that a model gives a surface. An exponential series keeps the peak of its first
-/// term, and geometrical optics has no diffraction to widen its lobe.
+/// term, which is all that spm has, and geometrical optics has no diffraction to widen its lobe.
 let narrowest (model: IScatteringModel) (surface: Surface) (qz: float) : float =
     match model.Name with
     | "go"
     | "go-exponential"
     | "composite" -> qz * surface.Slope
-    | _ when surface.Correlation = Correlation.Gaussian -> Spectrum.lobeWidth surface (square (qz * surface.Ks))
+    | name when name <> "spm" && surface.Correlation = Correlation.Gaussian ->
+        Spectrum.lobeWidth surface (square (qz * surface.Ks))
     | _ -> Spectrum.lobeWidth surface 0.0
 
 /// The rings for a ray at the given sine of its grazing angle. `sigma` is σ⁰ summed over the receiving polarisations,

@@ -19,7 +19,11 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
 
     /// The largest κ at which the coherent factor has been checked against a wave solution.
     [<Literal>]
-    static let LargestKappa = 3.0
+    static let LargestKappa = 45.0
+
+    /// Exponential correlation has not been checked. Under this κ the factor is within 0.05 of exp(−2P²) in any case.
+    [<Literal>]
+    static let LargestExponentialKappa = 0.04
 
     let conserving = shadowing = Shadowing.Conserving
 
@@ -48,20 +52,7 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
             else bisect (rounds - 1) low middle
         if conserving && System.Double.IsFinite plain then bisect 40 0.0 (16.0 * plain) else plain
 
-    let weights =
-        lazy
-            (let conductor = { surface with Material = Material.PerfectConductor }
-             let balanced = if model.Refusal conductor = "" then model else Kirchhoff.model
-             // ρ is that of a conductor in h, so that is the polarisation balanced where a model tells them apart.
-             let sigma (geometry: Bistatic) =
-                 let value = balanced.Scatter(conductor, geometry)
-                 value.HH + value.VH.GetValueOrDefault()
-             let lobe (qz: float) =
-                 let width (scale: Surface) =
-                     if scale.Ks = 0.0 then infinity else Albedo.narrowest balanced scale qz
-                 min 2.0 (min (width surface) (width small))
-             ConservingWeights.solve (Albedo.rings sigma lobe) (fun sine ->
-                 -MathNet.Numerics.SpecialFunctions.Expm1(-2.0 * loss sine)))
+    let factor = lazy ConservingFactor(surface, small, model, loss)
 
     /// Ground of one scale, or of two if the model is a `TwoScale`.
     new(surface: Surface, model: IScatteringModel, shadowing: Shadowing) =
@@ -94,13 +85,18 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
 
     /// The range in which the conserving coherent factor has been checked, with this ground's values. Empty otherwise.
     member _.CoherentValidity: Rule[] =
-        [| if conserving then
-               Validity.below "k s^2/l" LargestKappa (max (MeanReflection.Kappa surface) (MeanReflection.Kappa small)) |]
+        let kappa = max (MeanReflection.Kappa surface) (MeanReflection.Kappa small)
+        if not conserving then
+            [||]
+        elif surface.Correlation = Correlation.Gaussian then
+            [| Validity.below "k s^2/l" LargestKappa kappa |]
+        else
+            [| Validity.below "2.09 k s^2/l, for exponential correlation," LargestExponentialKappa kappa |]
 
     /// The factor on σ⁰, from the cosines of the two rays' angles off the normal.
     member _.ShadowingFactor(cosI: float, cosS: float) : float =
         if conserving then
-            ConservingWeights.read weights.Value cosI * ConservingWeights.read weights.Value cosS
+            factor.Value.Between(cosI, cosS)
         else
             Smith.factor shadowing surface.Slope cosI cosS
 
@@ -110,4 +106,4 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
 
     member internal _.LargeFit: MeanReflection = largeFit
     member internal _.SmallFit: MeanReflection = smallFit
-    member internal _.Weights: float[] = weights.Value
+    member internal _.Conserving: ConservingFactor = factor.Value

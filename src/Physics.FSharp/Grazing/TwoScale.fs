@@ -6,7 +6,8 @@ open MathNet.Numerics
 /// passed to it is the large scale, and the small one is given here, times k.
 ///
 /// The Kirchhoff integral for the sum of two correlations splits in two. The large scale's lobe, weakened by the small
-/// scale, takes the tangent plane's polarisation and tends to geometrical optics. The small scale's series, broadened
+/// scale, takes the tangent plane's polarisation, mended for rays that skim it, and tends to geometrical optics.
+/// The small scale's series, broadened
 /// by the large one's slopes, takes the small-slope polarisation and tends to the perturbation model. It leaves out
 /// multiple scattering.
 [<Sealed>]
@@ -89,21 +90,25 @@ type TwoScale(smallKs: float, smallKl: float) =
                 0.0
             else
                 exp (Spectrum.logSeries surface largeG qt - smallG)
-        let floor = exp (this.LogSmallSeries(smallG, qzSquared * this.Broadening surface, qt))
-        let tilt = TwoScale.Tilt surface
+                * Crests.imbalance surface.Ks geometry.CosI geometry.CosS
+        let pedestal = exp (this.LogSmallSeries(smallG, qzSquared * this.Broadening surface, qt))
+        // A ray that skims the large scale does not follow its slopes.
+        let tilt (cosine: float) =
+            TwoScale.Tilt surface * square (Crests.reach (surface.Ks * cosine))
         let local =
             { geometry with
-                CosI = sqrt (square geometry.CosI + tilt * square geometry.SinI)
-                SinI = geometry.SinI * sqrt (1.0 - tilt)
-                CosS = sqrt (square geometry.CosS + tilt * square geometry.SinS)
-                SinS = geometry.SinS * sqrt (1.0 - tilt) }
+                CosI = sqrt (square geometry.CosI + tilt geometry.CosI * square geometry.SinI)
+                SinI = geometry.SinI * sqrt (1.0 - tilt geometry.CosI)
+                CosS = sqrt (square geometry.CosS + tilt geometry.CosS * square geometry.SinS)
+                SinS = geometry.SinS * sqrt (1.0 - tilt geometry.CosS) }
         let metal = TwoScale.MetalShare surface.Material
         // This fades at grazing as a soil's amplitudes do, and is near the tangent plane's q²/4 for steep rays.
         let metalAmplitude = local.CosI * local.CosS * (1.0 + 0.5 * square qt)
         let qSquared = square geometry.Q
-        let mirrored = 0.5 * qSquared * lobe + metal * 8.0 * square metalAmplitude * floor / qSquared
+        let mirrored = 0.5 * qSquared * lobe + metal * 8.0 * square metalAmplitude * pedestal / qSquared
         { Matrix = TangentPlane.factors surface.Material geometry * sqrt (mirrored / qzSquared)
-          Second = SmallPerturbation.amplitudes surface.Material local * sqrt ((1.0 - metal) * 8.0 * floor / qzSquared)
+          Second =
+            SmallPerturbation.amplitudes surface.Material local * sqrt ((1.0 - metal) * 8.0 * pedestal / qzSquared)
           Polarimetry = Polarimetry.Full }
 
     /// The model's rules, which do not depend on the directions.
