@@ -1,7 +1,13 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Multipath.Simulation.Common;
+
+/// <summary>What a UTC clock shows.</summary>
+/// <param name="Time">The instant. A DateTime has no 23:59:60, so a time within a leap second is held as the one a second later.</param>
+/// <param name="InLeapSecond">Whether that was done.</param>
+internal readonly record struct ClockReading(DateTime Time, bool InLeapSecond);
 
 /// <summary>Instants and durations as people write them. A time with no zone is UTC.</summary>
 internal static partial class Times
@@ -38,14 +44,37 @@ internal static partial class Times
         return null;
     }
 
-    /// <summary><paramref name="where"/> starts the message if the text is no time.</summary>
+    /// <summary>The SI seconds from one UTC instant to another, with the leap seconds of the built-in table.</summary>
+    public static double Elapsed(DateTime from, DateTime until) => TimeScales.Elapsed(TimeScales.LeapSeconds, from, until);
+
+    /// <summary>The UTC instant some SI seconds after another. The end of a leap second stands for all of it.</summary>
+    public static DateTime After(DateTime from, double seconds) => TimeScales.After(TimeScales.LeapSeconds, from, seconds);
+
+    /// <summary>A UTC instant outside any leap second. <paramref name="where"/> starts the message if the text is none.</summary>
     public static DateTime Instant(string text, string where, bool? dayFirst = null)
+    {
+        var reading = Reading(text, where, dayFirst);
+        return reading.InLeapSecond
+            ? throw new InputException(
+                $"{where} is {TextFile.Quote(text)}, within a leap second, where no epoch can be placed. Give the second before it or the one after."
+            )
+            : reading.Time;
+    }
+
+    /// <summary>A UTC time, which may lie in one of the leap seconds of a table; by default, the built-in one.</summary>
+    public static ClockReading Reading(
+        string text,
+        string where,
+        bool? dayFirst = null,
+        ImmutableArray<LeapSecond>? leapSeconds = null
+    )
     {
         var parts = DateAndClock().Match(Compact().Replace(text.Trim(), "$1T$2:$3:$4"));
         try
         {
             var date = Date(parts.Groups["date"].Value.Trim(' ', ','), text, where, dayFirst);
-            var (hour, minute) = (Int(parts, "h"), Int(parts, "m"));
+            var hour = Int(parts, "h");
+            var minute = Int(parts, "m");
             var second = parts.Groups["s"].Success
                 ? decimal.Parse(parts.Groups["s"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
                 : 0;
@@ -54,12 +83,20 @@ internal static partial class Times
             if (minute > 59 || second >= 61 || hour > 24 || (hour == 24 && minute + second > 0))
                 throw new FormatException();
             var zone = (parts.Groups["sign"].Value == "-" ? -1 : 1) * (60 * Int(parts, "zh") + Int(parts, "zm"));
-            var utc = date.AddMinutes(60 * hour + minute - zone).AddTicks((long)Math.Round(second * TimeSpan.TicksPerSecond));
-            return utc.Year is >= 1900 and < 2200
-                ? DateTime.SpecifyKind(utc, DateTimeKind.Utc)
-                : throw new InputException(
+            var wholeMinute = DateTime.SpecifyKind(date.AddMinutes(60 * hour + minute - zone), DateTimeKind.Utc);
+            if (wholeMinute.Year is < 1900 or >= 2200)
+                throw new InputException(
                     $"{where} is {TextFile.Quote(text)}, which is out of range. Give a time from 1900 to 2199."
                 );
+            var endsInLeap = TimeScales.FollowsLeapSecond(leapSeconds ?? TimeScales.LeapSeconds, wholeMinute.AddMinutes(1));
+            if (second >= 60 && !endsInLeap)
+                throw new InputException(
+                    $"{where} is {TextFile.Quote(text)}, but no leap second is known at the end of that minute. Write the next minute, with 00 seconds."
+                );
+            var ticks = (long)Math.Round(second * TimeSpan.TicksPerSecond);
+            // Rounding 59.99999999 must not step over a leap second.
+            var inLeapSecond = endsInLeap && ticks >= TimeSpan.TicksPerMinute;
+            return new ClockReading(wholeMinute.AddTicks(ticks), inLeapSecond);
         }
         catch (Exception e) when (e is FormatException or ArgumentOutOfRangeException or OverflowException)
         {
@@ -72,26 +109,12 @@ internal static partial class Times
     /// <summary>Seconds, from "30s", "10m", "1.5h", "1d" or "1h30m". A bare number is seconds.</summary>
     public static double Duration(string text, string where)
     {
-        var match = Durations().Match(text.Trim().ToLowerInvariant());
-        var seconds = Values.TryNumber(text, out var bare)
-            ? bare
-            : match
-                .Groups["n"]
-                .Captures.Zip(match.Groups["u"].Captures)
-                .Sum(part =>
-                    Values.Number(part.First.Value, where)
-                    * (
-                        part.Second.Value == "ms"
-                            ? 1e-3
-                            : part.Second.Value[0] switch
-                            {
-                                'd' => 86400,
-                                'h' => 3600,
-                                'm' => 60,
-                                _ => 1,
-                            }
-                    )
-                );
+        if (!Values.TryNumber(text, out var seconds))
+        {
+            var match = Durations().Match(text.Trim().ToLowerInvariant());
+            var terms = match.Groups["n"].Captures.Zip(match.Groups["u"].Captures);
+            seconds = terms.Sum(term => Values.Number(term.First.Value, where) * SecondsIn(term.Second.Value));
+        }
         return seconds is >= 1e-6 and <= 1e10
             ? seconds
             : throw new InputException(
@@ -99,18 +122,32 @@ internal static partial class Times
             );
     }
 
+    private static double SecondsIn(string unit) =>
+        unit switch
+        {
+            "ms" => 1e-3,
+            ['d', ..] => 86400,
+            ['h', ..] => 3600,
+            ['m', ..] => 60,
+            _ => 1,
+        };
+
     private static DateTime Date(string date, string whole, string where, bool? dayFirst)
     {
-        if (YearFirst().Match(date) is { Success: true } iso)
+        var iso = YearFirst().Match(date);
+        if (iso.Success)
             return new DateTime(Int(iso, "y"), Int(iso, "m"), Int(iso, "d"));
-        if (DayOfYear().Match(date) is { Success: true } ordinal)
+        var ordinal = DayOfYear().Match(date);
+        if (ordinal.Success)
         {
             var day = new DateTime(Int(ordinal, "y"), 1, 1).AddDays(Int(ordinal, "d") - 1);
             return day.Year == Int(ordinal, "y") ? day : throw new FormatException();
         }
-        if (YearLast().Match(date) is { Success: true } local)
+        var local = YearLast().Match(date);
+        if (local.Success)
         {
-            var (a, b) = (Int(local, "a"), Int(local, "b"));
+            var a = Int(local, "a");
+            var b = Int(local, "b");
             var first =
                 a == b
                 || date.Contains('.')

@@ -36,14 +36,16 @@ module Kepler =
     /// The state `seconds` after the epoch, about a body of a given GM in m³/s².
     [<CompiledName "State">]
     let state (gm: float) (orbit: KeplerElements) (seconds: float) : State =
-        let a, e = float orbit.SemiMajorAxis, orbit.Eccentricity
+        let a = float orbit.SemiMajorAxis
+        let e = orbit.Eccentricity
         let motion = sqrt (gm / (a * a * a))
         let mean = Math.IEEERemainder(Units.radians orbit.MeanAnomaly + motion * seconds, Math.Tau)
         // From ±π Newton's method converges for every eccentricity.
         let mutable anomaly = Math.CopySign(Pi, mean)
         for _ in 1..40 do
             anomaly <- anomaly - (anomaly - e * sin anomaly - mean) / (1.0 - e * cos anomaly)
-        let b, rate = a * sqrt (1.0 - e * e), motion / (1.0 - e * cos anomaly)
+        let b = a * sqrt (1.0 - e * e)
+        let rate = motion / (1.0 - e * cos anomaly)
         let plane =
             Rotation.Euler(
                 Units.radians orbit.AscendingNode,

@@ -131,10 +131,16 @@ let private latitudeTerms =
 let private position (et: float) =
     let t = TimeScales.centuries et
     let angle (a: float) (b: float) (c: float) = (a + t * (b + t * c)) % 360.0 * Degree
+    // The Moon's mean longitude and elongation, the mean anomalies of the Sun and the Moon, and its angle from its node.
     let mean = angle 218.3164477 481267.88123421 -0.0015786
-    let elongation, sun = angle 297.8501921 445267.1114034 -0.0018819, angle 357.5291092 35999.0502909 -0.0001536
-    let anomaly, node = angle 134.9633964 477198.8675055 0.0087414, angle 93.272095 483202.0175233 -0.0036539
-    let venus, jupiter, third = angle 119.75 131.849 0.0, angle 53.09 479264.29 0.0, angle 313.45 481266.484 0.0
+    let elongation = angle 297.8501921 445267.1114034 -0.0018819
+    let sun = angle 357.5291092 35999.0502909 -0.0001536
+    let anomaly = angle 134.9633964 477198.8675055 0.0087414
+    let node = angle 93.272095 483202.0175233 -0.0036539
+    // The arguments of three small terms outside the tables.
+    let venus = angle 119.75 131.849 0.0
+    let jupiter = angle 53.09 479264.29 0.0
+    let third = angle 313.45 481266.484 0.0
     let inline phase d m n f =
         float d * elongation + float m * sun + float n * anomaly + float f * node
     // Terms in the Sun's anomaly shrink with the eccentricity of Earth's orbit.
@@ -150,7 +156,9 @@ let private position (et: float) =
         distance <- distance + weight m * float away * cosine
     for d, m, n, f, above in latitudeTerms do
         latitude <- latitude + weight m * float above * sin (phase d m n f)
-    let l, b = mean + longitude * 1e-6 * Degree, latitude * 1e-6 * Degree
+    // The sums are in millionths of a degree.
+    let l = mean + longitude * 1e-6 * Degree
+    let b = latitude * 1e-6 * Degree
     let ofDate = Rotation.About(1, Orientation.obliquity et) * Orientation.precession et
     ofDate.Undo(vec (cos b * cos l) (cos b * sin l) (sin b) * distance)
 

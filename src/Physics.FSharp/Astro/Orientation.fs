@@ -51,6 +51,24 @@ let private martian =
 [<CompiledName "Moon">]
 let moon (et: float) : Rotation = lunar.At et
 
+/// From turns in arcseconds about axes 3, 2 and 1, as the lunar frame kernels give them.
+let private principalAxes (aboutZ: float) (aboutY: float) (aboutX: float) =
+    Rotation.About(3, aboutZ * Arcsecond)
+    * Rotation.About(2, aboutY * Arcsecond)
+    * Rotation.About(1, aboutX * Arcsecond)
+
+/// The fixed change from the Moon's mean-Earth frame to its principal axes in DE421 (NAIF, moon_080317.tf).
+[<CompiledName "PrincipalAxesDe421">]
+let principalAxesDe421: Rotation = principalAxes 67.92 78.56 0.30
+
+/// The fixed change from the Moon's mean-Earth frame to its principal axes in DE440 (NAIF, moon_de440_250416.tf).
+[<CompiledName "PrincipalAxesDe440">]
+let principalAxesDe440: Rotation = principalAxes 67.8526 78.6944 0.2785
+
+/// SPICE's inertial frame MARSIAU: the mean equator of Mars at J2000, with x at its node on Earth's equator.
+[<CompiledName "MarsEquator">]
+let marsEquator: Rotation = Rotation.Euler((90.0 + 317.681) * Degree, (90.0 - 52.886) * Degree, 0.0)
+
 /// Mars by the IAU 2015 model, less its short-period terms, which are under 0.0005°.
 [<CompiledName "Mars">]
 let mars (et: float) : Rotation = martian.At et
@@ -78,7 +96,9 @@ let precession (et: float) : Rotation =
 let earth (et: float) (ut: float) : Rotation =
     let t = TimeScales.centuries et
     let node = (125.04452 - 1934.136261 * t) * Degree
-    let sun, moon = 2.0 * (280.4665 + 36000.7698 * t) * Degree, 2.0 * (218.3165 + 481267.8813 * t) * Degree
+    // Twice the mean longitudes of the Sun and the Moon.
+    let sun = 2.0 * (280.4665 + 36000.7698 * t) * Degree
+    let moon = 2.0 * (218.3165 + 481267.8813 * t) * Degree
     let longitude = (-17.2 * sin node - 1.32 * sin sun - 0.23 * sin moon + 0.21 * sin (2.0 * node)) * Arcsecond
     let tilt = (9.2 * cos node + 0.57 * cos sun + 0.1 * cos moon - 0.09 * cos (2.0 * node)) * Arcsecond
     let mean = obliquity et

@@ -14,9 +14,11 @@ type SyntheticMassif =
 
     /// Smooth noise between −1 and 1 on a unit lattice.
     member private massif.Swell(layer: int, x: float, y: float) : float =
-        let i, j = floor x, floor y
+        let i = floor x
+        let j = floor y
         let inline ease (t: float) = t * t * (3.0 - 2.0 * t)
-        let u, v = ease (x - i), ease (y - j)
+        let u = ease (x - i)
+        let v = ease (y - j)
         let low = (1.0 - u) * massif.Cell(layer, i, j).Uniform 0L + u * massif.Cell(layer, i + 1.0, j).Uniform 0L
         let high =
             (1.0 - u) * massif.Cell(layer, i, j + 1.0).Uniform 0L + u * massif.Cell(layer, i + 1.0, j + 1.0).Uniform 0L
@@ -24,7 +26,8 @@ type SyntheticMassif =
 
     /// A bowl with a raised rim in each square of a unit lattice, wholly inside it.
     member private massif.Craters(layer: int, x: float, y: float) : float =
-        let i, j = floor x, floor y
+        let i = floor x
+        let j = floor y
         let draw = massif.Cell(layer, i, j)
         let radius = 0.04 + 0.16 * square (draw.Uniform 0L)
         let inline centre (index: int64) = 2.0 * radius + (1.0 - 4.0 * radius) * draw.Uniform index
@@ -41,6 +44,7 @@ type SyntheticMassif =
         for layer in 0..3 do
             let size = 1500.0 / float (1 <<< (3 * layer / 2 + layer % 2))
             // Each layer is shifted so that no lattice line runs through the summit.
-            let x, y = east / size + 0.11 * float (layer + 1), north / size - 0.07 * float (layer + 1)
+            let x = east / size + 0.11 * float (layer + 1)
+            let y = north / size - 0.07 * float (layer + 1)
             height <- height + size * (0.008 * massif.Swell(layer, x, y) + massif.Craters(layer + 4, x, y))
         height

@@ -50,19 +50,61 @@ module TimeScales =
     /// TAI − UTC. Before the table's first entry it is that entry's.
     [<CompiledName "TaiMinusUtc">]
     let taiMinusUtc (table: ImmutableArray<LeapSecond>) (utc: DateTime) : float =
-        table |> Seq.fold (fun offset leap -> if leap.From <= utc then leap.Offset else offset) table[0].Offset
+        let mutable entry = table.Length - 1
+        while entry > 0 && table[entry].From > utc do
+            entry <- entry - 1
+        table[entry].Offset
+
+    /// Whether the UTC second that ends at an instant is a leap second, 23:59:60.
+    [<CompiledName "FollowsLeapSecond">]
+    let followsLeapSecond (table: ImmutableArray<LeapSecond>) (utc: DateTime) : bool =
+        taiMinusUtc table utc > taiMinusUtc table (utc.AddTicks -1L)
+
+    /// The SI seconds from one UTC instant to another, with the leap seconds between them.
+    [<CompiledName "Elapsed">]
+    let elapsed (table: ImmutableArray<LeapSecond>) (from: DateTime) (until: DateTime) : float =
+        (until - from).TotalSeconds + (taiMinusUtc table until - taiMinusUtc table from)
+
+    /// The UTC instant some SI seconds after another. A leap second has no DateTime, so its end stands for all of it.
+    [<CompiledName "After">]
+    let after (table: ImmutableArray<LeapSecond>) (from: DateTime) (seconds: float) : DateTime =
+        let readingWith (offset: float) =
+            let clockSeconds = seconds - (offset - taiMinusUtc table from)
+            from.AddTicks(int64 (Math.Round(clockSeconds * float TimeSpan.TicksPerSecond)))
+        let mutable entry = table.Length - 1
+        while entry > 0 && table[entry].From > readingWith table[entry].Offset do
+            entry <- entry - 1
+        let reading = readingWith table[entry].Offset
+        if entry + 1 < table.Length then min reading table[entry + 1].From else reading
 
     /// Ephemeris time from UTC.
     [<CompiledName "OfUtc">]
     let ofUtc (table: ImmutableArray<LeapSecond>) (utc: DateTime) : float =
         ofTerrestrial (calendarSeconds utc + taiMinusUtc table utc + TtMinusTai)
 
-    /// UTC from ephemeris time, held within the years 2 to 9998. A leap second itself has no DateTime.
+    /// UTC from ephemeris time, held within the years 2 to 9998. A leap second has no DateTime, and reads as the
+    /// second after it.
     [<CompiledName "ToUtc">]
     let toUtc (table: ImmutableArray<LeapSecond>) (et: float) : DateTime =
         let et = clamp -6.3e10 2.52e11 et
         let correct (guess: DateTime) = guess.AddSeconds(et - ofUtc table guess)
         j2000.AddSeconds et |> correct |> correct
+
+    /// An estimate of UT1, in seconds from noon on 2000-01-01. It is UTC, but for this: Earth does not pause for a leap
+    /// second, so UT1 − UTC is taken to step from −0.5 s to 0.5 s there, and to be zero 90 days to either side.
+    [<CompiledName "Universal">]
+    let universal (table: ImmutableArray<LeapSecond>) (et: float) : float =
+        // Leap seconds are at least half a year apart.
+        let reach = 90.0 * 86400.0
+        let utc = toUtc table et
+        // −1 within a leap second, and else 0.
+        let mutable correction = Math.Round(et - ofUtc table utc)
+        for entry in 1 .. table.Length - 1 do
+            let since = (utc - table[entry].From).TotalSeconds
+            if abs since < reach then
+                let step = table[entry].Offset - table[entry - 1].Offset
+                correction <- correction + step * Math.CopySign(0.5 * (1.0 - abs since / reach), since)
+        calendarSeconds utc + correction
 
     /// Julian centuries from J2000.
     [<CompiledName "Centuries">]

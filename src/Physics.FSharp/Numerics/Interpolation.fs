@@ -6,9 +6,14 @@ open System
 /// A Chebyshev series at x in [−1, 1].
 [<CompiledName "Chebyshev">]
 let chebyshev (coefficients: ReadOnlySpan<float>) (x: float) : struct (float * float) =
-    let mutable b1, b2, d1, d2 = 0.0, 0.0, 0.0, 0.0
+    // Clenshaw's recurrence keeps its last two sums, b1 and b2, and their slopes, d1 and d2.
+    let mutable b1 = 0.0
+    let mutable b2 = 0.0
+    let mutable d1 = 0.0
+    let mutable d2 = 0.0
     for i in coefficients.Length - 1 .. -1 .. 1 do
-        let b, d = coefficients[i] + 2.0 * x * b1 - b2, 2.0 * b1 + 2.0 * x * d1 - d2
+        let b = coefficients[i] + 2.0 * x * b1 - b2
+        let d = 2.0 * b1 + 2.0 * x * d1 - d2
         b2 <- b1
         b1 <- b
         d2 <- d1
@@ -22,7 +27,8 @@ let private newton (nodes: float[]) (values: float[]) (slope: int -> float) (x: 
         for i in nodes.Length - 1 .. -1 .. order do
             let span = nodes[i] - nodes[i - order]
             table[i] <- if span = 0.0 then slope i else (table[i] - table[i - 1]) / span
-    let mutable value, rate = 0.0, 0.0
+    let mutable value = 0.0
+    let mutable rate = 0.0
     for i in nodes.Length - 1 .. -1 .. 0 do
         rate <- value + rate * (x - nodes[i])
         value <- table[i] + value * (x - nodes[i])
@@ -58,5 +64,6 @@ let sincWeights (halfWidth: int) (fraction: float) : float[] =
 [<CompiledName "Quantile">]
 let quantile (sorted: float[]) (q: float) : float =
     let rank = q * float (sorted.Length - 1)
-    let low, high = sorted[int (floor rank)], sorted[int (ceil rank)]
+    let low = sorted[int (floor rank)]
+    let high = sorted[int (ceil rank)]
     if low = high || Double.IsInfinity low then low else low + (high - low) * (rank - floor rank)

@@ -17,7 +17,8 @@ type Rotation =
 
     /// The frame turned anticlockwise by `angle` radians about its axis 1, 2 or 3.
     static member About(axis: int, angle: float) : Rotation =
-        let s, c = sin angle, cos angle
+        let s = sin angle
+        let c = cos angle
         match axis with
         | 1 -> { Row1 = vec 1.0 0.0 0.0; Row2 = vec 0.0 c s; Row3 = vec 0.0 -s c }
         | 2 -> { Row1 = vec c 0.0 -s; Row2 = vec 0.0 1.0 0.0; Row3 = vec s 0.0 c }
@@ -27,6 +28,27 @@ type Rotation =
     /// The frame reached by turning about axes 3, 1 and 3, in that order.
     static member Euler(first: float, second: float, third: float) : Rotation =
         Rotation.About(3, third) * Rotation.About(1, second) * Rotation.About(3, first)
+
+    /// The frame turned anticlockwise by θ about a unit axis, from the quaternion (cos θ/2, axis sin θ/2) or any
+    /// multiple of it.
+    static member OfQuaternion(scalar: float, vector: Vec3) : Rotation =
+        let scale = 2.0 / (scalar * scalar + dot vector vector)
+        let turned (axis: Vec3) =
+            let across = cross vector axis
+            axis + (across * scalar + cross vector across) * scale
+        { Row1 = turned (vec 1.0 0.0 0.0)
+          Row2 = turned (vec 0.0 1.0 0.0)
+          Row3 = turned (vec 0.0 0.0 1.0) }
+
+    /// The true rotation with this one's first axis and first plane. It mends a matrix written to few figures.
+    member r.Orthonormal() : Rotation =
+        let first = r.Row1.Unit()
+        let third = (cross r.Row1 r.Row2).Unit()
+        { Row1 = first; Row2 = cross third first; Row3 = third }
+
+    /// The largest distance between an axis of this frame and the same axis of another.
+    member r.DistanceTo(other: Rotation) : float =
+        max (r.Row1 - other.Row1).Length (max (r.Row2 - other.Row2).Length (r.Row3 - other.Row3).Length)
 
     /// A vector's components in the new frame.
     member r.Apply(v: Vec3) : Vec3 = vec (dot r.Row1 v) (dot r.Row2 v) (dot r.Row3 v)

@@ -46,10 +46,7 @@ let private kernels =
           }
           test "a text kernel's matrix runs by columns, and its leap seconds replace the built-in ones" {
               let ephemeris = Ephemeris([ write "x.tf" frameKernel ], WarningLog())
-              near
-                  1e-12
-                  0.0
-                  (ephemeris.Frames.Named("X", 0).Invoke(0.0).Apply(vec 0.0 1.0 0.0) - vec 1.0 0.0 0.0).Length
+              near 1e-12 0.0 (ephemeris.Frames.Named("X").Invoke(0.0).Apply(vec 0.0 1.0 0.0) - vec 1.0 0.0 0.0).Length
               near
                   1e-6
                   1.0
@@ -63,7 +60,7 @@ let private kernels =
               [ for name, expected in
                     [ "MOON_ME", [| 379892.825; 33510.118; -12661.5278; 0.0400357582; 0.0117963334; 0.115130508 |]
                       "MOON_PA", [| 379908.634; 33385.003; -12516.8859; 0.0399957879; 0.0117833314; 0.115145731 |] ] ->
-                    stateError (earthIn (ephemeris.Frames.Named(name, 0)) ephemeris et) expected 1e3 ]
+                    stateError (earthIn (ephemeris.Frames.Named(name)) ephemeris et) expected 1e3 ]
               |> within "table: the frame kernel's example, m" 5.0
           }
           test "kernels meet earth-from-moon.csv" {

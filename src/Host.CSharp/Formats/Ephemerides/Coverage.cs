@@ -1,38 +1,42 @@
 namespace Multipath.Simulation.Formats.Ephemerides;
 
 /// <summary>Segments by target. Where several cover a time, the one loaded last is used, as in SPICE.</summary>
-internal sealed class Coverage(IEnumerable<Segment> segments, Func<double, string> utc)
+internal sealed class Coverage(IEnumerable<Segment> segments)
 {
-    private readonly ILookup<int, Segment> byTarget = segments.Reverse().ToLookup(segment => segment.Target);
+    private readonly Dictionary<int, Segment[]> byTarget = segments
+        .Reverse()
+        .GroupBy(segment => segment.Target)
+        .ToDictionary(group => group.Key, group => group.ToArray());
 
-    public IEnumerable<int> Targets => byTarget.Select(group => group.Key).Order();
+    public IEnumerable<int> Targets => byTarget.Keys.Order();
 
-    /// <summary>Spans of time in words, with those that touch joined.</summary>
-    public static string Describe(IEnumerable<(double Start, double End)> spans, Func<double, string> utc)
+    public bool Has(int target) => byTarget.ContainsKey(target);
+
+    /// <summary>A target's segments, with the one loaded last first.</summary>
+    public Segment[] Of(int target) => byTarget.GetValueOrDefault(target, []);
+
+    public Segment? Find(int target, double et)
     {
-        var joined = new List<(double Start, double End)>();
-        foreach (var span in spans.Order())
+        foreach (var segment in Of(target))
         {
-            if (joined.Count > 0 && span.Start <= joined[^1].End)
-                joined[^1] = (joined[^1].Start, Math.Max(joined[^1].End, span.End));
-            else
-                joined.Add(span);
+            if (segment.Covers.Start <= et && et <= segment.Covers.End)
+                return segment;
         }
-        return string.Join(", ", joined.Take(5).Select(span => $"{utc(span.Start)} to {utc(span.End)}"))
-            + (joined.Count > 5 ? $" and {joined.Count - 5} more spans" : "");
+        return Array.Find(Of(target), segment => segment.Covers.Holds(et));
     }
 
-    public IEnumerable<Segment> Of(int target) => byTarget[target];
+    public Segment At(int target, double et) => Find(target, et) ?? throw Uncovered(target, et);
 
-    public string Describe(int target) => Describe(byTarget[target].Select(segment => (segment.Start, segment.End)), utc);
-
-    public Segment? Find(int target, double et) =>
-        byTarget[target].FirstOrDefault(segment => segment.Start <= et && et <= segment.End);
-
-    public Segment At(int target, double et) =>
-        Find(target, et)
-        ?? throw new InputException(
-            $"{string.Join(", ", byTarget[target].Select(segment => segment.File.Path).Distinct())}: {utc(et)} is outside the coverage of {target}, "
-                + $"which is {Describe(target)}. Change time.start and time.stop, or list a kernel that covers them."
-        );
+    /// <summary>The refusal of a time that none of a target's segments covers.</summary>
+    public InputException Uncovered(int target, double et)
+    {
+        // A mission's meta-kernel may name hundreds of files, so only the nearest are named.
+        var nearest = Of(target)
+            .OrderBy(segment => Math.Max(segment.Covers.Start - et, et - segment.Covers.End))
+            .Select(segment => segment.File.Path)
+            .Distinct()
+            .Take(2);
+        var origin = Of(target)[0].Origin with { Path = string.Join(", ", nearest) };
+        return origin.Uncovered(et, Of(target).Select(segment => segment.Covers));
+    }
 }

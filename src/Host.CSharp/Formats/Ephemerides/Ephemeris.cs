@@ -2,39 +2,42 @@ using System.Collections.Immutable;
 
 namespace Multipath.Simulation.Formats.Ephemerides;
 
-/// <summary>Where bodies are and how they are turned: from SPICE kernels, and from the built-in models where those say nothing.</summary>
+/// <summary>
+/// Where bodies are and how they are turned: from SPICE kernels, and from the built-in models where those say nothing. It may be
+/// asked from several threads at once.
+/// </summary>
 internal sealed class Ephemeris
 {
-    private const int Earth = 399,
-        Moon = 301;
-    private readonly WarningLog warnings;
+    private const int MarsBarycentre = 4;
+    private const string LeapTable = "DELTET/DELTA_AT";
+
+    /// <summary>When the first leap second ended that the built-in table has and an old kernel lacks.</summary>
+    private readonly DateTime firstLeapMissed;
 
     public Ephemeris(IEnumerable<string> kernels, WarningLog warnings)
     {
-        this.warnings = warnings;
-        var segments = new List<Segment>();
-        Files = [.. kernels];
-        foreach (var path in Files)
-        {
-            if (Daf.Recognises(TextFile.Peek(path, 8)))
-                segments.AddRange(new Daf(path).Segments);
-            else
-                Pool.Load(path);
-        }
-        if (Pool.Has("KERNELS_TO_LOAD"))
-            throw new InputException(
-                $"{Pool.Where("KERNELS_TO_LOAD")} marks a meta-kernel, which is not read. List its kernels in ephemeris.kernels."
-            );
-        LeapSeconds = Pool.Has("DELTET/DELTA_AT") ? ReadLeapSeconds() : TimeScales.LeapSeconds;
-        Positions = new Coverage(segments.Where(segment => !segment.File.IsOrientation), Utc);
-        Orientations = new Coverage(segments.Where(segment => segment.File.IsOrientation), Utc);
+        Warnings = warnings;
+        var loaded = new KernelSet(Utc, warnings);
+        foreach (var path in kernels)
+            loaded.Load(path);
+        Files = [.. loaded.Files.Distinct()];
+        Pool = loaded.Pool;
+        LeapSeconds = Pool.Has(LeapTable) ? ReadLeapSeconds() : TimeScales.LeapSeconds;
+        firstLeapMissed = TimeScales
+            .LeapSeconds.Where(leap => leap.From > LeapSeconds[^1].From && leap.Offset > LeapSeconds[^1].Offset)
+            .Select(leap => leap.From)
+            .FirstOrDefault(DateTime.MaxValue);
+        Positions = new Coverage(loaded.Segments.Where(segment => !segment.File.IsOrientation));
+        Orientations = new Coverage(loaded.Segments.Where(segment => segment.File.IsOrientation));
         Frames = new Frames(Pool, Orientations, LeapSeconds, warnings);
     }
 
     /// <summary>The path of every kernel loaded, in order, with those that meta-kernels name.</summary>
     public IReadOnlyList<string> Files { get; }
 
-    public KernelPool Pool { get; } = new();
+    public WarningLog Warnings { get; }
+
+    public KernelPool Pool { get; }
 
     public ImmutableArray<LeapSecond> LeapSeconds { get; }
 
@@ -44,76 +47,114 @@ internal sealed class Ephemeris
 
     public Frames Frames { get; }
 
-    public double Et(DateTime utc) => TimeScales.OfUtc(LeapSeconds, utc);
+    public double Et(DateTime utc)
+    {
+        if (utc >= firstLeapMissed)
+            Warnings.Add(
+                "old-leap-seconds",
+                $"{Pool.Where(LeapTable)} lacks the leap seconds from {Times.Text(firstLeapMissed)} on, so later times are wrong by a second or more. List naif0012.tls after it."
+            );
+        return TimeScales.OfUtc(LeapSeconds, utc);
+    }
 
     /// <summary>An ephemeris time as UTC text, to the millisecond.</summary>
-    public string Utc(double et) => Times.Text(new DateTime((TimeScales.ToUtc(LeapSeconds, et).Ticks + 5000) / 10_000 * 10_000));
+    public string Utc(double et)
+    {
+        var rounded = et + 0.0005;
+        var reading = TimeScales.ToUtc(LeapSeconds, rounded);
+        var shown = reading.AddTicks(-(reading.Ticks % TimeSpan.TicksPerMillisecond));
+        // A leap second reads as the second after it.
+        var inLeapSecond = Math.Round(TimeScales.OfUtc(LeapSeconds, reading) - rounded) == 1;
+        return inLeapSecond ? Times.Text(shown.AddSeconds(-1)).Replace("T23:59:59", "T23:59:60") : Times.Text(shown);
+    }
 
     /// <summary>One body's geometric state from another's, in J2000.</summary>
     public State Relative(int target, int observer, double et)
     {
-        var (from, to) = (Chain(observer, et), Chain(target, et));
-        foreach (var (body, state) in to)
+        var fromTarget = Chain(target, et);
+        var fromObserver = Chain(observer, et);
+        for (var links = 0; links < fromTarget.Count; links++)
         {
-            if (from.FindIndex(link => link.Body == body) is >= 0 and var shared)
-                return state - from[shared].State;
+            var observerLinks = fromObserver.IndexOf(fromTarget[links]);
+            if (observerLinks >= 0)
+                return Sum(fromTarget, links, et) - Sum(fromObserver, observerLinks, et);
         }
-        // A chain that stops at a body with segments stops for want of coverage, which At reports.
-        foreach (var end in new[] { to[^1].Body, from[^1].Body }.Where(end => Positions.Of(end).Any()))
-            Positions.At(end, et);
-        static string Name(int id) =>
-            Body.All.FirstOrDefault(body => body.NaifId == id) is { } known ? $"body {id} ({known.Name})" : $"body {id}";
+        // A chain that stops at a body with segments stops for want of coverage.
+        foreach (var end in new[] { fromTarget[^1], fromObserver[^1] })
+        {
+            if (Positions.Has(end) && Positions.Find(end, et) is null)
+                throw Positions.Uncovered(end, et);
+        }
         throw new InputException(
             $"ephemeris.kernels: nothing links {Name(target)} to {Name(observer)}. Add a planetary SPK such as de440s.bsp"
                 + (Positions.Targets.Any() ? $"; the kernels listed hold {string.Join(", ", Positions.Targets.Take(30))}." : ".")
         );
     }
 
-    /// <summary>A body's state from each body that its segments lead to, nearest first.</summary>
-    private List<(int Body, State State)> Chain(int body, double et)
+    private static string Name(int id)
     {
-        var chain = new List<(int Body, State State)> { (body, default) };
-        while (chain.Count <= Limits.Nesting && Step(chain[^1].Body, et) is var (centre, state))
-            chain.Add((centre, chain[^1].State + state));
+        var known = Array.Find(Body.All, body => body.NaifId == id);
+        return known is null ? $"body {id}" : $"body {id} ({known.Name})";
+    }
+
+    /// <summary>A body, the one that it is measured from, the one that that is measured from, and so on.</summary>
+    private List<int> Chain(int body, double et)
+    {
+        var chain = new List<int>();
+        for (int? link = body; link.HasValue && chain.Count <= Limits.Nesting; link = CentreOf(link.Value, et))
+            chain.Add(link.Value);
         return chain;
     }
 
-    private (int Centre, State State)? Step(int body, double et)
+    private int? CentreOf(int body, double et) =>
+        Positions.Has(body) ? Positions.Find(body, et)?.Centre
+        : body == Body.Mars.NaifId ? MarsBarycentre
+        : body == Body.Moon.NaifId ? Body.Earth.NaifId
+        : null;
+
+    /// <summary>The state of a chain's first body from the one so many links along it.</summary>
+    private State Sum(List<int> chain, int links, double et)
     {
-        if (Positions.Find(body, et) is { } segment)
+        State sum = default;
+        for (var i = 0; i < links; i++)
+            sum += FromCentre(chain[i], et);
+        return sum;
+    }
+
+    private State FromCentre(int body, double et)
+    {
+        if (Positions.Has(body))
         {
-            var (stored, frame) = (segment.Evaluate(et), Frames.Numbered(segment.Frame));
-            var state = new State(stored.Position * 1000, stored.Velocity * 1000);
-            return (segment.Centre, segment.Frame == Frames.J2000 ? state : state.Rotated(time => frame(time).Inverse(), et));
+            var segment = Positions.At(body, et);
+            var state = segment.Evaluate(et).Scaled(1000);
+            if (segment.Frame == Frames.J2000)
+                return state;
+            var frame = Frames.Numbered(segment.Frame);
+            return state.Rotated(time => frame(time).Inverse(), et);
         }
-        if (Positions.Of(body).Any())
-            return null;
         // Mars lies within a metre of its barycentre, and many planetary kernels leave it out.
-        if (body == 499)
-            return (4, default);
-        if (body != Moon)
-            return null;
+        if (body == Body.Mars.NaifId)
+            return default;
         if (Positions.Targets.Any())
-            warnings.Add(
+            Warnings.Add(
                 "built-in-moon",
                 "No kernel holds the Moon, so the built-in lunar theory places it, to about 15 km. For a spacecraft near the Moon, add a planetary SPK such as de440s.bsp."
             );
-        return (Earth, LunarTheory.MoonFromEarth(et));
+        return LunarTheory.MoonFromEarth(et);
     }
 
+    /// <summary>The table is pairs: TAI − UTC, and the date from which it holds.</summary>
     private ImmutableArray<LeapSecond> ReadLeapSeconds()
     {
-        var (items, where) = (Pool.Items("DELTET/DELTA_AT"), Pool.Where("DELTET/DELTA_AT"));
-        return items.Count == 0 || items.Count % 2 == 1
-            ? throw new InputException($"{where} is not a list of pairs. Use a whole kernel from NAIF.")
-            :
-            [
-                .. items
-                    .Chunk(2)
-                    .Select(pair => new LeapSecond(
-                        Times.Instant(pair[1].TrimStart('@'), where),
-                        Values.InRange(Values.Number(pair[0], where), 0, 1000, where)
-                    )),
-            ];
+        // Two centuries, in seconds: the years that a time may name lie within it of J2000.
+        const double Reach = 6.4e9;
+        var where = Pool.Where(LeapTable);
+        var numbers = Pool.Numbers(LeapTable, 2);
+        var j2000 = new DateTime(2000, 1, 1, 12, 0, 0, DateTimeKind.Utc);
+        LeapSecond Entry(double[] pair) =>
+            new(j2000.AddSeconds(Values.InRange(pair[1], -Reach, Reach, where)), Values.InRange(pair[0], 0, 1000, where));
+        return numbers.Length % 2 == 0
+            ? [.. numbers.Chunk(2).Select(Entry).OrderBy(leap => leap.From)]
+            : throw new InputException($"{where} is not a list of pairs. Use a whole kernel from NAIF.");
     }
 }
