@@ -122,15 +122,17 @@ type Rays =
     /// The part of `TotalPower` that comes from outside the model's validity.
     member rays.PowerOutsideValidity: float = rays.Total rays.Named.PowerOutsideValidity
 
+    /// Writes these rays from a row of other columns, which must have drifts if these have.
+    member rays.CopyTo(target: RayColumns, offset: int) : unit =
+        for column in 0 .. rays.Columns.Length - 1 do
+            Array.Copy(rays.Columns[column], 0, target.Numbered[column], offset, rays.Count)
+
     /// These rays and then some others of the same kind, in new arrays.
     member rays.Join(others: Rays) : Rays =
         let count = rays.Count + others.Count
         let joined = RayColumns(count, rays.Named.HasDrift || others.Named.HasDrift)
-        let copy (source: Rays) (offset: int) =
-            source.Columns
-            |> Array.iteri (fun i column -> Array.Copy(column, 0, joined.Numbered[i], offset, source.Count))
-        copy rays 0
-        copy others rays.Count
+        rays.CopyTo(joined, 0)
+        others.CopyTo(joined, rays.Count)
         Rays.Of(joined, count)
 
     /// Coherent rays, each multiplied by a function of its excess path in metres, in new arrays. The function should be

@@ -74,6 +74,40 @@ type FacetBatch(a: Vec3Column, b: Vec3Column, c: Vec3Column, weights: Vec3Column
         weights.Put(row, cornerWeights)
         imageExcess[row] <- excessOfImage
 
+/// Straight pieces of the outlines of flat regions, for `SlidingKernels.Edges`. Each runs anticlockwise about its
+/// region's normal. The arrays are the caller's.
+[<Sealed>]
+type EdgeBatch(capacity: int) =
+    /// Where each edge starts.
+    member val Starts: Vec3Column = Vec3Column capacity
+
+    /// Where it ends.
+    member val Ends: Vec3Column = Vec3Column capacity
+
+    /// Its region's unit normal.
+    member val Normals: Vec3Column = Vec3Column capacity
+
+    /// The weight at its start.
+    member val StartWeights: float[] = Array.zeroCreate capacity
+
+    /// The weight at its end.
+    member val EndWeights: float[] = Array.zeroCreate capacity
+
+    /// The excess length in metres of the image ray of its region's plane.
+    member val ImageExcess: float[] = Array.zeroCreate capacity
+
+    /// Writes a row.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member edges.Put
+        (row: int, start: Vec3, finish: Vec3, normal: Vec3, startWeight: float, endWeight: float, imageExcess: float)
+        : unit =
+        edges.Starts.Put(row, start)
+        edges.Ends.Put(row, finish)
+        edges.Normals.Put(row, normal)
+        edges.StartWeights[row] <- startWeight
+        edges.EndWeights[row] <- endWeight
+        edges.ImageExcess[row] <- imageExcess
+
 /// Patches of ground for the non-coherent kernel. The arrays are the caller's.
 [<Struct; NoComparison; NoEquality>]
 type PatchBatch(points: Vec3Column, areas: Vec3Column) =

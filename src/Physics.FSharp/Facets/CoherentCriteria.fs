@@ -59,3 +59,9 @@ type CoherentCriteria(link: Link, surface: Surface, zones: float, detour: float,
         let bc = this.EdgeCost(facet.C - facet.B, &path)
         let ca = this.EdgeCost(facet.A - facet.C, &path)
         SideCosts(ab, bc, ca)
+
+    /// Whether a piece of a facet's outline is cut at its middle, from the path by way of that. The answer rests on the
+    /// piece alone, and the limit is finer than a lit facet's, so the facets on its two sides cut it alike and their
+    /// errors cancel.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.CutsOutline(edge: Vec3, path: inref<Bounce>) : bool = this.EdgeCost(edge, &path) > 0.5

@@ -68,8 +68,9 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
     /// Whether `NonCoherent` takes the vector path, which is over ten times faster than the scalar one.
     member _.IsVectorised: bool = vectorised
 
+    /// The twin of `Facet`'s coherent density, times a weight and a window. With `perDetour` zero there is no window.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
-    member private _.Corner
+    member internal _.Corner
         (
             link: Link,
             onAxis: inref<ComplexVec3>,
@@ -96,7 +97,9 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
             * roughness
             * weight
             * window
-        { Amplitude = { Real = -(mirror.Imaginary * scale); Imaginary = mirror.Real * scale }
+        { Point = point
+          Weight = weight * window
+          Amplitude = { Real = -(mirror.Imaginary * scale); Imaginary = mirror.Real * scale }
           Q = q
           Path = path.Extra
           Rate = path.Shift }
@@ -116,29 +119,15 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
             let first = load3 facets.A i
             let second = load3 facets.B i
             let last = load3 facets.C i
-            let doubled = cross3 (second -. first) (last -. first)
-            let twiceArea = root (dot3 doubled doubled + all Tiny)
-            let normal = doubled *. (all 1.0 / twiceArea)
+            let struct (normal, twiceArea) = LaneTriangle.orientation &first &second &last
             let image = load facets.ImageExcess i
             let a = this.Corner(link, &onAxis, &first, &normal, load facets.Weights.X i, image, 1.0 / longestDetour)
             let b = this.Corner(link, &onAxis, &second, &normal, load facets.Weights.Y i, image, 1.0 / longestDetour)
             let c = this.Corner(link, &onAxis, &last, &normal, load facets.Weights.Z i, image, 1.0 / longestDetour)
-            let sags =
-                { U = dot3 (a.Q -. b.Q) (second -. first)
-                  V = dot3 (b.Q -. c.Q) (last -. second)
-                  W = dot3 (c.Q -. a.Q) (first -. last) }
-            // A parabola's sag is an eighth of the change in its slope times its span.
-            let bulges = sags *. (k * all 0.125)
-            let struct (x, y, z) = LaneTriangle.weights &a &b &c k &bulges twiceArea
-            let inline put (corner: int) (part: LaneComplex) (path: Lane) (rate: Lane) =
-                let row = offset + corner * count + i
-                part.Real.CopyTo(results.Real, row)
-                part.Imaginary.CopyTo(results.Imaginary, row)
-                path.CopyTo(results.Excess, row)
-                rate.CopyTo(results.Doppler, row)
-            put 0 (times a.Amplitude x) a.Path a.Rate
-            put 1 (times b.Amplitude y) b.Path b.Rate
-            put 2 (times c.Amplitude z) c.Path c.Rate
+            let struct (x, y, z) = LaneTriangle.weights &a &b &c k twiceArea
+            storeRay results (offset + i) (times a.Amplitude x) a.Path a.Rate
+            storeRay results (offset + count + i) (times b.Amplitude y) b.Path b.Rate
+            storeRay results (offset + 2 * count + i) (times c.Amplitude z) c.Path c.Rate
 
     /// `Facet.coherentAsPublished` of each facet, times its first weight, in the rows that `Coherent` would write. The
     /// paper has one ray at the centroid, so each corner gets a third of that.

@@ -13,6 +13,10 @@ open Multipath.Physics.Lanes
 [<Struct; NoComparison; NoEquality>]
 type Corner =
     {
+        /// Where it is.
+        Point: Lane3
+        /// Its weight times its window.
+        Weight: Lane
         /// The amplitude from a square metre, without the phase of its path.
         Amplitude: LaneComplex
         /// ks − ki.
@@ -23,17 +27,29 @@ type Corner =
         Rate: Lane
     }
 
-/// The weights of the three corners' amplitudes in the integral. `bulges` holds the phase's departure from linear at the
-/// middles of AB, BC and CA.
+/// The unit normal and twice the area. A triangle of no area gets a normal of zero, not NaN.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let orientation (a: inref<Lane3>) (b: inref<Lane3>) (c: inref<Lane3>) : struct (Lane3 * Lane) =
+    let doubled = cross3 (b -. a) (c -. a)
+    let twiceArea = root (dot3 doubled doubled + all 1e-300)
+    struct (doubled *. (all 1.0 / twiceArea), twiceArea)
+
+/// The phase's departure from linear at the middle of a side. A parabola's sag is an eighth of the change in its slope
+/// times its span.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let bulge (from: inref<Corner>) (onto: inref<Corner>) (k: Lane) : Lane =
+    dot3 (from.Q -. onto.Q) (onto.Point -. from.Point) * (k * all 0.125)
+
+/// The weights of the three corners' amplitudes in the integral.
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let weights
     (a: inref<Corner>)
     (b: inref<Corner>)
     (c: inref<Corner>)
     (k: Lane)
-    (bulges: inref<Lane3>)
     (twiceArea: Lane)
     : struct (LaneComplex * LaneComplex * LaneComplex) =
+    let bulges = { U = bulge &a &b k; V = bulge &b &c k; W = bulge &c &a k }
     // 1. The phases of B and C from A's, moved apart where two nearly meet, since their differences will divide.
     let step = all Polygon.LeastStep
     let inline near (x: Lane) (y: Lane) = less (Vector.Abs(x - y)) step

@@ -54,3 +54,15 @@ let inline power (a: LaneComplex) : Lane = fused a.Real a.Real (a.Imaginary * a.
 let turn (phase: Lane) : LaneComplex =
     let struct (sine, cosine) = Vector.SinCos phase
     { Real = cosine; Imaginary = sine }
+
+/// Writes coherent rays from a row.
+let inline storeRay (results: RayColumns) (row: int) (amplitude: LaneComplex) (excess: Lane) (doppler: Lane) : unit =
+    amplitude.Real.CopyTo(results.Real, row)
+    amplitude.Imaginary.CopyTo(results.Imaginary, row)
+    excess.CopyTo(results.Excess, row)
+    doppler.CopyTo(results.Doppler, row)
+
+/// Writes their drifts.
+let inline storeDrift (results: RayColumns) (row: int) (drift: LaneComplex) : unit =
+    drift.Real.CopyTo(results.DriftReal, row)
+    drift.Imaginary.CopyTo(results.DriftImaginary, row)

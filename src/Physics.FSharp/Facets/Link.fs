@@ -60,6 +60,12 @@ type Link(frequency: float<Hz>, transmitter: Terminal, receiver: Terminal, scene
             let ahead = cross (antenna.Up.Normal direction) antenna.Up
             Link(frequency, { transmitter with Antenna = Antennas.point ahead ahead antenna }, receiver, sceneRadius)
 
+    /// The link some seconds later, with each end moved at its velocity and neither antenna turned.
+    member internal _.After(seconds: float) : Link =
+        let moved (terminal: Terminal) =
+            { terminal with Position = terminal.Position + terminal.Velocity * seconds }
+        Link(frequency, moved transmitter, moved receiver, sceneRadius)
+
     /// The transmitter.
     member _.Transmitter: Terminal = transmitter
 

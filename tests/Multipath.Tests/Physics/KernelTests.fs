@@ -136,6 +136,48 @@ let tests =
                       near 1e-6 (link.RelativeDoppler path) found.Doppler[i]
                       abs (decibels ((found.Power[i] + 1e-14) / (expected[i] + 1e-14))))
                   |> greatest)
+          law
+              "a sliding facet and its outline have the rate of the fixed facet's field"
+              0.01
+              100
+              (Gen.zip3 anyLink anyFacets (Gen.elements [ true; false ]))
+              (fun (given, facets, receiverOnGround) ->
+                  let speed = if receiverOnGround then 0.01 else 1.0
+                  let after (seconds: float) =
+                      let moved (terminal: Terminal) (velocity: Vec3) =
+                          { terminal with Position = terminal.Position + velocity * seconds; Velocity = velocity }
+                      Link(
+                          given.Wavenumber * Units.SpeedOfLight / Math.Tau * 1.0<Hz>,
+                          moved given.Transmitter given.Transmitter.Velocity,
+                          moved given.Receiver (given.Receiver.Velocity * speed),
+                          300.0<m>
+                      )
+                  let link = after 0.0
+                  let ground = surface 0.3 5.0 Correlation.Gaussian soil
+                  let shrink (v: Vec3) =
+                      facets[0].A + (v - facets[0].A).Unit() * (3.0 / link.Wavenumber)
+                  let t = { facets[0] with B = shrink facets[0].B; C = shrink facets[0].C }
+                  let kernels = FacetKernels(ground, Kirchhoff.model, Shadowing.None, Obliquity.Facet)
+                  let sliding = SlidingKernels(kernels, Slide(link, receiverOnGround))
+                  let inside = FacetBatch count
+                  let outline = EdgeBatch(3 * count)
+                  for row in 0 .. count - 1 do
+                      inside.Put(row, t, vec 1.0 1.0 1.0, 0.0)
+                      for side, (start, finish) in List.indexed [ t.A, t.B; t.B, t.C; t.C, t.A ] do
+                          outline.Put(3 * row + side, start, finish, t.AreaVector().Unit(), 1.0, 1.0, 0.0)
+                  let found = RayColumns(9 * count, true)
+                  sliding.Facets(infinity, inside, count, found, 0)
+                  sliding.Edges(infinity, outline, 3 * count, found, 3 * count)
+                  // The fixed facet's rate, from 64 flat pieces, whose size goes as |q| and not as q·n.
+                  let moment = 1e-3 / link.Wavenumber
+                  let pieces = t.Quarters() |> Array.collect _.Quarters() |> Array.collect _.Quarters()
+                  let field (seconds: float) = pieces |> total (Facet.coherentFlat (after seconds) ground)
+                  let tilt =
+                      link.Via(t.Centroid()) |> fun path -> (path.Ks - path.Ki).Unit().Dot(t.AreaVector().Unit())
+                  let expected = (field moment - field -moment) * tilt / Complex(0.0, 2.0 * Math.Tau * moment)
+                  let size = pieces |> Array.sumBy (fun piece -> (Facet.coherentFlat link ground piece).Magnitude)
+                  (Rays.Of(found, 9 * count).TotalRate / float count - expected).Magnitude
+                  / (size * link.Wavenumber / Math.Tau + 1e-30))
           test "every model of the series' form takes the vector path" {
               let ground = surface 11.0 46.0 Correlation.Gaussian soil
               let vectorised model =

@@ -53,25 +53,44 @@ internal sealed class AdaptiveReflector : IReflector
     public Echo Reflect(Link link, Detail detail)
     {
         var work = Workspace.Current;
-        StartCoherent(work.Coherent, link, detail);
+        var edges = StartCoherent(work, link, detail);
         work.NonCoherent.Start(layers.NonCoherent(link), detail.IsMap);
         if (tree.IsEmpty)
             return work.Finish(0);
         var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position);
-        new CoherentWalk(tree, land.Mesh, link, layers, accuracy, view, work.Coherent).Visit(0);
+        new CoherentWalk(tree, land.Mesh, link, layers, accuracy, view, work.Coherent, edges).Visit(0);
+        if (edges is not null)
+            work.Coherent.Append(edges);
         var diffuse = new NonCoherentWalk(tree, link, layers, accuracy, detail, view, work.NonCoherent);
         diffuse.Visit(0);
         return work.Finish(receiverOnGround ? LitCount : diffuse.VisibleFacets);
     }
 
-    private void StartCoherent(FacetBuffer buffer, Link link, Detail detail)
+    /// <summary>Gives the coherent buffers their kernels. Returns the edges' buffer if an antenna moves over the ground.</summary>
+    private EdgeBuffer? StartCoherent(Workspace work, Link link, Detail detail)
     {
         var smooth = receiverOnGround ? link : link.SmoothAtNadir(height);
         var longestDetour = accuracy.Detour / link.Wavenumber;
-        buffer.Start(
-            (layer, facets, count, results, offset) =>
-                layers.Kernels[layer].Coherent(smooth, longestDetour, facets, count, results, offset),
+        var slide = new Slide(smooth, receiverOnGround);
+        if (!slide.Moves)
+        {
+            work.Coherent.Start(
+                (layer, facets, count, results, offset) =>
+                    layers.Kernels[layer].Coherent(smooth, longestDetour, facets, count, results, offset),
+                detail.IsMap
+            );
+            return null;
+        }
+        var sliding = Array.ConvertAll(layers.Kernels, kernels => new SlidingKernels(kernels, slide));
+        work.Coherent.Start(
+            (layer, facets, count, results, offset) => sliding[layer].Facets(longestDetour, facets, count, results, offset),
+            detail.IsMap,
+            withDrift: true
+        );
+        work.Edges.Start(
+            (layer, edges, count, results, offset) => sliding[layer].Edges(longestDetour, edges, count, results, offset),
             detail.IsMap
         );
+        return work.Edges;
     }
 }

@@ -5,7 +5,8 @@ namespace Multipath.Simulation.Propagation.Facets;
 
 /// <summary>
 /// One epoch's coherent facets: the ground near each plane's image ray, cut until the wavefront is flat across it.
-/// <c>view</c> is the receiver's, or null if the facets are already those that it sees.
+/// <c>view</c> is the receiver's, or null if the facets are already those that it sees. <c>edges</c> takes the outlines of
+/// what is seen, for a <see cref="Slide"/>; it is null if no antenna moves over the ground.
 /// </summary>
 internal sealed class CoherentWalk(
     FacetTree tree,
@@ -14,7 +15,8 @@ internal sealed class CoherentWalk(
     LayerSurfaces layers,
     Accuracy accuracy,
     Visibility? view,
-    FacetBuffer output
+    FacetBuffer output,
+    EdgeBuffer? edges
 )
 {
     private const int Untapered = -1;
@@ -71,8 +73,34 @@ internal sealed class CoherentWalk(
             return;
         tapered = mesh.IsTapered(facet.Triangle) ? facet.Triangle : Untapered;
         output.MoveTo(layer);
+        edges?.MoveTo(layer);
         foreach (ref readonly var part in view is null ? [shape] : view.Clip(shape, path.R1, accuracy))
+        {
             Refine(part);
+            if (edges is null)
+                continue;
+            Outline(part.A, part.B, facet.Normal);
+            Outline(part.B, part.C, facet.Normal);
+            Outline(part.C, part.A, facet.Normal);
+        }
+    }
+
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Outline(in Vec3 start, in Vec3 end, in Vec3 normal)
+    {
+        var middle = (start + end) * 0.5;
+        var path = link.Via(middle);
+        var line = new Triangle(start, middle, end);
+        if (Geometry.IsFarFromMirror(in line, middle, in path, imageExcess))
+            return;
+        if (Geometry.CutsOutline(end - start, in path))
+        {
+            Outline(start, middle, normal);
+            Outline(middle, end, normal);
+            return;
+        }
+        edges!.Add(start, end, normal, Weight(start), Weight(end), imageExcess);
     }
 
     [SkipLocalsInit]

@@ -10,10 +10,10 @@ internal sealed class FacetBuffer : RayBuffer
     private readonly FacetBatch batch = new(BatchSize);
     private Kernel<FacetBatch>? kernel;
 
-    public void Start(Kernel<FacetBatch> next, bool keepPoints)
+    public void Start(Kernel<FacetBatch> next, bool keepPoints, bool withDrift = false)
     {
         kernel = next;
-        Reset(keepPoints, withDrift: false);
+        Reset(keepPoints, withDrift);
     }
 
     /// <summary>Adds a facet, with a weight for each corner and the excess length of its plane's image ray.</summary>

@@ -45,6 +45,8 @@ internal sealed class Workspace
 
     public FacetBuffer Coherent { get; } = new();
 
+    public EdgeBuffer Edges { get; } = new();
+
     public PatchBuffer NonCoherent { get; } = new();
 
     public Visibility Receiver { get; } = new();

@@ -45,6 +45,16 @@ internal abstract class RayBuffer
         return Rays.Of(results, Count);
     }
 
+    /// <summary>Finishes another buffer of the same kind of rays, and puts its rays after these.</summary>
+    public void Append(RayBuffer other)
+    {
+        Flush();
+        var rays = other.Finish();
+        rays.CopyTo(RoomFor(rays.Count), Count);
+        Count += rays.Count;
+        Points?.AddRange(other.Points!);
+    }
+
     protected void Reset(bool keepPoints, bool withDrift)
     {
         Count = 0;
