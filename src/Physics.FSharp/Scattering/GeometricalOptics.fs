@@ -10,7 +10,8 @@ let internal create (name: string) (density: float -> float) : IScatteringModel 
         else
             Model.gaussianOnly surface
     Model.create name refuse Validity.geometricalOptics (fun surface geometry ->
-        let qz, m = geometry.Qz, surface.Slope
+        let qz = geometry.Qz
+        let m = surface.Slope
         let power = square (geometry.Q / (qz * qz * m)) * density (geometry.Qt / (qz * m))
         Sigma0.OfMatrix(TangentPlane.factors surface.Material geometry, power))
 

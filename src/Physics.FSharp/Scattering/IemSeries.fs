@@ -43,7 +43,9 @@ let private span (s: float) (geometry: Bistatic) (triples: Triple[]) =
 
 /// σ⁰ of the triples. Terms are added until none that is left can change the sum.
 let sum (polarimetry: Polarimetry) (surface: Surface) (geometry: Bistatic) (triples: Triple[]) : Sigma0 =
-    let s, qt, crossed = surface.Ks, geometry.Qt, polarimetry <> Polarimetry.CoPolarPowers
+    let s = surface.Ks
+    let qt = geometry.Qt
+    let crossed = polarimetry <> Polarimetry.CoPolarPowers
     let struct (first, lastPeak) = span s geometry triples
     let terms = Array.zeroCreate<Complex> triples.Length
     let mutable strength = 0.0
@@ -57,7 +59,8 @@ let sum (polarimetry: Polarimetry) (surface: Surface) (geometry: Bistatic) (trip
     let mutable n = first
     let mutable going = true
     while going do
-        let fresh, step = (n - first) % Block = 0, s / sqrt (float n)
+        let fresh = (n - first) % Block = 0
+        let step = s / sqrt (float n)
         let mutable ihh = Complex.Zero
         let mutable ihv = Complex.Zero
         let mutable ivh = Complex.Zero

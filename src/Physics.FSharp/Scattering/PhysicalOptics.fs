@@ -4,9 +4,13 @@ module Multipath.Physics.PhysicalOptics
 
 /// The far field of the currents on a plane of normal (−zx, −zy, 1) (Sanchez Net, 2021, eqs. 46, 47 and 65).
 let private field (medium: Material) (geometry: Bistatic) (zx: float) (zy: float) (p: Vec3) (e: Vec3) =
-    let ki, ks, n = geometry.Ki, geometry.Ks, vec -zx -zy 1.0
+    let ki = geometry.Ki
+    let ks = geometry.Ks
+    let n = vec -zx -zy 1.0
     let t = ki.Normal n
-    let d, edge, facing = cross ki t, cross n t, dot n ki
+    let d = cross ki t
+    let edge = cross n t
+    let facing = dot n ki
     let r = Fresnel.reflect medium (-facing / n.Length)
     let inline radiated (nxE: Vec3) (nxH: Vec3) = dot p (cross ks (nxE - cross ks nxH))
     dot e t
@@ -16,7 +20,8 @@ let private field (medium: Material) (geometry: Bistatic) (zx: float) (zy: float
 
 /// The field at zero slope plus its derivative toward the specular slope, by a central difference good to 1e-10.
 let private expanded (medium: Material) (geometry: Bistatic) (p: Vec3) (e: Vec3) =
-    let q, step = geometry.Ks - geometry.Ki, 1e-5
+    let q = geometry.Ks - geometry.Ki
+    let step = 1e-5
     let at (s: float) = field medium geometry (-s * q.X) (-s * q.Y) p e
     at 0.0 + (at step - at -step) / (2.0 * step * q.Z)
 

@@ -43,6 +43,10 @@ module RoughSphere =
           OppositeSense = total _.Power(Jones.LeftCircular, Jones.RightCircular)
           SameSense = total _.Power(Jones.RightCircular, Jones.RightCircular) }
 
+    /// The aligned non-coherent echo over the echo of a smooth sphere of the same medium.
+    [<CompiledName "RoughnessGain">]
+    let roughnessGain (medium: Material) (echo: SphereEcho) : float = echo.Aligned / coherent medium 0.0
+
     /// The sphere's own rules, for a radius times k of `ka`. "Much larger" is taken as ten times.
     [<CompiledName "Validity">]
     let validity (surface: Surface) (ka: float) : Rule[] =

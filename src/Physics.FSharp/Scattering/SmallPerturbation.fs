@@ -6,17 +6,25 @@ module Multipath.Physics.SmallPerturbation
 /// eq. 23, to suit the basis v = h × k.
 [<CompiledName "Amplitudes">]
 let amplitudes (medium: Material) (geometry: Bistatic) : ScatteringMatrix =
-    let ci, cs, sines = geometry.CosI, geometry.CosS, geometry.SinI * geometry.SinS
-    let cosine, sine = geometry.CosPhi, geometry.SinPhi
+    let ci = geometry.CosI
+    let cs = geometry.CosS
+    let sines = geometry.SinI * geometry.SinS
+    let cosine = geometry.CosPhi
+    let sine = geometry.SinPhi
     if medium.IsPerfectConductor then
         { HH = real (cosine * ci * cs)
           HV = real (sine * cs)
           VH = real (sine * ci)
           VV = real (sines - cosine) }
     else
-        let e, u = medium.Permittivity, medium.Permeability
-        let qi, qs = Fresnel.verticalWavenumber medium ci, Fresnel.verticalWavenumber medium cs
-        let hi, vi, hs, vs = ci / (u * ci + qi), ci / (e * ci + qi), cs / (u * cs + qs), cs / (e * cs + qs)
+        let e = medium.Permittivity
+        let u = medium.Permeability
+        let qi = Fresnel.verticalWavenumber medium ci
+        let qs = Fresnel.verticalWavenumber medium cs
+        let hi = ci / (u * ci + qi)
+        let vi = ci / (e * ci + qi)
+        let hs = cs / (u * cs + qs)
+        let vs = cs / (e * cs + qs)
         { HH = ((u - 1.0) * (u * sines - cosine * qi * qs) + u * u * (e - 1.0) * cosine) * hs * hi
           HV = sine * (u * (e - 1.0) * qi - e * (u - 1.0) * qs) * hs * vi
           VH = sine * (u * (e - 1.0) * qs - e * (u - 1.0) * qi) * vs * hi

@@ -31,6 +31,18 @@ type Surface =
     /// m = 2s/l, the total rms slope for Gaussian correlation, and a nominal one for exponential.
     member surface.Slope: float = 2.0 * surface.Ks / surface.Kl
 
+    /// This surface with the height of an independent small scale added, as the coherent reflection sees the two.
+    member surface.WithHeightOf(small: Surface) : Surface =
+        let large = surface
+        { large with Ks = System.Double.Hypot(large.Ks, small.Ks) }
+
+    /// The arctangent of `Slope`.
+    member surface.SlopeAngle: float<deg> = Units.degrees (atan surface.Slope)
+
+    /// The correlation length, in the unit of the height, at which a surface has a given `SlopeAngle`.
+    static member CorrelationLength(rmsHeight: float, slopeAngle: float<deg>) : float =
+        2.0 * rmsHeight / tan (Units.radians slopeAngle)
+
 /// Incident and scattered directions over a mean plane z = 0. The incident ray travels toward +x.
 [<Struct>]
 type Bistatic =
@@ -55,7 +67,8 @@ type Bistatic =
             if not (angle >= 0.0<deg> && angle <= 90.0<deg>) then
                 invalidArg name $"{name} is {angle}; it must be from 0 to 90 degrees"
             Units.radians angle
-        let i, s = polar (nameof thetaI) thetaI, polar (nameof thetaS) thetaS
+        let i = polar (nameof thetaI) thetaI
+        let s = polar (nameof thetaS) thetaS
         // SinCosPi is exact at right angles, so that what must vanish in the plane of incidence does.
         let struct (sine, cosine) = System.Double.SinCosPi(float phiS / 180.0)
         { SinI = sin i; CosI = cos i; SinS = sin s; CosS = cos s; SinPhi = sine; CosPhi = cosine }
@@ -77,6 +90,12 @@ type Bistatic =
 
     /// The scattered v.
     member g.Vs: Vec3 = vec (g.CosS * g.CosPhi) (g.CosS * g.SinPhi) -g.SinS
+
+    /// Whether the scattered ray goes back along the incident one, with the same plane of incidence.
+    member g.IsBackscatter: bool =
+        // Only rounding is forgiven: the sine of π in doubles is 1e-16.
+        let vanishes (x: float) = abs x < 1e-12
+        vanishes g.SinPhi && vanishes (g.SinS * g.CosPhi + g.SinI) && vanishes (g.CosS - g.CosI)
 
     /// The vertical part of ks − ki.
     member g.Qz: float = g.CosI + g.CosS

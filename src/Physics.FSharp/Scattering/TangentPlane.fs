@@ -16,12 +16,21 @@ let couple (medium: Material) (ki: Vec3) (ks: Vec3) (receive: ComplexVec3) (tran
     r.Perpendicular * conj (receive.Dot t) * transmit.Dot t
     + r.Parallel * conj (receive.Dot(cross t ks)) * transmit.Dot(cross t ki)
 
+/// The mean reflection of a rough plane: Fresnel's coefficients times a coherent factor, such as a `RoughGround` gives.
+[<CompiledName "MeanMirror">]
+let meanMirror (medium: Material) (factor: Complex) (cosine: float) : Reflectivity =
+    let smooth = Fresnel.reflect medium cosine
+    { Perpendicular = smooth.Perpendicular * factor; Parallel = smooth.Parallel * factor }
+
 /// M in the h, v bases for given reflection coefficients. At backscatter t is hi: the limit in the plane of incidence.
 let internal matrixWith (r: Reflectivity) (geometry: Bistatic) : ScatteringMatrix =
     let product = cross geometry.Ki geometry.Ks
     let t = if product.Length < 1e-9 then geometry.Hi else product.Unit()
     // Since v = h × k, the vector t × k has the components (−t·v, t·h).
-    let hi, vi, hs, vs = dot t geometry.Hi, dot t geometry.Vi, dot t geometry.Hs, dot t geometry.Vs
+    let hi = dot t geometry.Hi
+    let vi = dot t geometry.Vi
+    let hs = dot t geometry.Hs
+    let vs = dot t geometry.Vs
     { HH = r.Perpendicular * (hs * hi) + r.Parallel * (vs * vi)
       HV = r.Perpendicular * (hs * vi) - r.Parallel * (vs * hi)
       VH = r.Perpendicular * (vs * hi) - r.Parallel * (hs * vi)

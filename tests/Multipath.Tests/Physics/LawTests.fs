@@ -85,8 +85,8 @@ let private everyModel (model: IScatteringModel) =
                       [| for i in 10.0..10.0..70.0 do
                              for s in 5.0..10.0..65.0 do
                                  for phi in 0.0..36.0..180.0 do
-                                     let there, back =
-                                         model.Scatter(ground, angles i s phi), model.Scatter(ground, angles s i phi)
+                                     let there = model.Scatter(ground, angles i s phi)
+                                     let back = model.Scatter(ground, angles s i phi)
                                      yield! [ abs (decibels (there.HH / back.HH)); abs (decibels (there.VV / back.VV)) ] |]
                       |> Array.sort
                   figures[$"measured: {name} reciprocity, median dB"] <- (gaps[gaps.Length / 2], nan)
@@ -122,14 +122,14 @@ let private limit
     (geometries: FsCheck.Gen<float * float * float>)
     =
     law name tolerance 200 geometries (fun (i, s, phi) ->
-        let actual, expected = model.Scatter(ground, angles i s phi), target.Scatter(ground, angles i s phi)
+        let actual = model.Scatter(ground, angles i s phi)
+        let expected = target.Scatter(ground, angles i s phi)
         let count = if actual.HV.HasValue then 4 else 2
         mismatch (List.take count (linear expected)) (List.take count (linear actual)))
 
 let private limits =
-    let slight, rough =
-        surface 1e-4 1.5 Correlation.Exponential (dielectric 9.0 0.5),
-        surface 100.0 400.0 Correlation.Gaussian (dielectric 9.0 0.5)
+    let slight = surface 1e-4 1.5 Correlation.Exponential (dielectric 9.0 0.5)
+    let rough = surface 100.0 400.0 Correlation.Gaussian (dielectric 9.0 0.5)
     let inLobe = Gen.zip3 (uniform 20.0 50.0) (uniform 20.0 50.0) (uniform -60.0 60.0)
     let inPlane = Gen.map2 (fun theta phi -> theta, theta, phi) (uniform 1.0 80.0) (Gen.elements [ 0.0; 180.0 ])
     testList

@@ -12,9 +12,11 @@ let private anyCorrelation = Gen.elements [ Correlation.Gaussian; Correlation.Ex
 
 /// The far field of the currents n × E and n × H, with the total fields built from the incident and reflected waves.
 let private strattonChu (medium: Material) (g: Bistatic) (p: Vec3) (e: Vec3) =
-    let ki, ks = g.Ki, g.Ks
+    let ki = g.Ki
+    let ks = g.Ks
     let n = (ks - ki).Unit()
-    let t, r = ki.Cross(n).Unit(), Fresnel.reflect medium (-n.Dot ki)
+    let t = ki.Cross(n).Unit()
+    let r = Fresnel.reflect medium (-n.Dot ki)
     let radiated (k: Vec3) (field: Vec3) =
         p.Dot(ks.Cross(n.Cross field - ks.Cross(n.Cross(k.Cross field))))
     radiated ki e
@@ -34,7 +36,8 @@ let private parts =
               (Gen.zip (anglesUpTo 89.0) anyMaterial)
               (fun ((i, s, phi), medium) ->
                   let g = angles i s phi
-                  let u, field = TangentPlane.factors medium g, strattonChu medium g
+                  let u = TangentPlane.factors medium g
+                  let field = strattonChu medium g
                   [ u.HH - field g.Hs g.Hi; u.HV - field g.Hs g.Vi; u.VH - field g.Vs g.Hi; u.VV - field g.Vs g.Vi ]
                   |> List.map _.Magnitude
                   |> greatest)
@@ -56,7 +59,8 @@ let private parts =
                       (seq { 1.0 .. g + 15.0 * sqrt g + 200.0 } |> Seq.sumBy term)
                       (Spectrum.series (surface 1.0 l correlation soil) g qt))
           law "the series tends to the slope density of geometrical optics" 1e-4 50 (uniform 0.0 2.0) (fun x ->
-              let g, l = 1e5, 900.0
+              let g = 1e5
+              let l = 900.0
               relative
                   (l * l / (2.0 * g) * exp (-x * x))
                   (Spectrum.series (surface 1.0 l Correlation.Gaussian soil) g (2.0 * x * sqrt g / l)))
@@ -74,7 +78,8 @@ let private parts =
               60
               (Gen.zip (uniform 0.1 1.0) (uniform 40.0 89.5))
               (fun (m, theta) ->
-                  let cot, c = 1.0 / tan (radians theta), cos (radians theta)
+                  let cot = 1.0 / tan (radians theta)
+                  let c = cos (radians theta)
                   let over f =
                       simpson 4000 (-7.0 * m) cot (fun z -> f z * exp (-z * z / (m * m)) / (m * sqrt Math.PI))
                   let s1 = 1.0 / over (fun z -> 1.0 - z / cot)
@@ -93,7 +98,8 @@ let private parts =
                           surface 0.1 1.0 Correlation.Gaussian medium,
                           angles theta theta 180.0
                       )
-                  let vv, hh = sigma.Matrix.VV, -sigma.Matrix.HH
+                  let vv = sigma.Matrix.VV
+                  let hh = -sigma.Matrix.HH
                   mismatch
                       [ (3.0 * sigma.VV + 2.0 * (vv * Complex.Conjugate hh).Real + 3.0 * sigma.HH) / 8.0
                         (vv - hh).Magnitude ** 2.0 / 8.0 ]
@@ -125,11 +131,11 @@ let private parts =
               100
               (Gen.zip3 (anglesUpTo 80.0) (uniform 0.1 2.5) anyDielectric)
               (fun ((i, s, phi), ks, medium) ->
-                  let g, ground = angles i s phi, surface ks 6.0 Correlation.Exponential medium
-                  let rho, q, x =
-                      (Fresnel.reflect medium 1.0).Parallel,
-                      Fresnel.verticalWavenumber medium g.CosI,
-                      (ks * g.CosI) ** 2.0
+                  let g = angles i s phi
+                  let ground = surface ks 6.0 Correlation.Exponential medium
+                  let rho = (Fresnel.reflect medium 1.0).Parallel
+                  let q = Fresnel.verticalWavenumber medium g.CosI
+                  let x = (ks * g.CosI) ** 2.0
                   let sum f =
                       Seq.sumBy
                           (fun (n: int) ->
@@ -156,7 +162,8 @@ let private validity =
               Expect.equal rules [| { Quantity = "ks"; Actual = 0.5; Limit = 0.3; IsUpperLimit = true } |] "rules"
           }
           test "geometrical optics fails under the grazing angle of the paper's eq. 178" {
-              let ground, limit = surface 50.0 400.0 Correlation.Gaussian soil, sqrt 10.0 / 2.0 / 50.0 / radians 1.0
+              let ground = surface 50.0 400.0 Correlation.Gaussian soil
+              let limit = sqrt 10.0 / 2.0 / 50.0 / radians 1.0
               let at grazing =
                   broken GeometricalOptics.model ground (angles (90.0 - grazing) (90.0 - grazing) 0.0)
               Expect.equal ((at (1.01 * limit)).Length, (at (0.99 * limit)).Length) (0, 1) "broken rules"
