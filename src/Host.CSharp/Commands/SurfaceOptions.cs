@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Multipath.Simulation.Output;
 using Multipath.Simulation.Output.Pages;
-using Multipath.Simulation.Output.Scattering;
 using Multipath.Simulation.Runs.Scattering;
 
 namespace Multipath.Simulation.Commands;
@@ -11,13 +10,22 @@ internal sealed class SurfaceOptions
 {
     public const string RangeHelp = "Numbers may be lists, a,b,c, or ranges, start:stop:step.";
 
-    private readonly Option<string?> model = Text("--model", $"One or more of {string.Join(", ", ScatteringModels.Names)}.");
+    /// <summary>The weight per cent of TiO2 + FeO in highland soil, which is what lies round the poles.</summary>
+    private const double OxidePercent = 5;
+
+    /// <summary>The fraction of a step by which rounding may leave a range short of its stop.</summary>
+    private const double Rounding = 1e-9;
+
+    private readonly Option<string?> model = Text(
+        "--model",
+        $"One or more of {string.Join(", ", ScatteringModels.NamesWithBackscatter)}."
+    );
     private readonly Option<string?> correlation = Text("--correlation", "gaussian (the default) or exponential.");
-    private readonly Option<string?> ks = Text("--ks", "k times the rms height."),
-        kl = Text("--kl", "k times the correlation length.");
+    private readonly Option<string?> ks = Text("--ks", "k times the rms height.");
+    private readonly Option<string?> kl = Text("--kl", "k times the correlation length.");
     private readonly Option<string?> frequency = Text("--frequency-hz", "With it, lengths may be given in metres.");
-    private readonly Option<string?> height = Text("--rms-height-m", "In place of --ks."),
-        length = Text("--correlation-length-m", "In place of --kl.");
+    private readonly Option<string?> height = Text("--rms-height-m", "In place of --ks.");
+    private readonly Option<string?> length = Text("--correlation-length-m", "In place of --kl.");
     private readonly Option<string?> slope = Text("--slope-deg", "In place of --kl: the arctangent of the rms slope 2s/l.");
     private readonly Option<string?> permittivity = Text(
         "--permittivity",
@@ -28,10 +36,10 @@ internal sealed class SurfaceOptions
         "In place of --permittivity: lunar soil of this density, with 5 % TiO2 + FeO."
     );
     private readonly Option<string?> permeability = Text("--permeability", "Relative; 1 by default.");
-    private readonly Option<string?> smallKs = Text("--small-ks", "A composite's small scale."),
-        smallKl = Text("--small-kl", "A composite's small scale.");
-    private readonly Option<string?> smallHeight = Text("--small-rms-height-m", "In place of --small-ks."),
-        smallLength = Text("--small-correlation-length-m", "In place of --small-kl.");
+    private readonly Option<string?> smallKs = Text("--small-ks", "--ks of the small scale, for a model of two scales.");
+    private readonly Option<string?> smallKl = Text("--small-kl", "--kl of the small scale.");
+    private readonly Option<string?> smallHeight = Text("--small-rms-height-m", "In place of --small-ks.");
+    private readonly Option<string?> smallLength = Text("--small-correlation-length-m", "In place of --small-kl.");
     private readonly Option<string?> plot = Text("--plot", "Also draw the results, as this HTML file.");
 
     public Option[] Inputs =>
@@ -77,6 +85,9 @@ internal sealed class SurfaceOptions
 
     public bool Plots(ParseResult parsed) => parsed.GetValue(plot) is not null;
 
+    /// <summary>Whether the correlation length is given as a slope.</summary>
+    public bool GivesSlope(ParseResult parsed) => parsed.GetValue(slope) is not null;
+
     /// <summary>Saves the page if --plot names a file.</summary>
     public void Save(ParseResult parsed, Page page, params string[] inputs)
     {
@@ -92,12 +103,13 @@ internal sealed class SurfaceOptions
     {
         if (parsed.GetValue(metres) is null)
             return Numbers(parsed, plain, 0, 1e12);
-        if (parsed.GetValue(plain) is not null || Numbers(parsed, frequency, 0, double.MaxValue) is not [var hertz])
+        var frequencies = parsed.GetValue(plain) is null ? Numbers(parsed, frequency, 0, double.MaxValue) : null;
+        if (frequencies?.Length != 1)
             throw new InputException($"{metres.Name} needs one {frequency.Name}, and stands in place of {plain.Name}.");
         return
         [
             .. Numbers(parsed, metres, 0, 1e9)!
-                .Select(value => value * Units.Wavenumber(Values.Frequency(hertz, frequency.Name))),
+                .Select(value => value * Units.Wavenumber(Values.Frequency(frequencies[0], frequency.Name))),
         ];
     }
 
@@ -106,26 +118,18 @@ internal sealed class SurfaceOptions
     {
         InputException Missing(Option option) =>
             new($"{option.Name} is missing. See multipath-sim {parsed.CommandResult.Command.Name} --help.");
-        foreach (
-            var (one, other) in new[] { (slope, kl), (slope, length), (permittivity, density) }.Where(pair =>
-                parsed.GetValue(pair.Item1) is not null && parsed.GetValue(pair.Item2) is not null
-            )
-        )
-            throw new InputException($"{one.Name} and {other.Name} are both given. Keep one.");
-        var (names, correlations) = (
-            (parsed.GetValue(model) ?? throw Missing(model)).Split(','),
-            (parsed.GetValue(correlation) ?? "gaussian").Split(',')
-        );
-        var (heights, slopes) = (Scaled(parsed, ks, height) ?? throw Missing(ks), Numbers(parsed, slope, 0.001, 89));
+        RefuseBoth(parsed, slope, kl);
+        RefuseBoth(parsed, slope, length);
+        RefuseBoth(parsed, permittivity, density);
+        var names = (parsed.GetValue(model) ?? throw Missing(model)).Split(',');
+        var correlations = (parsed.GetValue(correlation) ?? "gaussian").Split(',');
+        var heights = Scaled(parsed, ks, height) ?? throw Missing(ks);
+        var slopes = Numbers(parsed, slope, 0.001, 89);
         var lengths = slopes ?? Scaled(parsed, kl, length) ?? throw Missing(kl);
-        var epsilons = Numbers(parsed, density, 0.5, 4)?.Select(value => Values.Text(Regolith.Permittivity(value, 5)))
+        var epsilons = Numbers(parsed, density, 0.5, 4)?.Select(value => Values.Text(Regolith.Permittivity(value, OxidePercent)))
             ?? (parsed.GetValue(permittivity) ?? throw Missing(permittivity)).Split(',').SelectMany(Permittivities);
         Material[] media = [.. epsilons.Select(text => Values.Medium(text, parsed.GetValue(permeability), "--", warnings))];
         CheckCount(rowsEach * names.Length * correlations.Length * heights.Length * lengths.Length * media.Length);
-        (double, double) Small() =>
-            (Scaled(parsed, smallKs, smallHeight), Scaled(parsed, smallKl, smallLength)) is ([var s], [var l])
-                ? (s, l)
-                : throw new InputException("A composite needs one --small-ks and one --small-kl, or the same in metres.");
         return
         [
             .. from name in names
@@ -133,29 +137,52 @@ internal sealed class SurfaceOptions
             from medium in media
             from s in heights
             from l in lengths
-            select Specimen.Of(name, shape, s, slopes is null ? l : 2 * s / Math.Tan(Units.Radians(l)), medium, Small, "--"),
+            let scaledLength = slopes is null ? l : Surface.CorrelationLength(s, l)
+            select Specimen.Of(name, shape, s, scaledLength, medium, () => SmallScale(parsed), "--"),
         ];
+    }
+
+    private static void RefuseBoth(ParseResult parsed, Option<string?> one, Option<string?> other)
+    {
+        if (parsed.GetValue(one) is not null && parsed.GetValue(other) is not null)
+            throw new InputException($"{one.Name} and {other.Name} are both given. Keep one.");
     }
 
     private static IEnumerable<double> Range(string text, string where)
     {
         var parts = Array.ConvertAll(text.Split(':'), part => Values.Number(part, where));
-        if (parts is [var single])
-            return [single];
-        if (
-            parts is not [var start, var stop, var step]
-            || !((stop - start) / step is 0 or (> 1 - 1e-9 and < double.PositiveInfinity))
-        )
+        if (parts.Length == 1)
+            return parts;
+        var steps = parts.Length == 3 ? (parts[1] - parts[0]) / parts[2] : double.NaN;
+        if (steps is not (0 or (> 1 - Rounding and < double.PositiveInfinity)))
             throw new InputException(
                 $"{where} has the range {TextFile.Quote(text)}. Write it as start:stop:step, with the step last, like 0:80:5."
             );
-        CheckCount((stop - start) / step);
-        return Enumerable.Range(0, (int)((stop - start) / step + 1e-9) + 1).Select(i => double.Parse($"{start + i * step:G12}"));
+        CheckCount(steps);
+        var start = parts[0];
+        var step = parts[2];
+        // Twelve figures make 0.1 + 0.2 the 0.3 that the user meant.
+        return Enumerable.Range(0, (int)(steps + Rounding) + 1).Select(i => double.Parse($"{start + i * step:G12}"));
     }
 
+    private (double Ks, double Kl) SmallScale(ParseResult parsed)
+    {
+        var heights = Scaled(parsed, smallKs, smallHeight);
+        var lengths = Scaled(parsed, smallKl, smallLength);
+        if (heights?.Length != 1 || lengths?.Length != 1)
+            throw new InputException(
+                "A composite or two-scale model needs one --small-ks and one --small-kl, or the same in metres."
+            );
+        return (heights[0], lengths[0]);
+    }
+
+    /// <summary>One permittivity, or a range of real parts that share the loss written after it.</summary>
     private IEnumerable<string> Permittivities(string text)
     {
-        var loss = text.IndexOfAny(['-', '+'], text.LastIndexOf(':') + 1) is >= 0 and var at ? at : text.Length;
-        return !text.Contains(':') ? [text] : Range(text[..loss], permittivity.Name).Select(real => $"{real}{text[loss..]}");
+        if (!text.Contains(':'))
+            return [text];
+        var sign = text.IndexOfAny(['-', '+'], text.LastIndexOf(':') + 1);
+        var loss = sign >= 0 ? sign : text.Length;
+        return Range(text[..loss], permittivity.Name).Select(real => $"{real}{text[loss..]}");
     }
 }
