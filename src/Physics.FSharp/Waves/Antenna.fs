@@ -16,7 +16,11 @@ type Pattern =
     /// Gains about the boresight, or, if `upright`, about the antenna's top with φ = 0 on the boresight.
     | Gains of gains: PatternGrid<GainSample> * upright: bool
     /// Far-field vectors in the antenna's frame, whose squared magnitude is the gain. They fix the polarisation.
+    /// A single cut is turned about the boresight.
     | Fields of fields: PatternGrid<ComplexVec3>
+    /// Gains with phases, laid out as `Gains` are. Unless `crossPhased`, the cross-polar part is put in quadrature
+    /// with the phase that its sample has.
+    | Phased of samples: PatternGrid<PhasedSample> * upright: bool * crossPhased: bool
 
 /// An antenna in place.
 type Antenna =
@@ -32,7 +36,8 @@ type Antenna =
         /// Its h on the boresight.
         Horizontal: Vec3
         /// Whether polarisation off the boresight follows Ludwig's third definition, which is smooth through the
-        /// zenith. If not, it is the same in the h, v basis of every direction.
+        /// boresight. If not, it is the same in the h, v basis of every direction. A table takes that basis about its
+        /// own pole, which leans with the antenna, and a table about the antenna's top always uses it.
         Steered: bool
         /// The angle in radians over which its gain changes markedly: what a mesh must resolve.
         AngularScale: float
@@ -49,9 +54,12 @@ module Antennas =
     /// A dish of a given peak gain and full width at half power.
     [<CompiledName "DishOfBeam">]
     let dishOfBeam (gain: float<dB>) (beamwidth: float<deg>) : Pattern =
-        Pattern.Dish(Units.ratio gain, 1.61633995 / sin (Units.radians beamwidth / 2.0))
+        // Where 2 J1(x)/x falls to half power.
+        let halfPower = 1.61633995
+        Pattern.Dish(Units.ratio gain, halfPower / sin (Units.radians beamwidth / 2.0))
 
     let private angularScale (pattern: Pattern) =
+        // A beam of gain G fills 4π/G steradians, which is a cone of half-angle √(4/G).
         let lobe (peak: float) = sqrt (4.0 / max 1.0 peak)
         match pattern with
         | Pattern.Isotropic -> infinity
@@ -60,6 +68,8 @@ module Antennas =
         | Pattern.Patch peak -> lobe peak
         | Pattern.Gains(grid, _) -> lobe (grid.Values |> Seq.map (fun g -> square g.Co + square g.Cross) |> Seq.max)
         | Pattern.Fields grid -> lobe (grid.Values |> Seq.map _.Power |> Seq.max)
+        | Pattern.Phased(grid, _, _) ->
+            lobe (grid.Values |> Seq.map (fun g -> norm g.CoPolar + norm g.CrossPolar) |> Seq.max)
 
     /// An antenna that stands upright with no pointing of its own: isotropic, or a dipole.
     [<CompiledName "Upright">]
@@ -77,19 +87,39 @@ module Antennas =
     let stand (up: Vec3) (antenna: Antenna) : Antenna =
         { antenna with Up = up; Boresight = up; Horizontal = up.Normal up; Steered = false }
 
-    /// The antenna turned to a unit vector. `heading` settles its roll when it points straight up or down.
+    /// The shape of a table about the boresight that leaves its polarisation round that axis unsaid.
+    let private shapeAboutBoresight (pattern: Pattern) =
+        match pattern with
+        | Pattern.Gains(grid, false) -> Some (GainGrid.levels grid).Shape
+        | Pattern.Phased(grid, false, _) -> Some (GainGrid.phasedLevels grid).Shape
+        | Pattern.Fields grid when grid.IsCut -> Some (FieldGrid.levels grid).Shape
+        | _ -> None
+
+    /// The antenna turned to a unit vector. `heading` settles its roll when it points straight up or down. An antenna
+    /// that follows a target is given its boresight as its heading.
     [<CompiledName "Point">]
     let point (boresight: Vec3) (heading: Vec3) (antenna: Antenna) : Antenna =
         let side = cross antenna.Up boresight
+        let sineOfTilt = side.Length
+        // Both bounds allow for rounding alone.
+        let vertical = sineOfTilt <= 1e-9
+        let follows = (boresight - heading).Length <= 1e-9
+        let standsLikeAMast =
+            match shapeAboutBoresight antenna.Pattern with
+            | Some AxisShape.Doughnut -> true
+            | Some AxisShape.Round -> not follows && sineOfTilt < sqrt 0.5
+            | Some AxisShape.Beam -> not follows && vertical
+            | None -> false
         { antenna with
             Boresight = boresight
-            Horizontal = (if side.Length > 1e-9 then side.Unit() else antenna.Up.Normal heading)
-            Steered = true }
+            Horizontal = (if vertical then antenna.Up.Normal heading else side.Unit())
+            Steered = not standsLikeAMast }
 
     let private polarised (antenna: Antenna) (jones: Jones) (d: Vec3) =
         let turn = 1.0 + dot antenna.Boresight d
         let h =
             if not antenna.Steered then antenna.Up.Normal d
+            // Straight behind, Ludwig's definition has no limit, and its formula divides by zero.
             elif turn < 1e-12 then antenna.Horizontal
             else antenna.Horizontal - (antenna.Boresight + d) * (dot antenna.Horizontal d / turn)
         jones.Field(h, cross h d)
@@ -99,24 +129,28 @@ module Antennas =
           Row2 = antenna.Horizontal
           Row3 = antenna.Boresight }
 
-    let private fromGains (antenna: Antenna) (grid: PatternGrid<GainSample>) (upright: bool) (d: Vec3) =
-        let own = (frame antenna).Apply d
-        let add (sum: GainSample) (g: GainSample) w = { Co = sum.Co + w * g.Co; Cross = sum.Cross + w * g.Cross }
-        let gain = grid.Blend((if upright then vec own.Z own.Y -own.X else own), { Co = 0.0; Cross = 0.0 }, add)
-        polarised antenna (antenna.Polarization.Mix(gain.Co, gain.Cross)) d
+    /// The frame of a table's grid. One about the antenna's top has that as its pole, and φ = 0 on the boresight.
+    let private gridFrame (antenna: Antenna) (upright: bool) =
+        let own = frame antenna
+        if upright then { Row1 = own.Row3; Row2 = own.Row2; Row3 = -own.Row1 } else own
 
-    /// Magnitude is interpolated apart from direction and phase: turning phase between samples must not lose gain.
-    let private fromFields (antenna: Antenna) (grid: PatternGrid<ComplexVec3>) (d: Vec3) =
-        let axes = frame antenna
-        let own = axes.Apply d
-        let zero = { Re = Vec3.Zero; Im = Vec3.Zero }
-        let sum = grid.Blend(own, zero, (fun sum e w -> sum + e * w))
-        let size = grid.Blend(own, 0.0, (fun sum e w -> sum + w * sqrt e.Power))
-        let across = sum + ComplexVec3.Along(own, -sum.Dot own)
-        if across.Power = 0.0 then
-            zero
+    /// A table's field in the scene's frame, from its field in the frame of its grid.
+    let inline private through (axes: Rotation) (d: Vec3) ([<InlineIfLambda>] field: Vec3 -> ComplexVec3) =
+        let own = field (axes.Apply d)
+        { Re = axes.Undo own.Re; Im = axes.Undo own.Im }
+
+    let private fromGains (antenna: Antenna) (grid: PatternGrid<GainSample>) (upright: bool) (d: Vec3) =
+        let axes = gridFrame antenna upright
+        if upright && not antenna.Steered then
+            // It has not been pointed, so it has no top of its own, and h and v are the vertical's.
+            let gain = GainGrid.sample grid (axes.Apply d)
+            polarised antenna (antenna.Polarization.Mix(gain.Co, gain.Cross)) d
         else
-            { Re = axes.Undo across.Re; Im = axes.Undo across.Im } * (size / sqrt across.Power)
+            through axes d (fun own -> GainGrid.field grid antenna.Polarization (antenna.Steered && not upright) own)
+
+    /// The half-wave dipole's directivity, 4/Cin(2π).
+    [<Literal>]
+    let private DipoleGain = 1.6409
 
     /// The field sent along a unit vector: the polarisation vector times √gain.
     [<CompiledName "Transmit">]
@@ -127,19 +161,27 @@ module Antennas =
         | Pattern.Isotropic -> scaled 1.0
         | Pattern.Dipole ->
             let sine = (cross antenna.Up d).Length
-            scaled (if sine < 1e-7 then 0.0 else sqrt 1.6409 * cos (Pi / 2.0 * dot antenna.Up d) / sine)
+            // Along the wire the formula is 0/0, and its limit is zero.
+            scaled (if sine < 1e-7 then 0.0 else sqrt DipoleGain * cos (Pi / 2.0 * dot antenna.Up d) / sine)
         | Pattern.Dish(peak, ka) when cosine >= 0.0 ->
             scaled (sqrt peak * Special.airy (ka * (cross antenna.Boresight d).Length))
         // Aperture theory says nothing of the back: the level at 90° fades to nothing at 180°.
         | Pattern.Dish(peak, ka) -> scaled (sqrt peak * Special.airy ka * (1.0 + cosine))
         | Pattern.Patch peak -> scaled (sqrt (peak * (max 0.0 (0.5 + 0.5 * cosine)) ** (peak - 1.0)))
         | Pattern.Gains(grid, upright) -> fromGains antenna grid upright d
-        | Pattern.Fields grid -> fromFields antenna grid d
+        | Pattern.Fields grid -> through (frame antenna) d (fun own -> FieldGrid.field grid antenna.Steered own)
+        | Pattern.Phased(grid, upright, crossPhased) ->
+            through (gridFrame antenna upright) d (fun own ->
+                if upright then
+                    GainGrid.phasedAboutTop grid crossPhased antenna.Polarization own
+                else
+                    GainGrid.phasedAboutBoresight grid crossPhased antenna.Polarization antenna.Steered own)
 
     /// The vector whose conjugate, dotted with a field travelling along `d`, is the received amplitude. It follows
     /// from `transmit` by reciprocity; the sign makes h, v and circular keep their Jones vectors in the basis of `d`.
     [<CompiledName "Receive">]
     let receive (antenna: Antenna) (d: Vec3) : ComplexVec3 =
+        // Reversing a direction reverses its h and keeps its v, so only an antenna that is nearly all v keeps its sign.
         let sign = if norm antenna.Polarization.V > 0.9 then 1.0 else -1.0
         (transmit antenna -d).Conjugate() * sign
 

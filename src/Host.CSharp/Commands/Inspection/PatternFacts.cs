@@ -13,7 +13,13 @@ internal static class PatternFacts
             $"format: antenna pattern, {pattern.Format}",
             $"peak_gain_dbi: {pattern.PeakGain:0.##}",
             $"grid: {pattern.Extent}",
-            $"polarization: {(pattern.Pattern.IsFields ? "from the file" : "from the scenario")}",
+            $"polarization: {Polarization(pattern)}",
+            $"phase: {(pattern.Pattern.IsGains ? "none" : "from the file, with time as exp(+jωt)")}",
         ];
     }
+
+    private static string Polarization(PatternFile pattern) =>
+        pattern.Pattern.IsFields ? "from the file"
+        : pattern.Polarization is { } named ? $"{named} from the file, unless the scenario gives one"
+        : "from the scenario";
 }

@@ -1,69 +1,134 @@
+using System.Collections;
+using System.Runtime.InteropServices;
+
 namespace Multipath.Simulation.Formats.Patterns;
 
-/// <summary>Collects a pattern's samples, in any order, into a whole grid. A direction given twice keeps its first value.</summary>
-internal sealed class Samples<T>(string path)
-    where T : struct
+/// <summary>A pattern's value in one direction, by degrees. A negative θ, or one past 180°, lies on the other side of the pole.</summary>
+internal readonly record struct Sample<T>(double Theta, double Phi, T Value);
+
+/// <summary>
+/// Lays a pattern's samples, in any order, on a whole grid. They are read twice: once to find the grid and check its size,
+/// and once to fill it. So the grid is all the memory that a pattern takes.
+/// </summary>
+internal static class Samples
 {
-    private readonly Dictionary<(double Theta, double Phi), T> values = [];
+    private const int HalfTurn = 180 * AngleSet.StepsPerDegree;
+    private const int Turn = 2 * HalfTurn;
 
-    /// <summary>Adds a sample by degrees. A negative θ, or one past 180°, lies on the other side of the pole.</summary>
-    public void Add(double theta, double phi, T value)
-    {
-        theta = Math.IEEERemainder(theta, 360);
-        var turned = Math.Round((theta < 0 && theta > -180 ? phi + 180 : phi) % 360 + 360, 4);
-        values.TryAdd((Math.Round(Math.Abs(theta), 4), Math.Round(turned % 360, 4)), value);
-    }
+    /// <summary>A grid of this many samples is cheap enough to make, so that its first gap can be named.</summary>
+    private const int SmallGrid = 100_000;
 
-    /// <param name="format">The kind of file.</param>
-    /// <param name="make">Makes the pattern of a grid.</param>
+    /// <summary>Two values of one direction disagree if their amplitudes differ by this share of the peak: 0.4 dB there.</summary>
+    public const double Disagreement = 0.05;
+
+    /// <summary>The grid, and its peak gain in dBi. A direction given twice keeps its first value.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="samples">Its samples, which are read from it each time that they are enumerated.</param>
     /// <param name="gain">A sample's gain, as a ratio.</param>
-    /// <param name="warnings">Told of directions that the file leaves out.</param>
-    public PatternFile Finish(string format, Func<PatternGrid<T>, Pattern> make, Func<T, double> gain, WarningLog warnings)
+    /// <param name="warnings">Told of directions that are given twice and differ.</param>
+    public static (PatternGrid<T> Grid, double PeakGain) ToGrid<T>(
+        string path,
+        IEnumerable<Sample<T>> samples,
+        Func<T, double> gain,
+        WarningLog warnings
+    )
+        where T : struct
     {
-        double[] thetas = [.. values.Keys.Select(key => key.Theta).Distinct().Order()];
-        double[] phis =
-        [
-            .. values
-                .Keys.Where(key => key.Theta is not (0 or 180) || thetas.Length < 3)
-                .Select(key => key.Phi)
-                .Distinct()
-                .Order(),
-        ];
-        if (thetas.Length < 2 || (double)thetas.Length * phis.Length > Limits.PatternSamples)
-            throw new InputException(
-                $"{path}: its directions make a grid of {thetas.Length} by {phis.Length}. Give a regular grid with at least two angles from the axis, and at most {Limits.PatternSamples:N0} samples."
-            );
-        var poles = values
-            .Where(sample => sample.Key.Theta is 0 or 180)
-            .DistinctBy(sample => sample.Key.Theta)
-            .ToDictionary(sample => sample.Key.Theta, sample => sample.Value);
-        T At(double theta, double phi) =>
-            values.TryGetValue((theta, phi), out var value) || poles.TryGetValue(theta, out value)
-                ? value
-                : throw new InputException(
-                    $"{path}: there is no value {theta}° from the axis and {phi}° round it. Give every pair of the grid's angles."
+        var (thetas, phis) = FindAxes(path, samples);
+        var values = new T[thetas.Length * phis.Length];
+        var given = new BitArray(values.Length);
+        var poles = new Dictionary<int, T>();
+        var peak = 0.0;
+        var widestRepeat = 0.0;
+        foreach (var sample in samples)
+        {
+            var (theta, phi) = Fold(sample.Theta, sample.Phi);
+            if (IsPole(theta))
+                poles.TryAdd(theta, sample.Value);
+            var ring = Array.BinarySearch(thetas, theta);
+            var column = Array.BinarySearch(phis, phi);
+            if (ring < 0 || (column < 0 && !IsPole(theta)))
+                throw TextFile.Changed(path);
+            if (column < 0)
+                continue;
+            var index = ring * phis.Length + column;
+            if (given[index])
+                widestRepeat = Math.Max(widestRepeat, Math.Abs(Math.Sqrt(gain(sample.Value)) - Math.Sqrt(gain(values[index]))));
+            else
+                values[index] = sample.Value;
+            given[index] = true;
+        }
+        for (var index = 0; index < values.Length; index++)
+        {
+            var theta = thetas[index / phis.Length];
+            if (!given[index] && !poles.TryGetValue(theta, out values[index]))
+                throw new InputException(
+                    $"{path}: there is no value {AngleSet.Degrees(theta)}° from the axis and {AngleSet.Degrees(phis[index % phis.Length])}° round it. Give every pair of the grid's angles."
                 );
+            peak = Math.Max(peak, gain(values[index]));
+        }
+        var peakGain = Values.InRange(Units.Decibels(peak), -60, 100, $"{path}: the peak gain in dBi");
+        if (widestRepeat > Disagreement * Math.Sqrt(peak))
+            warnings.Add(
+                "pattern-repeats",
+                $"{Path.GetFileName(path)} gives different gains for one direction, as for several frequencies or ports; the first is used. Keep one pattern in the file."
+            );
         var grid = new PatternGrid<T>(
-            [.. thetas.Select(Units.Radians)],
-            [.. phis.Select(Units.Radians)],
-            [.. thetas.SelectMany(theta => phis.Select(phi => At(theta, phi)))]
+            [.. thetas.Select(Radians)],
+            [.. phis.Select(Radians)],
+            ImmutableCollectionsMarshal.AsImmutableArray(values)
         );
-        var peak = Values.InRange(Units.Decibels(grid.Values.Max(gain)), -60, 100, $"{path}: the peak gain in dBi");
-        if (thetas[0] > 0 || thetas[^1] < 180)
-            warnings.Add(
-                "pattern-incomplete",
-                $"{Path.GetFileName(path)} covers only {thetas[0]:G4}° to {thetas[^1]:G4}° from its axis. The gain elsewhere is taken as zero, which leaves out reflections from there."
-            );
-        if (phis.Length > 1 && phis.Skip(1).Append(phis[0] + 360).Zip(phis, (next, phi) => next - phi).Max() > 90.001)
-            warnings.Add(
-                "pattern-gap",
-                $"{Path.GetFileName(path)} has a gap of over 90° round its axis, which is filled by interpolation. Export the whole circle if that matters."
-            );
-        return new PatternFile(
-            format,
-            make(grid),
-            peak,
-            $"{thetas.Length} angles from {thetas[0]:G6}° to {thetas[^1]:G6}° off its axis, by {phis.Length} round it"
-        );
+        return (grid, peakGain);
     }
+
+    public static InputException TooMany(string path) =>
+        new(
+            $"{path}: the pattern has more than {Limits.PatternSamples:N0} samples, which is the limit. Export it with a coarser step."
+        );
+
+    private static (int[] Thetas, int[] Phis) FindAxes<T>(string path, IEnumerable<Sample<T>> samples)
+    {
+        var thetas = new AngleSet(180);
+        var phis = new AngleSet(360);
+        int? firstPhi = null;
+        var count = 0;
+        foreach (var sample in samples)
+        {
+            if (++count > Limits.PatternSamples)
+                throw TooMany(path);
+            var (theta, phi) = Fold(sample.Theta, sample.Phi);
+            thetas.Add(theta);
+            firstPhi ??= phi;
+            // A pole is one direction, whatever φ it is listed under.
+            if (!IsPole(theta))
+                phis.Add(phi);
+        }
+        if (firstPhi is null)
+            throw Files.Damaged(path, "it holds no pattern");
+        if (phis.Count == 0)
+            phis.Add(firstPhi.Value);
+        if (thetas.Count < 2)
+            throw new InputException(
+                $"{path}: every direction is {AngleSet.Degrees(thetas.Sorted()[0])}° from the axis, as in a single conical or azimuth cut, which says nothing of the gain toward the ground. Give at least two angles from the axis: a cut through it, or the whole sphere."
+            );
+        // Only the poles may be left to one sample, so scattered directions are refused before their grid is made.
+        var size = (long)thetas.Count * phis.Count;
+        if (size > Limits.PatternSamples || size > Math.Max(2L * count, SmallGrid) + 2L * phis.Count)
+            throw new InputException(
+                $"{path}: its {count:N0} directions make a grid of {thetas.Count} by {phis.Count}. Give every pair of a regular grid's angles, and at most {Limits.PatternSamples:N0} samples."
+            );
+        return (thetas.Sorted(), phis.Sorted());
+    }
+
+    /// <summary>A direction in steps, with θ from 0 to 180° and φ from 0 up to 360°.</summary>
+    private static (int Theta, int Phi) Fold(double theta, double phi)
+    {
+        var signed = AngleSet.Steps(Math.IEEERemainder(theta, 360));
+        var across = signed is < 0 and > -HalfTurn ? HalfTurn : 0;
+        return (Math.Abs(signed), (AngleSet.Steps(phi % 360) + across + Turn) % Turn);
+    }
+
+    private static bool IsPole(int theta) => theta is 0 or HalfTurn;
+
+    private static double Radians(int steps) => Units.Radians(AngleSet.Degrees(steps));
 }
