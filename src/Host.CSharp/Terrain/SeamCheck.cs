@@ -17,7 +17,7 @@ internal static class SeamCheck
         var matters = Seams.Matters(hidden, worst);
         var advice = matters
             ? "The step is blended into a slope that is not in the ground, and can move the skyline. Check that the two share a "
-                + "datum, a unit and a position; gdal_calc.py -A IN.tif --calc=A+METRES --type=Float32 --outfile=OUT.tif raises a DEM of heights."
+                + "datum, a unit and a position; gdal_translate -a_offset METRES IN.tif OUT.tif raises a GeoTIFF in metres that has no offset."
             : "That is too little to tell from the detail that the coarser one lacks, or to move the skyline.";
         yield return Warning
             .Of(

@@ -30,6 +30,8 @@ internal static class DemFacts
                     ? $"; no data is {string.Join(", ", encoding.NoData.Select(value => $"{value:G8}"))}"
                     : ""
             );
+        if (double.IsFinite(encoding.LeastValid) || double.IsFinite(encoding.GreatestValid))
+            yield return $"valid: stored values from {encoding.LeastValid:G8} to {encoding.GreatestValid:G8}";
         var whole = lattice.Box.Count <= LargestScanned ? DemAudit.Read(dem, lattice.Box) : null;
         if (whole is { Source: { } source })
         {
@@ -37,6 +39,8 @@ internal static class DemFacts
             yield return $"holes: {whole.Holes} of {whole.Heights.Length} pixels";
             if (whole.Holes < whole.Heights.Length)
                 yield return $"heights: {whole.Heights.Where(float.IsFinite).Min():0.###} to {whole.Heights.Max():0.###} m above the reference surface";
+            foreach (var filler in source.Voids)
+                yield return $"undeclared_voids: {filler.Data["pixels"]} pixels look like missing data";
             if (source.Step > 0)
                 yield return $"height_step_m: {source.Step:G3}";
         }

@@ -158,7 +158,8 @@ internal sealed class Dem
             "PDS3" when Companion != Path => $"put MISSING_CONSTANT = {stored:G9} in its label's IMAGE object",
             // A GeoTIFF has one no-data value, and gdal_translate would make ground of the holes that it already has.
             _ when Encoding.NoData.Any(hole => Math.Abs(hole) < ValueEncoding.Huge) =>
-                $"make them holes with gdal_calc.py -A {Name} --calc=\"where(A=={stored:G9},nan,A*{Encoding.Scale * Unit:0.0###########}+{Encoding.Offset * Unit:0.0#####})\" --type=Float64 --NoDataValue=nan --outfile=OUT.tif and use that copy",
+                $"make them holes with gdal_calc.py -A {Name} --calc=\"where(A=={stored:G9},nan,A*{Encoding.Scale:0.0###########}+{Encoding.Offset:0.0#####})\" --type=Float64 --outfile=OUT.tif and use that copy"
+                    + (Unit == 1 ? "" : ", after naming its unit again with gdal_edit.py -units"),
             _ => $"declare it with gdal_translate -a_nodata {stored:G9} {Name} OUT.tif and use that copy",
         };
 

@@ -1,45 +1,60 @@
+using System.Text.RegularExpressions;
+using static Multipath.Simulation.Formats.Dems.GeoKey;
+
 namespace Multipath.Simulation.Formats.Dems;
 
-/// <summary>A GeoTIFF's coordinate system, to and from its keys.</summary>
-internal sealed class GeoKeys
+/// <summary>A coordinate system as a GeoTIFF's keys give it.</summary>
+/// <param name="path">The file that it came from, for messages.</param>
+/// <param name="keys">The keys that have numbers.</param>
+/// <param name="citations">The text of all the keys that have words.</param>
+internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, double> keys, string citations = "")
 {
-    private const int Model = 1024,
-        RasterType = 1025,
-        Geographic = 2048,
-        Datum = 2050,
-        AngularUnit = 2054,
-        EllipsoidCode = 2056;
-    private const int SemiMajor = 2057,
-        SemiMinor = 2058,
-        InverseFlattening = 2059,
-        Projected = 3072,
-        ProjectionCode = 3074,
-        Method = 3075;
-    private const int LinearUnit = 3076,
-        LinearUnitSize = 3077,
-        Parallel = 3078,
-        OriginLongitude = 3080,
-        OriginLatitude = 3081;
-    private const int FalseEasting = 3082,
-        FalseNorthing = 3083,
-        CentreLongitude = 3088,
-        CentreLatitude = 3089,
-        Scale = 3092,
-        PoleLongitude = 3095;
-    private const int VerticalSystem = 4096,
-        VerticalUnitCode = 4099,
-        UserDefined = 32767;
-    private const int Mercator = 1,
-        Stereographic = 14,
-        Polar = 15,
-        Equirectangular = 17;
+    /// <summary>Whether a tie point is the centre of its pixel, and not the corner.</summary>
+    public bool TiesCentres => Get(RasterType) == PixelIsPoint;
 
-    private readonly Dictionary<int, double> keys = [];
-    private readonly string path;
+    /// <summary>Metres, or degrees, in a unit of the file's x and y.</summary>
+    public double HorizontalUnit =>
+        IsGeographic
+            ? 1
+            : Get(LinearUnitSize)
+                ?? Epsg.LengthOf((int)(Get(LinearUnit) ?? Metre))
+                ?? throw Unsupported($"unit of length {Get(LinearUnit)}");
 
-    public GeoKeys(string path, TiffTags tags)
+    public bool HasVerticalSystem => keys.ContainsKey(VerticalSystem);
+
+    /// <summary>The well-known text that ESRI's software puts among the citations, if any.</summary>
+    public Wkt? EsriText =>
+        EsriString().Match(citations) is { Success: true } found ? Wkt.Parse(path, found.Groups[1].Value) : null;
+
+    /// <summary>Whether the keys alone say what the system is. ESRI's may leave that to their text.</summary>
+    public bool IsComplete =>
+        Get(ModelType) == GeographicModel
+            ? Code(Geographic) is not null || keys.ContainsKey(SemiMajor)
+            : Get(ModelType) == ProjectedModel
+                && (Code(Projected) is { } code ? Epsg.ProjectionOf(code) is not null : keys.ContainsKey(Method));
+
+    /// <summary>The vertical axis. Its unit is null if the keys name none, or one that is not known.</summary>
+    public VerticalAxis Vertical =>
+        new(
+            Get(VerticalUnit) is { } unit and not 0 ? Epsg.LengthOf((int)unit)
+                : Code(VerticalSystem) is { } system ? Epsg.VerticalUnitOf(system)
+                : null,
+            Epsg.IsDepth(Code(VerticalSystem) ?? 0)
+        );
+
+    /// <summary>Whether the keys give the heights a unit that is not known.</summary>
+    public bool HasOddVerticalUnit => Get(VerticalUnit) is not (null or 0) && Vertical.Unit is null;
+
+    /// <summary>Some writers leave the model undefined for a grid in degrees.</summary>
+    private bool IsGeographic =>
+        Get(ModelType) == GeographicModel
+        || (
+            Get(ModelType) != ProjectedModel && !keys.Keys.Any(key => key is Projected or ProjectionCode or Method or LinearUnit)
+        );
+
+    public static GeoKeys Read(string path, TiffTags tags)
     {
-        this.path = path;
+        var keys = new Dictionary<int, double>();
         var doubles = tags.Numbers(GeoTiff.DoublesTag);
         foreach (var key in tags.Numbers(GeoTiff.KeysTag).Chunk(4).Skip(1).Where(key => key.Length == 4))
         {
@@ -48,69 +63,55 @@ internal sealed class GeoKeys
             else if (key[1] == GeoTiff.DoublesTag && key[3] >= 0 && key[3] < doubles.Length)
                 keys[(int)key[0]] = doubles[(int)key[3]];
         }
-        if (!keys.ContainsKey(Model))
-            throw new InputException(
-                $"{path}: it has no coordinate system. Give it one with gdal_edit -a_srs; IAU_2015:30135 is the Moon's south polar map."
-            );
+        return new GeoKeys(path, keys, tags.Text(GeoTiff.TextTag) ?? "");
     }
-
-    public bool PixelIsPoint => Get(RasterType) == 2;
-
-    /// <summary>Metres, or degrees, in a unit of the file's x and y.</summary>
-    public double HorizontalUnit =>
-        Get(Model) == 2
-            ? 1
-            : Get(LinearUnitSize) ?? Length(Get(LinearUnit) ?? 9001) ?? throw Unsupported($"unit of length {Get(LinearUnit)}");
-
-    public bool HasVerticalSystem => keys.ContainsKey(VerticalSystem);
-
-    public double? VerticalUnit => Length(Get(VerticalUnitCode));
 
     /// <summary>The key directory and its doubles for a map.</summary>
     public static (short[] Directory, double[] Doubles) Write(MapProjection map)
     {
-        var (p, shape) = (map.Projection, map.Shape);
-        var wgs84 = shape.Equals(Ellipsoid.Earth);
+        var projection = map.Projection;
+        // An oblique stereographic map lays latitudes on a sphere, whatever the body's shape.
+        var shape = projection.Kind == ProjectionKind.Stereographic ? new Ellipsoid(map.Shape.Radius, 0) : map.Shape;
         var codes = new SortedDictionary<int, int>
         {
-            [Model] = 2,
-            [RasterType] = 1,
-            [Geographic] = wgs84 ? 4326 : UserDefined,
-            [AngularUnit] = 9102,
+            [ModelType] = GeographicModel,
+            [RasterType] = PixelIsArea,
+            [Geographic] = Wgs84,
+            [AngularUnit] = Degree,
         };
         var numbers = new SortedDictionary<int, double>
         {
             [SemiMajor] = shape.Radius,
             [SemiMinor] = shape.Radius * (1 - shape.Flattening),
         };
-        if (!wgs84)
-            (codes[Datum], codes[EllipsoidCode]) = (UserDefined, UserDefined);
-        if (p.Kind != ProjectionKind.Geographic)
+        if (!shape.Equals(Ellipsoid.Earth))
         {
-            (codes[Model], codes[Projected], codes[ProjectionCode], codes[LinearUnit]) = (1, UserDefined, UserDefined, 9001);
-            (numbers[FalseEasting], numbers[FalseNorthing]) = (p.Offset.X, p.Offset.Y);
-            (codes[Method], var latitude, var longitude) = p.Kind switch
+            codes[Geographic] = UserDefined;
+            codes[Datum] = UserDefined;
+            codes[EllipsoidCode] = UserDefined;
+        }
+        if (projection.Kind != ProjectionKind.Geographic)
+        {
+            var (method, latitude, longitude) = projection.Kind switch
             {
                 ProjectionKind.Equirectangular => (Equirectangular, CentreLatitude, CentreLongitude),
-                ProjectionKind.PolarStereographic => (Polar, OriginLatitude, PoleLongitude),
+                ProjectionKind.PolarStereographic => (PolarStereographic, OriginLatitude, PoleLongitude),
                 ProjectionKind.Stereographic => (Stereographic, CentreLatitude, CentreLongitude),
-                _ => (Mercator, OriginLatitude, OriginLongitude),
+                _ => (TransverseMercator, OriginLatitude, OriginLongitude),
             };
-            (numbers[latitude], numbers[longitude]) = (p.Origin.Latitude, p.Origin.Longitude);
-            if (p.Kind == ProjectionKind.Equirectangular)
-                numbers[Parallel] = Units.Degrees(Math.Acos(p.Scale));
+            codes[ModelType] = ProjectedModel;
+            codes[Projected] = UserDefined;
+            codes[ProjectionCode] = UserDefined;
+            codes[LinearUnit] = Metre;
+            codes[Method] = method;
+            numbers[FalseEasting] = projection.Offset.X;
+            numbers[FalseNorthing] = projection.Offset.Y;
+            numbers[latitude] = projection.Origin.Latitude;
+            numbers[longitude] = projection.Origin.Longitude;
+            if (projection.Kind == ProjectionKind.Equirectangular)
+                numbers[StandardParallel] = MapGeometry.ParallelOfScale(projection.Scale);
             else
-                numbers[Scale] = p.Scale;
-        }
-        if (p.Kind == ProjectionKind.Stereographic)
-        {
-            // This projection lays latitudes on a sphere, whatever the body's shape.
-            (codes[Geographic], codes[Datum], codes[EllipsoidCode], numbers[SemiMinor]) = (
-                UserDefined,
-                UserDefined,
-                UserDefined,
-                shape.Radius
-            );
+                numbers[Scale] = projection.Scale;
         }
         var rows = codes
             .Select(code => new[] { code.Key, 0, 1, code.Value })
@@ -122,66 +123,72 @@ internal sealed class GeoKeys
 
     public MapProjection Map()
     {
-        if (Get(AngularUnit) is not (null or 9102 or 9122 or UserDefined))
-            throw Unsupported($"unit of angle {Get(AngularUnit)}");
-        var code = (int)(Get(Projected) ?? UserDefined);
+        if (!keys.Keys.Any(key => key is ModelType or Geographic or SemiMajor or Projected))
+            throw new InputException(
+                $"{path}: it has no coordinate system. Give it one with gdal_edit.py -a_srs; IAU_2015:30135 is the Moon's south polar map."
+            );
+        var isInDegrees = Get(AngularUnit) is null or Degree or SupplierDegree or UserDefined;
+        if (!isInDegrees || Math.Abs(Units.Degrees(Get(AngularUnitSize) ?? Units.Radians(1)) - 1) > 1e-6)
+            throw Unsupported("unit of angle, which is not the degree,");
+        if (
+            Code(PrimeMeridian) is not (null or Greenwich)
+            || Get(PrimeMeridianLongitude) is not (null or 0)
+            || Epsg.HasOtherMeridian(Code(Geographic) ?? 0)
+        )
+            throw Unsupported("prime meridian");
         var projection =
-            Get(Model) == 2 ? Projections.Create(ProjectionKind.Geographic, Shape(), default)
-            : code is UserDefined or 0 ? Defined()
-            : Registered(code);
+            IsGeographic ? Projections.Create(ProjectionKind.Geographic, Shape(), default)
+            : Code(Projected) is { } code ? Epsg.ProjectionOf(code) ?? Unlisted(code)
+            : Defined();
         return MapProjection.OfFile(projection);
     }
 
-    private static double? Length(double? code) =>
-        code switch
-        {
-            9001 => 1,
-            9002 => 0.3048,
-            9003 => 1200.0 / 3937,
-            9036 => 1000,
-            _ => null,
-        };
-
     private double? Get(int key) => keys.TryGetValue(key, out var value) ? value : null;
+
+    /// <summary>A key's EPSG code; null if it has none.</summary>
+    private int? Code(int key) => Get(key) is > 0 and < UserDefined ? (int)keys[key] : null;
 
     private InputException Unsupported(string what) =>
         new(
-            $"{path}: its {what} is not supported. Reproject it with gdalwarp to polar stereographic, equirectangular, UTM, or latitude and longitude."
+            $"{path}: its {what} is not supported. Reproject it with gdalwarp -r bilinear -dstnodata nan -ot Float32 -t_srs SYSTEM IN.tif OUT.tif, "
+                + "where SYSTEM is EPSG:4326 for Earth, IAU_2015:30100 for the Moon (30135 near its south pole) or IAU_2015:49900 for Mars."
         );
 
-    /// <summary>GRS 80 differs from WGS 84 by a tenth of a millimetre.</summary>
-    private Ellipsoid Shape() =>
-        Get(SemiMajor) is { } a
-            ? new Ellipsoid(a, Get(InverseFlattening) is > 0 and var inverse ? 1 / inverse : 1 - (Get(SemiMinor) ?? a) / a)
-        : Get(Geographic) is 4326 or 4258 or 4269 or 4283 or 4979 or 7844
-        || Get(Datum) == 6326
-        || Get(EllipsoidCode) is 7019 or 7030
-            ? Ellipsoid.Earth
-        : throw Unsupported($"geographic system {Get(Geographic)}");
+    private Ellipsoid Shape()
+    {
+        // A datum of the 6000s has the geographic system of the 4000s with the same last digits.
+        const int DatumOverSystem = 2000;
+        if (Get(SemiMajor) is { } radius)
+            return new Ellipsoid(
+                radius,
+                Get(InverseFlattening) > 0 ? 1 / keys[InverseFlattening] : 1 - (Get(SemiMinor) ?? radius) / radius
+            );
+        return Epsg.EllipsoidOf(Code(EllipsoidCode) ?? 0)
+            ?? (
+                (Code(Geographic) ?? Code(Datum) - DatumOverSystem) is { } system
+                    ? Epsg.ShapeOf(system)
+                    : throw Unsupported("geographic system, which names no ellipsoid,")
+            );
+    }
 
-    private Projection Registered(int code) =>
-        code switch
-        {
-            > 32600 and <= 32660 or > 32700 and <= 32760 => Projections.Utm(Ellipsoid.Earth, code % 100, code > 32700),
-            >= 25828 and <= 25838 or >= 26901 and <= 26923 => Projections.Utm(Ellipsoid.Earth, code % 100, false),
-            3031 => MapProjection.Polar(Ellipsoid.Earth, -71, 0, 1, default),
-            3413 => MapProjection.Polar(Ellipsoid.Earth, 70, -45, 1, default),
-            3976 => MapProjection.Polar(Ellipsoid.Earth, -70, 0, 1, default),
-            3995 => MapProjection.Polar(Ellipsoid.Earth, 71, 0, 1, default),
-            5041 or 32661 or 5042 or 32761 => MapProjection.Polar(
-                Ellipsoid.Earth,
-                code is 5041 or 32661 ? 90 : -90,
-                0,
-                0.994,
-                new MapPoint(2e6, 2e6)
-            ),
-            4087 => Projections.Create(ProjectionKind.Equirectangular, Ellipsoid.Earth, default),
-            _ => throw Unsupported($"projection EPSG:{code}"),
-        };
+    /// <summary>A system newer than the table: its keys may spell it out, or its name say that it is UTM. New datums are on GRS 80.</summary>
+    private Projection Unlisted(int code)
+    {
+        if (keys.ContainsKey(Method) || Code(ProjectionCode) is not null)
+            return Defined();
+        var name = UtmName().Match(citations);
+        return name.Success
+            ? Projections.Utm(Ellipsoid.Earth, int.Parse(name.Groups["zone"].Value), name.Groups["half"].Value is "S" or "s")
+            : throw Unsupported($"projection EPSG:{code}");
+    }
 
     private Projection Defined()
     {
-        var (shape, scale) = (Shape(), Get(Scale) ?? 1);
+        var shape = Shape();
+        // EPSG numbers UTM's zones from 16001 in the north, and from 16101 in the south.
+        if (Code(ProjectionCode) is { } zone and (> 16000 and <= 16060 or > 16100 and <= 16160))
+            return Projections.Utm(shape, zone % 100, zone > 16100);
+        var scale = Get(Scale) ?? 1;
         var origin = new Place(
             Get(OriginLatitude) ?? Get(CentreLatitude) ?? 0,
             Get(PoleLongitude) ?? Get(OriginLongitude) ?? Get(CentreLongitude) ?? 0
@@ -189,21 +196,22 @@ internal sealed class GeoKeys
         var offset = new MapPoint((Get(FalseEasting) ?? 0) * HorizontalUnit, (Get(FalseNorthing) ?? 0) * HorizontalUnit);
         return Get(Method) switch
         {
-            _ when Get(ProjectionCode) is > 16000 and <= 16060 or > 16100 and <= 16160 => Projections.Utm(
+            TransverseMercator => new Projection(ProjectionKind.TransverseMercator, shape, origin, scale, offset),
+            PolarStereographic => MapProjection.Polar(
                 shape,
-                (int)keys[ProjectionCode] % 100,
-                keys[ProjectionCode] > 16100
+                Get(StandardParallel) ?? origin.Latitude,
+                origin.Longitude,
+                scale,
+                offset
             ),
-            Mercator => new Projection(ProjectionKind.TransverseMercator, shape, origin, scale, offset),
-            Polar => MapProjection.Polar(shape, Get(Parallel) ?? origin.Latitude, origin.Longitude, scale, offset),
-            Stereographic or 16 when Math.Abs(origin.Latitude) == 90 => MapProjection.Polar(
+            Stereographic or ObliqueStereographic when Math.Abs(origin.Latitude) == 90 => MapProjection.Polar(
                 shape,
                 origin.Latitude,
                 origin.Longitude,
                 scale,
                 offset
             ),
-            Stereographic or 16 when shape.Flattening == 0 => new Projection(
+            Stereographic or ObliqueStereographic when shape.Flattening == 0 => new Projection(
                 ProjectionKind.Stereographic,
                 shape,
                 origin,
@@ -214,10 +222,17 @@ internal sealed class GeoKeys
                 ProjectionKind.Equirectangular,
                 shape,
                 origin,
-                Math.Cos(Units.Radians(Get(Parallel) ?? 0)),
+                MapGeometry.ParallelScale(Get(StandardParallel) ?? 0),
                 offset
             ),
-            var other => throw Unsupported($"projection (GeoTIFF method {other})"),
+            null => throw Unsupported("projection"),
+            _ => throw Unsupported($"projection (GeoTIFF method {Get(Method)})"),
         };
     }
+
+    [GeneratedRegex(@"ESRI PE String\s*=\s*([^|]+)")]
+    private static partial Regex EsriString();
+
+    [GeneratedRegex(@"UTM[ _]zone[ _](?<zone>[1-9]|[1-5][0-9]|60)(?<half>[NS])(?![a-z]| \()", RegexOptions.IgnoreCase)]
+    private static partial Regex UtmName();
 }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Multipath.Simulation.Formats.Dems;
 
 /// <summary>What PDS3 and PDS4 products share.</summary>
-internal static class Pds
+internal static partial class Pds
 {
     /// <summary>The image that a label names, which lies beside it in any letter case.</summary>
     public static string Image(string label, string name)
@@ -24,7 +26,7 @@ internal static class Pds
                 ProjectionKind.Equirectangular,
                 shape,
                 new Place(0, centre.Longitude),
-                plain == "EQUIRECTANGULAR" ? Math.Cos(Units.Radians(centre.Latitude)) : 1,
+                plain == "EQUIRECTANGULAR" ? MapGeometry.ParallelScale(centre.Latitude) : 1,
                 default
             ),
             "POLAR STEREOGRAPHIC" when centre.Latitude != 0 => MapProjection.Polar(
@@ -36,35 +38,51 @@ internal static class Pds
             ),
             "TRANSVERSE MERCATOR" => new Projection(ProjectionKind.TransverseMercator, shape, centre, scale, default),
             _ => throw new InputException(
-                $"{path}: the projection {TextFile.Quote(name)} is not supported. Reproject it with gdalwarp to a polar stereographic GeoTIFF."
+                $"{path}: the projection {TextFile.Quote(name)} is not supported. Reproject it with gdalwarp -r bilinear -dstnodata nan -ot Float32 -t_srs SYSTEM LABEL OUT.tif, where SYSTEM is IAU_2015:30100 for the Moon or IAU_2015:49900 for Mars."
             ),
         };
         return MapProjection.OfFile(projection, planetographic);
     }
 
     /// <summary>
-    /// A cylindrical lattice placed by its bounds in degrees, where those fit its size. Archives count projection
-    /// offsets from 0 or from 1 and round their scales, while their bounds are exact.
+    /// A special value, such as that of missing data, as it is stored. It may be written as a number, or as its bits in a
+    /// radix: 16#FF7FFFFB#, 0xFF7FFFFB or FF7FFFFB.
     /// </summary>
-    public static Lattice ByBounds(Lattice lattice, double? west, double? east, double? south, double? north)
+    public static double Special(string text, SampleType type, string where)
     {
-        if (!lattice.Map.IsCylindrical || (west, east, south, north) is not ({ } w, { } e, { } s, { } n))
-            return lattice;
-        var (width, height, degree) = (e > w ? e - w : e + 360 - w, n - s, Units.Radians(lattice.Map.Shape.Radius));
-        var (columns, rows) = (width * degree * lattice.Map.Projection.Scale / lattice.Dx, height * degree / -lattice.Dy);
-        // The bounds are those of the outer pixels' edges, or of their centres.
-        foreach (var lost in (int[])[0, 1])
+        // ISIS's special floats are the few nearest −3.4e38, and some labels give their bits in decimal.
+        const double FirstIsisFloat = 0xFF7FFFFA;
+        var plain = text.Split('<')[0].Trim().Trim('"', '\'');
+        if (plain.TrimStart('+', '-').ToUpperInvariant() is "NAN" or "INF" or "INFINITY")
+            return double.NaN;
+        var written = Bits().Match(plain);
+        if (!written.Success)
         {
-            if (Math.Abs(columns - (lattice.Columns - lost)) < 0.3 && Math.Abs(rows - (lattice.Rows - lost)) < 0.3)
-            {
-                var (dx, dy, half) = (width / (lattice.Columns - lost), height / (lattice.Rows - lost), 0.5 * (1 - lost));
-                var map = lattice.Map with
-                {
-                    Projection = Projections.Create(ProjectionKind.Geographic, lattice.Map.Shape, default),
-                };
-                return new Lattice(map, w + half * dx, n - half * dy, dx, -dy, lattice.Columns, lattice.Rows);
-            }
+            var number = Values.Number(plain, where);
+            var isBits = type.Kind == SampleKind.Float && number is >= FirstIsisFloat and <= uint.MaxValue;
+            return isBits ? BitConverter.UInt32BitsToSingle((uint)number) : number;
         }
-        return lattice;
+        ulong bits;
+        try
+        {
+            bits = Convert.ToUInt64(
+                written.Groups["digits"].Value,
+                written.Groups["radix"].Success ? int.Parse(written.Groups["radix"].Value) : 16
+            );
+        }
+        catch (Exception e) when (e is FormatException or OverflowException)
+        {
+            throw new InputException(
+                $"{where} is {TextFile.Quote(text)}, whose digits do not fit its radix or 64 bits. Correct the label."
+            );
+        }
+        // Labels of 64-bit images may keep the constants of 32-bit ones.
+        return (type.Kind == SampleKind.Float && bits <= uint.MaxValue ? type with { Bytes = 4 } : type).Value(bits);
     }
+
+    [GeneratedRegex(
+        "^(?<radix>2|8|16)#(?<digits>[0-9A-F]+)#$|^0X(?<digits>[0-9A-F]+)$|^(?<digits>F[0-9A-F]{7}([0-9A-F]{8})?)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Bits();
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Multipath.Simulation.Formats.Dems;
@@ -6,8 +5,41 @@ namespace Multipath.Simulation.Formats.Dems;
 /// <summary>A PDS3 image with its label, attached or detached (PDS3 Standards Reference, chapters 5 and 12).</summary>
 internal sealed partial class Pds3
 {
-    private const string Image = "IMAGE.",
-        Projection = "IMAGE_MAP_PROJECTION.";
+    private const string Image = "IMAGE.";
+    private const string Projection = "IMAGE_MAP_PROJECTION.";
+
+    /// <summary>Marks the keywords that describe the whole file, and so its image too.</summary>
+    private const string WholeFile = "FILE.";
+
+    /// <summary>The keywords of values that are not heights: the data dictionary's, ISIS's, and those of Kaguya's products.</summary>
+    private static readonly string[] HoleKeys =
+    [
+        "MISSING_CONSTANT",
+        "MISSING",
+        "INVALID_CONSTANT",
+        "INVALID",
+        "UNKNOWN_CONSTANT",
+        "NOT_APPLICABLE_CONSTANT",
+        "NULL_CONSTANT",
+        "INFINITY_CONSTANT",
+        "NULL",
+        "LOW_REPR_SATURATION",
+        "LOW_INSTR_SATURATION",
+        "HIGH_REPR_SATURATION",
+        "HIGH_INSTR_SATURATION",
+        "DUMMY",
+        "DUMMY_DATA",
+        "INVALID_VALUE",
+        "OUT_OF_IMAGE_BOUNDS_VALUE",
+        "NO_DATA",
+        "NODATA",
+        "NO_DATA_VALUE",
+        "NODATA_VALUE",
+        "NULL_VALUE",
+        "MISSING_VALUE",
+        "FILL_VALUE",
+    ];
+
     private readonly Dictionary<string, string> values = [];
     private readonly string path;
 
@@ -18,7 +50,8 @@ internal sealed partial class Pds3
         var objects = new Stack<string>();
         foreach (Match statement in Statement().Matches(TextFile.Peek(path, (int)Limits.LabelBytes / 8)))
         {
-            var (key, value) = (statement.Groups["key"].Value.ToUpperInvariant(), statement.Groups["value"].Value.Trim());
+            var key = statement.Groups["key"].Value.ToUpperInvariant();
+            var value = statement.Groups["value"].Value.Trim();
             if (statement.Groups["end"].Success)
                 break;
             if (key == "OBJECT")
@@ -26,7 +59,7 @@ internal sealed partial class Pds3
             else if (key == "END_OBJECT")
                 objects.TryPop(out _);
             else if (key.Length > 0 && !objects.Contains("COMPRESSED_FILE."))
-                values.TryAdd(objects.TryPeek(out var inside) && inside is Image or Projection ? inside + key : key, value);
+                Keep(objects.TryPeek(out var inside) ? inside : WholeFile, key, value);
             if (objects.Count > Limits.Nesting)
                 throw Files.Damaged(path, $"its objects nest more than {Limits.Nesting} deep");
         }
@@ -34,12 +67,17 @@ internal sealed partial class Pds3
 
     public static Dem Open(string path) => new Pds3(path).Read();
 
+    private void Keep(string inside, string key, string value)
+    {
+        values.TryAdd(inside is Image or Projection ? inside + key : key, value);
+        if (inside is WholeFile or "UNCOMPRESSED_FILE.")
+            values.TryAdd(WholeFile + key, value);
+    }
+
     private Dem Read()
     {
-        var (columns, rows) = (
-            Pds.Size(Number(Image + "LINE_SAMPLES"), $"{path}: LINE_SAMPLES"),
-            Pds.Size(Number(Image + "LINES"), $"{path}: LINES")
-        );
+        var columns = Pds.Size(Number(Image + "LINE_SAMPLES"), $"{path}: LINE_SAMPLES");
+        var rows = Pds.Size(Number(Image + "LINES"), $"{path}: LINES");
         var name = Text(Image + "SAMPLE_TYPE").ToUpperInvariant();
         var type = new SampleType(
             name.Contains("REAL") || name.Contains("FLOAT") ? SampleKind.Float
@@ -56,7 +94,7 @@ internal sealed partial class Pds3
             throw new InputException(
                 $"{path}: SAMPLE_TYPE {TextFile.Quote(name)} of this size, or more than one band, is not supported. Convert it with gdal_translate -of GTiff -b 1."
             );
-        var lattice = Place(columns, rows);
+        var (lattice, doubts) = Place(columns, rows);
 
         var pointer = Pointer().Match(values.GetValueOrDefault("^IMAGE") ?? throw Missing("^IMAGE"));
         var data = pointer.Groups["file"].Success ? Pds.Image(path, pointer.Groups["file"].Value) : path;
@@ -64,7 +102,8 @@ internal sealed partial class Pds3
             ? 0
             : (Values.Number(pointer.Groups["start"].Value, $"{path}: ^IMAGE") - 1)
                 * (pointer.Groups["bytes"].Success ? 1 : Number("RECORD_BYTES"));
-        var (prefix, suffix) = (Optional(Image + "LINE_PREFIX_BYTES") ?? 0, Optional(Image + "LINE_SUFFIX_BYTES") ?? 0);
+        var prefix = Optional(Image + "LINE_PREFIX_BYTES") ?? 0;
+        var suffix = Optional(Image + "LINE_SUFFIX_BYTES") ?? 0;
         if (!pointer.Success || start < 0 || prefix is < 0 or > 1e6 || suffix is < 0 or > 1e6)
             throw Files.Damaged(path, "^IMAGE or the line prefix is impossible");
         var raster = new FlatRaster(
@@ -76,35 +115,51 @@ internal sealed partial class Pds3
             rows
         );
 
-        double[] holes =
-        [
-            .. ((string[])["MISSING_CONSTANT", "MISSING", "CORE_NULL", "NULL", "INVALID_CONSTANT"])
-                .Select(key => Hole(Image + key, type))
-                .OfType<double>(),
-        ];
-        var unit = ValueEncoding.UnitOf(values.GetValueOrDefault(Image + "UNIT")?.Trim('"', '\''));
-        return new Dem(
-            path,
-            data,
-            "PDS3",
-            lattice,
-            raster,
-            new ValueEncoding(Optional(Image + "SCALING_FACTOR") ?? 1, Optional(Image + "OFFSET") ?? 0, unit, holes)
-        );
+        var unitName = values.GetValueOrDefault(Image + "UNIT")?.Trim('"', '\'');
+        return new Dem(path, data, "PDS3", lattice, raster, ReadEncoding(type, unitName))
+        {
+            Doubts = [.. doubts, .. ValueEncoding.DoubtUnit(path, unitName)],
+        };
     }
 
-    private Lattice Place(int columns, int rows)
+    private ValueEncoding ReadEncoding(SampleType type, string? unitName)
+    {
+        // The factor and the offset may each carry a unit of their own, such as OFFSET = 1737.4 <KM>.
+        double? OwnUnit(string key) =>
+            ValueEncoding.UnitOf(values.GetValueOrDefault(Image + key)?.Split('<', '>', '/').ElementAtOrDefault(1));
+        var unit = ValueEncoding.UnitOf(unitName) ?? OwnUnit("SCALING_FACTOR") ?? OwnUnit("OFFSET");
+        double InUnit(string key, double otherwise) => (Optional(Image + key) ?? otherwise) * (OwnUnit(key) / unit ?? 1);
+        return new ValueEncoding(
+            InUnit("SCALING_FACTOR", 1),
+            InUnit("OFFSET", 0),
+            unit,
+            [.. HoleKeys.SelectMany(key => Specials(key, type)).Distinct()]
+        )
+        {
+            LeastValid = Specials("VALID_MINIMUM", type).FirstOrDefault(double.NegativeInfinity),
+            GreatestValid = Specials("VALID_MAXIMUM", type).FirstOrDefault(double.PositiveInfinity),
+        };
+    }
+
+    private (Lattice Lattice, Warning[] Doubts) Place(int columns, int rows)
     {
         bool Is(string key, string word) =>
             values.GetValueOrDefault(Projection + key, "").Contains(word, StringComparison.OrdinalIgnoreCase);
-        if (Is("POSITIVE_LONGITUDE_DIRECTION", "WEST") || (Optional(Projection + "MAP_PROJECTION_ROTATION") ?? 0) != 0)
-            throw new InputException($"{path}: west longitudes and rotated maps are not supported. Reproject it with gdalwarp.");
+        if ((Optional(Projection + "MAP_PROJECTION_ROTATION") ?? 0) != 0)
+            throw new InputException(
+                $"{path}: a rotated map is not supported. Convert it with gdalwarp -r bilinear -dstnodata nan -ot Float32 {Path.GetFileName(path)} OUT.tif."
+            );
+        // Longitudes that count westward change only the label's numbers: the map is drawn with east to the right all the same.
+        var westward = Is("POSITIVE_LONGITUDE_DIRECTION", "WEST");
         var a = Metres(Projection + "A_AXIS_RADIUS");
         var shape = new Ellipsoid(
             a,
             Optional(Projection + "C_AXIS_RADIUS") is null ? 0 : 1 - Metres(Projection + "C_AXIS_RADIUS") / a
         );
-        var centre = new Place(Number(Projection + "CENTER_LATITUDE"), Number(Projection + "CENTER_LONGITUDE"));
+        var centre = new Place(
+            Number(Projection + "CENTER_LATITUDE"),
+            (westward ? -1 : 1) * Number(Projection + "CENTER_LONGITUDE")
+        );
         var map = Pds.MapOf(
             path,
             Text(Projection + "MAP_PROJECTION_TYPE"),
@@ -115,19 +170,24 @@ internal sealed partial class Pds3
         );
         var scale =
             map.IsCylindrical && Optional(Projection + "MAP_RESOLUTION") is { } perDegree
-                ? Units.Radians(a) / perDegree
+                ? MapGeometry.Arc(shape, 1) / perDegree
                 : Metres(Projection + "MAP_SCALE");
-        var (column, row) = (Number(Projection + "SAMPLE_PROJECTION_OFFSET"), Number(Projection + "LINE_PROJECTION_OFFSET"));
+        var column = Number(Projection + "SAMPLE_PROJECTION_OFFSET");
+        var row = Number(Projection + "LINE_PROJECTION_OFFSET");
         // LOLA counts from the centre of the first pixel as 0. MOLA counts it as 1, which shows where a map is centred on its pole.
         if (column == (columns + 1) / 2.0 && row == (rows + 1) / 2.0)
-            (column, row) = (column - 1, row - 1);
-        return Pds.ByBounds(
-            new Lattice(map, -column * scale, row * scale, scale, -scale, columns, rows),
+        {
+            column--;
+            row--;
+        }
+        var bounds = PdsPlacement.BoundsOf(
             Optional(Projection + "WESTERNMOST_LONGITUDE"),
             Optional(Projection + "EASTERNMOST_LONGITUDE"),
             Optional(Projection + "MINIMUM_LATITUDE"),
-            Optional(Projection + "MAXIMUM_LATITUDE")
+            Optional(Projection + "MAXIMUM_LATITUDE"),
+            westward
         );
+        return PdsPlacement.Settle(path, new Lattice(map, -column * scale, row * scale, scale, -scale, columns, rows), bounds);
     }
 
     private InputException Missing(string key) =>
@@ -138,8 +198,7 @@ internal sealed partial class Pds3
 
     /// <summary>A number, or null if it is absent or declared unknown. Anything else is refused, never taken as absent.</summary>
     private double? Optional(string key) =>
-        values.GetValueOrDefault(key)?.Split('<')[0].Trim('"', '\'', ' ') is { } text
-        && text.ToUpperInvariant() is not ("N/A" or "UNK" or "NULL")
+        values.GetValueOrDefault(key)?.Split('<')[0].Trim('"', '\'', ' ') is { } text && !IsUnknown(text)
             ? Values.Number(text, $"{path}: {key}")
             : null;
 
@@ -148,12 +207,15 @@ internal sealed partial class Pds3
     /// <summary>Lengths are in kilometres unless their unit says metres.</summary>
     private double Metres(string key) => Number(key) * (InMetres().IsMatch(values[key]) ? 1 : 1000);
 
-    /// <summary>A special value, which may be written as its bits: 16#FF7FFFFB#.</summary>
-    private double? Hole(string key, SampleType type) =>
-        values.GetValueOrDefault(key)?.Trim('"').Split('#') is ["16", var hex, _]
-        && ulong.TryParse(hex, NumberStyles.HexNumber, null, out var bits)
-            ? type.Value(bits)
-            : Optional(key);
+    /// <summary>The special values of a keyword, which may have a list of them, and may have ISIS's CORE_ before it.</summary>
+    private IEnumerable<double> Specials(string key, SampleType type) =>
+        from name in (string[])[Image + key, $"{Image}CORE_{key}", WholeFile + key, $"{WholeFile}CORE_{key}"]
+        where values.ContainsKey(name)
+        from item in values[name] is ['(' or '{', .. var list, _] ? list.Split(',') : [values[name]]
+        where !IsUnknown(item.Trim().Trim('"', '\''))
+        select Pds.Special(item, type, $"{path}: {key}");
+
+    private static bool IsUnknown(string text) => text.ToUpperInvariant() is "N/A" or "UNK" or "NULL" or "NONE";
 
     [GeneratedRegex(
         """/\*[^\n]*|^[ \t]*(?<end>END)[ \t]*$|^[ \t]*(?<key>END_OBJECT)\b|^[ \t]*(?<key>[\^\w:]+)[ \t]*=\s*(?<value>"[^"]*"|\([^()]*\)|\{[^{}]*\}|((?!/\*).)*)""",

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
-using System.Xml;
 using System.Xml.Linq;
 
 namespace Multipath.Simulation.Formats.Dems;
@@ -8,6 +6,21 @@ namespace Multipath.Simulation.Formats.Dems;
 /// <summary>A PDS4 product with one two-dimensional array and the cartography dictionary's classes.</summary>
 internal sealed partial class Pds4(string path)
 {
+    /// <summary>The members of Special_Constants that are not heights.</summary>
+    private static readonly string[] HoleKeys =
+    [
+        "missing_constant",
+        "invalid_constant",
+        "unknown_constant",
+        "not_applicable_constant",
+        "error_constant",
+        "saturated_constant",
+        "high_instrument_saturation",
+        "high_representation_saturation",
+        "low_instrument_saturation",
+        "low_representation_saturation",
+    ];
+
     public static Dem Open(string path) => new Pds4(path).Read();
 
     private static XElement? Find(XContainer parent, params string[] names) =>
@@ -17,7 +30,7 @@ internal sealed partial class Pds4(string path)
 
     private Dem Read()
     {
-        var label = Load();
+        var label = LabelXml.Load(path);
         var array = Need(label, "Array_2D_Image", "Array_2D_Map", "Array_2D", "Array_3D_Image");
         var sizes = array
             .Elements()
@@ -46,8 +59,9 @@ internal sealed partial class Pds4(string path)
             },
             name.Groups[2].Value == "MSB"
         );
-        var (rows, columns) = (sizes[^2], sizes[^1]);
-        var lattice = Place(label, columns, rows);
+        var rows = sizes[^2];
+        var columns = sizes[^1];
+        var (lattice, doubts) = Place(label, columns, rows);
         var data = Pds.Image(path, Need(array.Parent ?? array, "file_name").Value.Trim());
         var raster = new FlatRaster(
             data,
@@ -57,95 +71,110 @@ internal sealed partial class Pds4(string path)
             columns,
             rows
         );
-        double[] holes =
-        [
-            .. ((string[])["missing_constant", "invalid_constant", "unknown_constant", "not_applicable_constant"])
-                .Select(key => Find(array, key)?.Value.Trim())
-                .OfType<string>()
-                .Select(text => Hole(text, type)),
-        ];
+        double? Special(string key) =>
+            Find(array, key) is { } element ? Pds.Special(element.Value, type, $"{path}: {key}") : null;
+        var unitName = Find(array, "unit")?.Value;
         var encoding = new ValueEncoding(
             Optional(array, "scaling_factor") ?? 1,
             Optional(array, "value_offset") ?? 0,
-            ValueEncoding.UnitOf(Find(array, "unit")?.Value),
-            holes
-        );
-        return new Dem(path, data, "PDS4", lattice, raster, encoding);
+            ValueEncoding.UnitOf(unitName),
+            [.. HoleKeys.Select(Special).OfType<double>().Distinct()]
+        )
+        {
+            LeastValid = Special("valid_minimum") ?? double.NegativeInfinity,
+            GreatestValid = Special("valid_maximum") ?? double.PositiveInfinity,
+        };
+        return new Dem(path, data, "PDS4", lattice, raster, encoding)
+        {
+            Doubts = [.. doubts, .. ValueEncoding.DoubtUnit(path, unitName)],
+        };
     }
 
-    private XDocument Load()
-    {
-        var text = TextFile.Read(path, Limits.LabelBytes).TrimStart();
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit };
-        try
-        {
-            using (var scan = XmlReader.Create(new StringReader(text), settings))
-            {
-                while (scan.Read())
-                {
-                    if (scan.Depth > Limits.Nesting)
-                        throw Files.Damaged(path, $"its elements nest more than {Limits.Nesting} deep");
-                }
-            }
-            using var reader = XmlReader.Create(new StringReader(text), settings);
-            return XDocument.Load(reader);
-        }
-        catch (XmlException e)
-        {
-            throw Files.Damaged(path, $"it is not plain, well-formed XML at line {e.LineNumber}");
-        }
-    }
+    private static bool Says(XContainer parent, string name, string word) =>
+        Find(parent, name)?.Value.Contains(word, StringComparison.OrdinalIgnoreCase) ?? false;
 
-    private Lattice Place(XDocument label, int columns, int rows)
+    private (Lattice Lattice, Warning[] Doubts) Place(XDocument label, int columns, int rows)
     {
         var cart = Need(label, "Cartography");
-        bool Is(XContainer parent, string name, string word) =>
-            Find(parent, name)?.Value.Contains(word, StringComparison.OrdinalIgnoreCase) ?? false;
-        if (Is(cart, "longitude_direction", "West") || Is(label, "vertical_display_direction", "Bottom to Top"))
-            throw new InputException(
-                $"{path}: west longitudes and images stored from the bottom up are not supported. Convert it with gdalwarp."
-            );
-        var a = Metres(Need(cart, "a_axis_radius", "semi_major_radius"));
-        var shape = new Ellipsoid(a, Find(cart, "c_axis_radius", "polar_radius") is { } c ? 1 - Metres(c) / a : 0);
-        var (west, east) = (Optional(cart, "west_bounding_coordinate"), Optional(cart, "east_bounding_coordinate"));
-        var (south, north) = (Optional(cart, "south_bounding_coordinate"), Optional(cart, "north_bounding_coordinate"));
-        var planetographic = Is(cart, "latitude_type", "graphic");
-        if (Find(cart, "map_projection_name") is not { } projection)
-        {
-            var plain = Pds.MapOf(path, "Simple Cylindrical", shape, default, 1, planetographic);
-            var (across, down) = (
-                Units.Radians(a * Number(cart, "longitude_resolution")),
-                Units.Radians(a * Number(cart, "latitude_resolution"))
-            );
-            var (left, top) = (
-                Units.Radians(a * Number(cart, "west_bounding_coordinate")),
-                Units.Radians(a * Number(cart, "north_bounding_coordinate"))
-            );
-            return Pds.ByBounds(
-                new Lattice(plain, left + across / 2, top - down / 2, across, -down, columns, rows),
-                west,
-                east,
-                south,
-                north
-            );
-        }
+        var radius = Metres(Need(cart, "a_axis_radius", "semi_major_radius"));
+        var shape = new Ellipsoid(
+            radius,
+            Find(cart, "c_axis_radius", "polar_radius") is { } polar ? 1 - Metres(polar) / radius : 0
+        );
+        var westward = Says(cart, "longitude_direction", "West");
+        var bounds = PdsPlacement.BoundsOf(
+            Optional(cart, "west_bounding_coordinate"),
+            Optional(cart, "east_bounding_coordinate"),
+            Optional(cart, "south_bounding_coordinate"),
+            Optional(cart, "north_bounding_coordinate"),
+            westward
+        );
+        var pixel = Find(cart, "map_projection_name") is null
+            ? FirstInDegrees(cart, shape, westward)
+            : FirstOnMap(cart, shape, westward);
+        var (lattice, doubts) = PdsPlacement.Settle(path, pixel with { Columns = columns, Rows = rows }, bounds);
+        // The corner is that of the image as it is displayed, and the first row that is stored may be its last.
+        if (Says(label, "vertical_display_direction", "Bottom to Top"))
+            lattice = lattice with { Y0 = lattice.Point(0, rows - 1).Y, Dy = -lattice.Dy };
+        if (Says(label, "horizontal_display_direction", "Right to Left"))
+            lattice = lattice with { X0 = lattice.Point(columns - 1, 0).X, Dx = -lattice.Dx };
+        return (lattice, doubts);
+    }
+
+    /// <summary>The upper left pixel of a grid of latitude and longitude.</summary>
+    private Lattice FirstInDegrees(XElement cart, Ellipsoid shape, bool westward)
+    {
+        var map = Pds.MapOf(path, "Simple Cylindrical", shape, default, 1, Says(cart, "latitude_type", "graphic"));
+        var dx = MapGeometry.Arc(shape, Number(cart, "longitude_resolution"));
+        var dy = MapGeometry.Arc(shape, Number(cart, "latitude_resolution"));
+        var left = MapGeometry.Arc(shape, (westward ? -1 : 1) * Number(cart, "west_bounding_coordinate"));
+        var top = MapGeometry.Arc(shape, Number(cart, "north_bounding_coordinate"));
+        return new Lattice(map, left + dx / 2, top - dy / 2, dx, -dy, 1, 1);
+    }
+
+    /// <summary>The upper left pixel of a projected image.</summary>
+    private Lattice FirstOnMap(XElement cart, Ellipsoid shape, bool westward)
+    {
         var centre = new Place(
             Optional(cart, "standard_parallel_1", "latitude_of_projection_origin") ?? 0,
-            Number(cart, "longitude_of_central_meridian", "straight_vertical_longitude_from_pole")
+            (westward ? -1 : 1) * Number(cart, "longitude_of_central_meridian", "straight_vertical_longitude_from_pole")
         );
         var map = Pds.MapOf(
             path,
-            projection.Value.Trim(),
+            Need(cart, "map_projection_name").Value.Trim(),
             shape,
             centre,
             Optional(cart, "scale_factor_at_projection_origin", "scale_factor_at_central_meridian") ?? 1,
-            planetographic
+            Says(cart, "latitude_type", "graphic")
         );
-        var (dx, dy) = (Metres(Need(cart, "pixel_resolution_x")), Metres(Need(cart, "pixel_resolution_y")));
-        var (x, y) = (Metres(Need(cart, "upperleft_corner_x")), Metres(Need(cart, "upperleft_corner_y")));
+        var dx = PixelMetres(cart, "x", shape);
+        var dy = PixelMetres(cart, "y", shape);
+        var left = Metres(Need(cart, "upperleft_corner_x"));
+        var top = Metres(Need(cart, "upperleft_corner_y"));
         if (map.IsCylindrical && Find(cart, "standard_parallel_1") is not null)
-            y += Units.Radians(a * (Optional(cart, "latitude_of_projection_origin") ?? 0));
-        return Pds.ByBounds(new Lattice(map, x + dx / 2, y - dy / 2, dx, -dy, columns, rows), west, east, south, north);
+            top += MapGeometry.Arc(shape, Optional(cart, "latitude_of_projection_origin") ?? 0);
+        return new Lattice(map, left + dx / 2, top - dy / 2, dx, -dy, 1, 1);
+    }
+
+    /// <summary>
+    /// A pixel's side on the map. Most labels give a length as its resolution and pixels to the degree as its scale; LROC's give
+    /// degrees as its resolution and a length as its scale. So the unit decides, and a length is preferred.
+    /// </summary>
+    private double PixelMetres(XElement cart, string axis, Ellipsoid shape)
+    {
+        string[] names = [$"pixel_resolution_{axis}", $"pixel_scale_{axis}"];
+        if (
+            names.Select(name => Find(cart, name)).FirstOrDefault(size => size is not null && LengthUnit(size) is not null) is
+            { } length
+        )
+            return Metres(length);
+        var angle = Need(cart, names);
+        return angle.Attribute("unit")?.Value.Replace(" ", "").ToLowerInvariant().Split('/') switch
+        {
+            ["deg" or "degree" or "degrees", ..] => MapGeometry.Arc(shape, Value(angle)),
+            [_, "deg" or "degree"] => MapGeometry.Arc(shape, 1 / Value(angle)),
+            _ => Metres(angle),
+        };
     }
 
     private XElement Need(XContainer parent, params string[] names) =>
@@ -161,20 +190,18 @@ internal sealed partial class Pds4(string path)
     private double? Optional(XContainer parent, params string[] names) =>
         Find(parent, names) is { } element ? Value(element) : null;
 
+    /// <summary>Metres in an element's unit, or in the numerator of one such as km/pixel; null if that is not a length.</summary>
+    private static double? LengthUnit(XElement element) =>
+        ValueEncoding.UnitOf(element.Attribute("unit")?.Value.Split('/')[0] ?? "m");
+
     private double Metres(XElement element) =>
         Value(element)
         * (
-            ValueEncoding.UnitOf(element.Attribute("unit")?.Value.Split('/')[0] ?? "m")
+            LengthUnit(element)
             ?? throw new InputException(
-                $"{path}: {element.Name.LocalName} is not in a unit of length. Convert the product with gdal_translate -of GTiff."
+                $"{path}: {element.Name.LocalName} is not in a unit of length. Correct the label to give it in m or km."
             )
         );
-
-    private double Hole(string text, SampleType type) =>
-        text is ['0', 'x' or 'X', .. var hex] && ulong.TryParse(hex, NumberStyles.HexNumber, null, out var bits)
-            ? type.Value(bits)
-        : text.Equals("nan", StringComparison.OrdinalIgnoreCase) ? double.NaN
-        : Values.Number(text, $"{path}: a special constant");
 
     [GeneratedRegex("^(?:(Signed|Unsigned)(LSB|MSB|)(Byte|2|4|8))$|^(?<1>IEEE754)(?<2>LSB|MSB)(?<3>Single|Double)$")]
     private static partial Regex DataType();

@@ -8,6 +8,7 @@ internal sealed record ValueEncoding(double Scale, double Offset, double? Unit, 
 
     public const double Foot = 0.3048;
     public const double SurveyFoot = 1200.0 / 3937;
+    public const double BritishFoot = 0.3048007491;
 
     /// <summary>Writers round the −3.4e38 of missing data in many ways, so every value of this size or more is a hole.</summary>
     public const double Huge = 1e30;
@@ -43,7 +44,7 @@ internal sealed record ValueEncoding(double Scale, double Offset, double? Unit, 
             or "footsurveyus"
             or "footussurvey"
             or "sft" => SurveyFoot,
-            "britishfoot" => 0.3048007491,
+            "britishfoot" => BritishFoot,
             "yd" or "yard" or "yards" => 3 * Foot,
             "fathom" or "fathoms" => 6 * Foot,
             _ => null,
