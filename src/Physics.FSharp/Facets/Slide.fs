@@ -44,6 +44,8 @@ type Slide(link: Link, receiverOnGround: bool) =
     /// Whether an antenna moves over the ground. If none does, there is nothing to slide, and no kernel may be given this.
     member _.Moves: bool = speed > 0.0
 
+    member internal _.ReceiverOnGround: bool = receiverOnGround
+
     /// The ground's velocity at the transmitter, before its part along a facet's normal is taken out.
     member internal _.AtTransmitter: Vec3 = atTransmitter
 

@@ -6,9 +6,21 @@ open Multipath.Physics.Lanes
 
 /// The vector forms of a `Slide`'s velocity and of the integral along an edge.
 module internal LaneSlide =
-    /// How the ground slides at a point: its velocity in its own plane, and that velocity's divergence there.
+    /// How the ground slides at a point.
     [<Struct; NoComparison; NoEquality>]
-    type Motion = { Sliding: Lane3; Spreading: Lane }
+    type Motion =
+        {
+            /// Its velocity in its own plane.
+            Sliding: Lane3
+            /// That velocity's divergence in the plane.
+            Spreading: Lane
+            /// Whether the point is straight under an antenna on the ground.
+            AtNadir: Vector<int64>
+        }
+
+    /// The cosine of 0.01 radians: a cone far wider than a `Slide`'s move, and too narrow to hold any of a sum.
+    [<Literal>]
+    let private NadirCosine = 0.99995
 
     [<MethodImpl(MethodImplOptions.NoInlining)>]
     let motion (slide: Slide) (point: inref<Lane3>) (normal: inref<Lane3>) : Motion =
@@ -18,7 +30,10 @@ module internal LaneSlide =
         let gradient = (path.In *. (all 1.0 - s) +. path.Out *. s) *. (s * path.PerR1)
         let stretch = all3 (slide.AtReceiver - slide.AtTransmitter)
         let velocity = all3 slide.AtTransmitter +. stretch *. s
-        { Sliding = velocity -. normal *. dot3 velocity normal
+        let underTransmitter = less (all NadirCosine) (-(dot3 path.In (all3 slide.Link.Transmitter.Antenna.Up)))
+        let underReceiver = less (all NadirCosine) (dot3 path.Out (all3 slide.Link.Receiver.Antenna.Up))
+        { AtNadir = if slide.ReceiverOnGround then underTransmitter ||| underReceiver else underTransmitter
+          Sliding = velocity -. normal *. dot3 velocity normal
           Spreading = dot3 stretch gradient - dot3 stretch normal * dot3 gradient normal }
 
     /// A rate of change over 2πj, which puts it in the terms of an amplitude times a Doppler shift.
@@ -71,7 +86,9 @@ type SlidingKernels(kernels: FacetKernels, slide: Slide) =
         let motion = LaneSlide.motion slide &corner.Point &normal
         let moved = corner.Point +. motion.Sliding *. all slide.Moment
         let later = kernels.Corner(slide.Later, &onAxisLater, &moved, &normal, corner.Weight, Lane.Zero, 0.0)
-        let change = scaled (plus later.Amplitude (scaled corner.Amplitude (all -1.0))) (all (1.0 / slide.Moment))
+        // An upright antenna's h and v jump at its nadir, where a difference would not be a rate.
+        let perMoment = choose motion.AtNadir Lane.Zero (all (1.0 / slide.Moment))
+        let change = scaled (plus later.Amplitude (scaled corner.Amplitude (all -1.0))) perMoment
         let drift = times (LaneSlide.perTurn (plus change (scaled corner.Amplitude motion.Spreading))) share
         let doppler = corner.Rate + dot3 corner.Q motion.Sliding * all (link.Wavenumber / (2.0 * Pi))
         storeRay results row (times corner.Amplitude share) corner.Path doppler

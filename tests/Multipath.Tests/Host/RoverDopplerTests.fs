@@ -84,6 +84,18 @@ let tests =
         [ overSlope Accuracy.Draft 1 2e-3
           overSlope Accuracy.Normal 1 5e-4
           overSlope Accuracy.Fine 7 2e-4
+          test "antennas straight above corners of the mesh are no special case" {
+              let terrain = Lands.ofFormula [ 50.0, 20 ] slope
+              let onCorners (drive: Drive) =
+                  { drive with
+                      Rover = vec 0.0 -50.0 (slope 0.0 -50.0 + 2.0)
+                      Receiver = if drive.OnGround then vec 0.0 50.0 (slope 0.0 50.0 + 6.0) else drive.Receiver }
+              for drive in drives slope 0.01 |> List.map onCorners do
+                  near
+                      1e-3
+                      (imageDoppler drive)
+                      ((fst (channelAt terrain Accuracy.Normal drive 0.0)).Reflected().MeanDoppler)
+          }
           test "over hills, the rates add up to the change in the field" {
               // A difference over a moment would magnify the sum's own error, so the rate is integrated over half a metre.
               let seconds = 0.5
