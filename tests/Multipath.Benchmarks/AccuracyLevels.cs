@@ -1,4 +1,5 @@
 using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Model;
 using Multipath.Simulation.Runs;
 
 namespace Multipath.Benchmarks;
@@ -25,19 +26,30 @@ internal static class AccuracyLevels
         ];
         foreach (var (name, path, changes) in jobs)
         {
-            var scenario = Scenario.Read(Settings.Load(path, changes));
-            Row[] At(Accuracy level) =>
-                new Run(new Simulator(scenario with { Method = scenario.Method with { Accuracy = level } })).Rows;
-            var (finest, levels) = (At(Accuracy.Fine.Finer), Array.ConvertAll(Accuracy.Levels, At));
+            var scenario = ScenarioFile.Load(path, changes);
+            Epoch[] At(Accuracy level) =>
+                [
+                    .. Simulator
+                        .Run(
+                            scenario with
+                            {
+                                Method = scenario.Method with { Accuracy = level },
+                            },
+                            new RunOptions { Views = false }
+                        )
+                        .Epochs,
+                ];
+            var finest = At(Accuracy.Fine.Finer);
+            var levels = Array.ConvertAll(Accuracy.Levels, At);
             Console.WriteLine(
                 $"| {name} | {string.Join(" | ", levels.Select(rows => Difference(rows, finest)))} | {Difference(levels[1], levels[2])} |"
             );
         }
     }
 
-    private static string Difference(Row[] rows, Row[] finer)
+    private static string Difference(Epoch[] rows, Epoch[] finer)
     {
         var change = Convergence.Between("", [.. rows.Zip(finer)]);
-        return $"{change.Coherent:0.000}, {change.NonCoherent:0.00}";
+        return $"{change.Coherent:0.000}, {change.NonCoherentDb:0.00}";
     }
 }

@@ -2,16 +2,11 @@ using System.CommandLine;
 using Multipath.Simulation.Formats.Scenarios;
 using Multipath.Simulation.Runs;
 using Multipath.Simulation.Studies;
-using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Commands;
 
 internal static class CheckCommand
 {
-    /// <summary>The runtime, the threads' buffers and the report.</summary>
-    private const double FixedBytes = 150e6,
-        BytesPerRow = 500;
-
     public static Command Create(Terminal terminal)
     {
         var command = new Command("check", "Validate a scenario, and print its resolved inputs, facet count and memory needed.");
@@ -19,39 +14,17 @@ internal static class CheckCommand
         command.SetAction(parsed =>
         {
             var settings = options.Load(parsed);
-            var scenario = Scenario.Read(settings);
-            var study = Study.IsIn(settings) ? new Study(settings) : null;
-            scenario.CheckCoverage(Enumerable.Range(0, scenario.Epochs.Count));
-            var (land, warnings) = StandOnTerrain(scenario);
+            var scenario = ScenarioFile.Read(settings);
+            var study = settings.HasStudy ? StudySection.Read(settings) : null;
+            var check = Simulator.Check(scenario);
 
-            foreach (var (key, value) in scenario.Reading.Resolved)
+            foreach (var (key, value) in ScenarioKeys.Of(scenario))
                 terminal.Print($"{key} = {Toml.Text(value)}");
-            var pixels = land.Layers.Sum(layer => (double)layer.Heights.Length);
-            terminal.Print($"\nepochs: {scenario.Epochs.Count}\nfacets: {land.Mesh.Count}");
-            terminal.Print(
-                $"memory needed: up to {(FixedBytes + pixels * Limits.BytesPerPixel + scenario.Epochs.Count * BytesPerRow) / 1e6:0} MB"
-            );
+            terminal.Print($"\nepochs: {check.Epochs}\nfacets: {check.Facets}\nmemory needed: up to {check.Bytes / 1e6:0} MB");
             if (study is not null)
-                terminal.Print($"study cases: {study.Plan.Cases}");
-            terminal.Warn([.. scenario.Reading.Notes.All, .. warnings.All]);
+                terminal.Print($"study cases: {study.Cases}");
+            terminal.Warn(check.Warnings);
         });
         return command;
-    }
-
-    /// <summary>Checks that every terminal has ground under it. One that stands alone needs no ray for that, and so no octree.</summary>
-    private static (Landscape Land, WarningLog Notes) StandOnTerrain(Scenario scenario)
-    {
-        if (scenario.Route.Moves || scenario.Receiver is SurfaceReceiver)
-        {
-            var simulator = new Simulator(scenario);
-            for (var row = 0; scenario.Route.Moves && row < scenario.Epochs.Count; row++)
-                simulator.LinkAt(scenario.Epochs.Time?.Invoke(row), row);
-            return (simulator.Land, simulator.TerrainNotes);
-        }
-        var (plan, warnings, site) = (new TerrainPlan(scenario), new WarningLog(), scenario.Route.Places[0]);
-        var land = plan.Build(warnings);
-        return double.IsFinite(land.HeightAt(land.Frame.Map.Locate(site)))
-            ? (land, warnings)
-            : throw plan.NoGround(scenario.Route, site);
     }
 }

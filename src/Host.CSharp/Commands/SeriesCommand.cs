@@ -67,7 +67,7 @@ internal static class SeriesCommand
             var start = parsed.GetValue(at) is null && recording?.Start is { } own ? own : Times.Instant(Need(at), "--at");
             Execute(
                 terminal,
-                Scenario.Read(settings, (start, start.AddSeconds(samples / hertz))),
+                ScenarioFile.Read(settings, FadingSeries.Span(start, samples / hertz)),
                 start,
                 hertz,
                 samples,
@@ -97,29 +97,28 @@ internal static class SeriesCommand
             );
         if (!csv && rate < 1)
             throw new InputException($"--rate is {rate}, but SigMF needs at least 1 Hz. Raise it, or end --out in .csv.");
-        using var staging = new Staging(
-            Path.GetDirectoryName(output) ?? "",
-            [.. scenario.Reading.Paths, .. recording?.Paths ?? []]
-        );
-        var simulator = new Simulator(scenario);
-        var realisation = new Realisation(
-            simulator,
+        var series = new FadingSeries(
+            scenario,
             start,
             rate,
             samples,
-            new Seed((ulong)seed),
+            seed,
             recording is null ? null : scenario.Radio.Bandwidth ?? rate
         );
-        var first = Rows.Of(scenario, simulator.Compute(start, 0, null));
+        using var staging = new Staging(
+            Path.GetDirectoryName(output) ?? "",
+            [scenario.Source.Name, .. series.Files.Select(file => file.Path), .. recording?.Paths ?? []]
+        );
+        var first = series.First;
         using (var file = staging.Create(csv ? name : name + SigMf.Data))
         {
             if (csv)
                 file.WriteLine("time_s,re,im,power_db");
-            terminal.Progress("Samples", samples, advance =>
+            terminal.Progress("Samples", progress =>
             {
-                foreach (var stretch in realisation.Stretches())
+                foreach (var stretch in series.Stretches())
                 {
-                    var block = recording is null ? Gains(stretch) : Filter(stretch, recording);
+                    var block = recording is null ? stretch.Gains() : Filter(stretch, recording);
                     for (var i = 0; i < block.Length && csv; i++)
                         file.WriteLine(
                             Csv.Line(
@@ -131,7 +130,7 @@ internal static class SeriesCommand
                         );
                     if (!csv)
                         SigMf.Write(file.BaseStream, block);
-                    advance(block.Length);
+                    progress?.Report((double)(stretch.First + stretch.Count) / samples);
                 }
                 return samples;
             });
@@ -145,15 +144,15 @@ internal static class SeriesCommand
                     recording?.Frequency ?? scenario.Radio.Frequency,
                     start,
                     $"{(recording is null ? "A simulated channel gain" : "A recording passed through a simulated channel")}, relative to the free-space ray"
-                        + (scenario.Terrain.Synthetic is null ? "." : ", over synthetic terrain."),
+                        + (scenario.Terrain is DemTerrain ? "." : ", over synthetic terrain."),
                     new()
                     {
                         ["seed"] = $"{seed}",
-                        ["body"] = scenario.Terrain.Body.Name,
-                        ["latitude_deg"] = first[Column.LatitudeDeg],
-                        ["longitude_deg"] = first[Column.LongitudeDeg],
-                        ["free_space_dbw"] = first[Column.FreeSpaceDbw],
-                        ["los_doppler_hz"] = first[Column.LosDopplerHz],
+                        ["body"] = series.Body,
+                        ["latitude_deg"] = first.LatitudeDeg,
+                        ["longitude_deg"] = first.LongitudeDeg,
+                        ["free_space_dbw"] = Units.Decibels(first.FreeSpacePower),
+                        ["los_doppler_hz"] = first.DirectDoppler,
                     },
                     recording?.Annotations
                 )
@@ -161,31 +160,15 @@ internal static class SeriesCommand
         }
         staging.Commit();
 
-        terminal.Warn([.. scenario.Reading.Notes.All, .. simulator.TerrainNotes.All]);
-        if (first.Status == Status.Blocked)
-            terminal.Warn([$"At {Times.Text(start)} the receiver is {-first[Column.ClearanceDeg]:0.##}° behind the skyline."]);
-        if (Math.Abs(first[Column.MeanDopplerHz]) + 3 * first[Column.DopplerSpreadHz] is var fastest && 2 * fastest > rate)
-            terminal.Warn([
-                $"The rate is too low to follow Doppler shifts of about {fastest:G2} Hz, so the samples alias. Use over {2 * fastest:G2} Hz.",
-            ]);
+        terminal.Warn(series.Warnings);
         if (recording?.Frequency is { } carrier && carrier > 0 && Math.Abs(carrier - scenario.Radio.Frequency) > rate)
             terminal.Warn([
-                $"The recording's core:frequency is {carrier:G6} Hz, but it passed through the channel at link.frequency_hz, {scenario.Radio.Frequency:G6} Hz.",
-            ]);
-        if (realisation.IsUndersampled)
-            terminal.Warn([
-                "In places the channel changes faster than it was recomputed, and is only approximate between those instants. Use a shorter --duration.",
+                Warning.Of(
+                    "recording-frequency",
+                    $"The recording's core:frequency is {carrier:G6} Hz, but it passed through the channel at link.frequency_hz, {scenario.Radio.Frequency:G6} Hz."
+                ),
             ]);
         terminal.Tell($"Wrote {samples:N0} sample{(samples == 1 ? "" : "s")} to {string.Join(" and ", staging.Names)}.");
-    }
-
-    private static Complex[] Gains(Stretch stretch)
-    {
-        var (start, end) = (stretch.Start.Aggregate(Complex.Add), stretch.End.Aggregate(Complex.Add));
-        var gains = new Complex[stretch.Count];
-        for (var i = 0; i < gains.Length; i++)
-            gains[i] = start + (end - start) * ((double)i / gains.Length);
-        return gains;
     }
 
     private static Complex[] Filter(Stretch stretch, SigMf recording)

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Studies;
+using Multipath.Simulation.Runs;
 using Multipath.Simulation.Studies;
 
 namespace Multipath.Simulation.Commands;
@@ -32,31 +35,27 @@ internal static class StudyCommand
         var options = new ScenarioOptions(command, terminal);
         command.SetAction(parsed =>
         {
-            var (study, path) = (new Study(options.Load(parsed)), parsed.GetRequiredValue(output));
+            var settings = options.Load(parsed);
+            var study = StudySection.Read(settings);
+            var path = parsed.GetRequiredValue(output);
             if (parsed.GetValue(slurm) is { } tasks)
             {
                 if (parsed.GetValue(shard) is not null)
                     throw new InputException("--slurm and --shard are both given. Keep one.");
                 var shards = (int)Values.InRange(tasks, 1, Limits.StudyCases, "--slurm");
                 StudyFolder.Start(path, study).Shards = shards;
-                terminal.Say(
-                    $"Submit the {study.Plan.Cases} cases with: sh {Slurm.Quote(Slurm.Write(path, study.Settings.Source, options.Overrides(parsed), shards))}"
-                );
+                var script = Slurm.Write(path, settings.Source, options.Overrides(parsed), shards);
+                terminal.Say($"Submit the {study.Cases} cases with: sh {Slurm.Quote(script)}");
                 return;
             }
+
             var (index, count) = Slurm.Shard(parsed.GetValue(shard), Environment.GetEnvironmentVariable) ?? (0, 1);
             var folder = StudyFolder.Start(path, study);
-            folder.Shards = count;
-            var missing = folder.Missing(index, count);
-            terminal.Tell($"Running {missing.Length} of the study's {study.Plan.Cases} cases.");
-            terminal.Progress("Cases", missing.Length, advance =>
+            terminal.Tell($"Running {folder.Missing(index, count).Length} of the study's {study.Cases} cases.");
+            terminal.Progress("Cases", progress =>
             {
-                study.Run(missing, (number, result) =>
-                {
-                    folder.Save(number, result);
-                    advance(1);
-                });
-                return missing.Length;
+                folder.Run(index, count, new WorkOptions { Progress = progress });
+                return folder;
             });
             if (count == 1)
                 Finish(terminal, folder);
@@ -81,10 +80,10 @@ internal static class StudyCommand
 
     private static void Finish(Terminal terminal, StudyFolder folder)
     {
-        var merge = new Merge(folder);
-        var names = merge.Write();
-        terminal.Warn(merge.Warnings);
-        terminal.Table(merge.Headlines);
+        var result = folder.Merge();
+        var (names, headlines) = StudyWriter.Write(result, folder.Path);
+        terminal.Warn(result.Warnings);
+        terminal.Table(headlines);
         terminal.Tell($"Wrote {string.Join(", ", names)} in {folder.Path}.");
     }
 }

@@ -1,3 +1,4 @@
+using Multipath.Simulation.Output;
 using Spectre.Console;
 
 namespace Multipath.Simulation.Commands;
@@ -25,15 +26,13 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             Say(line);
     }
 
-    public void Warn(IEnumerable<Warning> warnings) => Warn(warnings.Select(warning => warning.Message));
-
-    public void Warn(IEnumerable<string> warnings)
+    public void Warn(IEnumerable<Warning> warnings)
     {
-        foreach (var note in warnings)
-            Say($"warning: {note}");
+        foreach (var warning in warnings)
+            Say($"warning: {warning.Message}");
     }
 
-    public void Table(IReadOnlyList<(string Label, string Figure, string Meaning)> rows)
+    public void Table(IReadOnlyList<Card> rows)
     {
         foreach (var (label, figure, meaning) in Quiet ? [] : rows)
             Print(
@@ -41,18 +40,18 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             );
     }
 
-    /// <summary>Does some work, with a progress bar if someone is watching. The work calls its argument after each step.</summary>
-    public T Progress<T>(string what, double steps, Func<Action<double>, T> work) =>
-        Quiet || errors != Console.Error || Console.IsErrorRedirected ? work(_ => { }) : WithBar(what, steps, work);
+    /// <summary>Does some work, with a progress bar if someone is watching. The work reports the share that is done.</summary>
+    public T Progress<T>(string what, Func<IProgress<double>?, T> work) =>
+        Quiet || errors != Console.Error || Console.IsErrorRedirected ? work(null) : WithBar(what, work);
 
     /// <summary>Users' text must not reach the terminal as control codes.</summary>
     private static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 
-    private T WithBar<T>(string what, double steps, Func<Action<double>, T> work) =>
+    private T WithBar<T>(string what, Func<IProgress<double>?, T> work) =>
         AnsiConsole
             .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(errors) })
             .Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-            .Start(context => work(context.AddTask(what, maxValue: steps).Increment));
+            .Start(context => work(context.AddTask(what, maxValue: 1)));
 }

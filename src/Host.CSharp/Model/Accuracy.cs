@@ -1,40 +1,118 @@
 namespace Multipath.Simulation.Model;
 
 /// <summary>How finely the sums over terrain are taken. docs/performance.md gives each level's measured error.</summary>
-/// <param name="Name">The level's name in a scenario.</param>
-/// <param name="Zones">N: a coherent facet has N L² ≤ λR across the ray.</param>
-/// <param name="Detour">The phase in radians, past its plane's image ray, at which a facet's coherent weight reaches zero.</param>
-/// <param name="CoherentReach">A coherent facet's greatest length, as a fraction of its range.</param>
-/// <param name="LobeStep">A non-coherent patch's greatest angle, as a fraction of the scattered lobe's width.</param>
-/// <param name="PatchReach">A non-coherent patch's greatest length, as a fraction of its range.</param>
-/// <param name="SampleReach">The greatest width, as a fraction of its range, of a group of plates that one of them stands for.</param>
-/// <param name="FacetReach">A plate's greatest length, as a fraction of its range.</param>
-/// <param name="ShadowReach">The greatest length, as a fraction of its range, over which a shadow's edge is taken as straight.</param>
-/// <param name="ShadowSteps">Halvings of a plate's side that find where a shadow's edge crosses it.</param>
-/// <param name="MergeTolerance">The most that merging distant cells may move the ground, for each metre of distance.</param>
-internal sealed record Accuracy(
-    string Name,
-    double Zones,
-    double Detour,
-    double CoherentReach,
-    double LobeStep,
-    double PatchReach,
-    double SampleReach,
-    double FacetReach,
-    double ShadowReach,
-    int ShadowSteps,
-    double MergeTolerance
-)
+public sealed class Accuracy
 {
-    public static readonly Accuracy Draft = new("draft", 3, 200, 0.25, 1, 0.6, 0.3, 0.4, 0.15, 2, 2e-5);
-    public static readonly Accuracy Normal = new("normal", 8, 600, 0.1, 0.6, 0.3, 0.12, 0.2, 0.03, 4, 2e-6);
-    public static readonly Accuracy Fine = new("fine", 24, 4000, 0.05, 0.25, 0.12, 0.03, 0.06, 0.01, 6, 2e-7);
+    /// <summary>The level past fine, which runs at fine check themselves against. No scenario can name it.</summary>
+    private static readonly Accuracy Finest = new()
+    {
+        Name = "finer than fine",
+        Zones = 64,
+        Detour = 12000,
+        CoherentReach = 0.03,
+        LobeStep = 0.12,
+        PatchReach = 0.06,
+        SampleReach = 0.01,
+        FacetReach = 0.03,
+        ShadowReach = 0.005,
+        ShadowSteps = 7,
+        MergeTolerance = 0,
+    };
 
-    public static readonly Accuracy[] Levels = [Draft, Normal, Fine];
+    private Accuracy() { }
 
-    /// <summary>The level that a run checks itself against. Past fine there is one more, which no scenario can name.</summary>
-    public Accuracy Finer =>
+    /// <summary>For site maps and first looks.</summary>
+    public static Accuracy Draft { get; } =
+        new()
+        {
+            Name = "draft",
+            Zones = 3,
+            Detour = 200,
+            CoherentReach = 0.25,
+            LobeStep = 1,
+            PatchReach = 0.6,
+            SampleReach = 0.3,
+            FacetReach = 0.4,
+            ShadowReach = 0.15,
+            ShadowSteps = 2,
+            MergeTolerance = 2e-5,
+        };
+
+    /// <summary>The default.</summary>
+    public static Accuracy Normal { get; } =
+        new()
+        {
+            Name = "normal",
+            Zones = 8,
+            Detour = 600,
+            CoherentReach = 0.1,
+            LobeStep = 0.6,
+            PatchReach = 0.3,
+            SampleReach = 0.12,
+            FacetReach = 0.2,
+            ShadowReach = 0.03,
+            ShadowSteps = 4,
+            MergeTolerance = 2e-6,
+        };
+
+    /// <summary>For checking a result.</summary>
+    public static Accuracy Fine { get; } =
+        new()
+        {
+            Name = "fine",
+            Zones = 24,
+            Detour = 4000,
+            CoherentReach = 0.05,
+            LobeStep = 0.25,
+            PatchReach = 0.12,
+            SampleReach = 0.03,
+            FacetReach = 0.06,
+            ShadowReach = 0.01,
+            ShadowSteps = 6,
+            MergeTolerance = 2e-7,
+        };
+
+    /// <summary>The level's name in a scenario.</summary>
+    public string Name { get; private init; } = "";
+
+    internal static Accuracy[] Levels => [Draft, Normal, Fine];
+
+    /// <summary>The level that a run checks itself against.</summary>
+    internal Accuracy Finer =>
         this == Draft ? Normal
         : this == Normal ? Fine
-        : new("finer than fine", 64, 12000, 0.03, 0.12, 0.06, 0.01, 0.03, 0.005, 7, 0);
+        : Finest;
+
+    /// <summary>N: a coherent piece of width L across the ray at range R has N L² ≤ λR.</summary>
+    internal double Zones { get; private init; }
+
+    /// <summary>The phase in radians, past its plane's image ray, at which a piece's coherent weight reaches zero.</summary>
+    internal double Detour { get; private init; }
+
+    /// <summary>A coherent piece's greatest length, as a fraction of its range.</summary>
+    internal double CoherentReach { get; private init; }
+
+    /// <summary>A non-coherent patch's greatest angle, as a fraction of the scattered lobe's width.</summary>
+    internal double LobeStep { get; private init; }
+
+    /// <summary>A non-coherent patch's greatest length, as a fraction of its range.</summary>
+    internal double PatchReach { get; private init; }
+
+    /// <summary>The greatest width, as a fraction of its range, of a group of lit facets that one of them stands for.</summary>
+    internal double SampleReach { get; private init; }
+
+    /// <summary>A lit facet's greatest length, as a fraction of its range.</summary>
+    internal double FacetReach { get; private init; }
+
+    /// <summary>The greatest length, as a fraction of its range, over which a shadow's edge is taken as straight.</summary>
+    internal double ShadowReach { get; private init; }
+
+    /// <summary>Halvings of a facet's side that find where a shadow's edge crosses it.</summary>
+    internal int ShadowSteps { get; private init; }
+
+    /// <summary>The most that merging distant cells may move the ground, for each metre of distance.</summary>
+    internal double MergeTolerance { get; private init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
 }

@@ -124,7 +124,7 @@ internal sealed partial class SigMf : IDisposable
                     ["core:version"] = "1.2.0",
                     ["core:sample_rate"] = rate,
                     ["core:description"] = description,
-                    ["core:recorder"] = $"Multipath {Summary.Version}",
+                    ["core:recorder"] = $"Multipath {Product.Version}",
                     ["core:extensions"] = new[]
                     {
                         new

@@ -1,195 +1,145 @@
 using Multipath.Simulation.Formats.Scenarios;
 using Multipath.Simulation.Runs;
-using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Studies;
 
-/// <summary>A scenario's [study], checked whole before any case is run, and the scenario of each case.</summary>
-internal sealed class Study
+/// <summary>Many runs of a scenario, checked whole before any is made.</summary>
+public sealed class Study
 {
-    /// <summary>Cases with terrain of their own run side by side only while it is this small.</summary>
+    /// <summary>Cases with terrain of their own run side by side only while it has no more pixels than this.</summary>
     private const double SmallTerrain = 1e6;
 
-    private readonly (string Key, object[] Values)[] sweep;
-    private readonly Uncertainty? uncertainty;
-    private readonly Scenario first;
+    private readonly OpenInputs inputs = new();
+    private readonly Scenario scenario;
+    private readonly Sweep sweep;
+    private readonly Variation[] others;
 
-    /// <summary>For each point of the sweep, the first point that has the same terrain.</summary>
-    private readonly int[] terrainOf;
-    private readonly double pixels;
+    /// <summary>For each point of the sweep, the first point that has the same terrain, and the middle of that terrain.</summary>
+    private readonly (int Twin, Place Centre)[] terrains;
+    private readonly double mostPixels;
 
-    public Study(Settings settings)
+    /// <summary>A study of a scenario. A sweep and uncertainty combine; a site map stands alone.</summary>
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="variations">How to vary it, with at most one of each kind.</param>
+    /// <exception cref="InputException">A case cannot be run.</exception>
+    public Study(Scenario scenario, params IReadOnlyList<Variation> variations)
     {
-        Settings = settings;
-        var read = new KeyReader(settings);
-        bool Has(string section) => settings.Given.Keys.Any(key => key.StartsWith(section, StringComparison.Ordinal));
-        if (!IsIn(settings))
-            throw read.Error(
-                "there is no study in it. Add [study.sweep], [study.uncertainty] or [study.map], or use multipath-sim run."
-            );
-        if (Has("study.map.") && (Has(Keys.Sweep) || Has("study.uncertainty.")))
-            throw read.Error("[study.map] does not combine with a sweep or with uncertainty. Make one study for each map.");
-        sweep =
-        [
-            .. settings
-                .Given.Where(pair => pair.Key.StartsWith(Keys.Sweep, StringComparison.Ordinal))
-                .Select(pair =>
-                    (
-                        pair.Key[Keys.Sweep.Length..],
-                        pair.Value is object[] { Length: > 0 } values
-                        && !pair.Key.StartsWith(Keys.Sweep + "study.", StringComparison.Ordinal)
-                            ? values
-                            : throw read.Error(
-                                $"{pair.Key} is {TextFile.Quote(Toml.Text(pair.Value))}. Sweep a key outside [study] over a list of values, like \"transmitter.height_m\" = [2, 4, 9]."
-                            )
-                    )
-                ),
-        ];
-        uncertainty = Has("study.uncertainty.") ? Uncertainty.Read(read) : null;
-        Plan = new Plan(
-            [.. sweep.Select(key => new SweptKey(key.Key, [.. key.Values.Select(Toml.Text)]))],
-            uncertainty?.Realizations ?? 0,
-            uncertainty?.Inputs ?? [],
-            null,
-            0
-        );
-        CheckSize(read, sweep.Aggregate((double)Plan.CasesPerPoint, (product, key) => product * key.Values.Length), 1);
+        if (
+            variations.Count > 1
+            && (
+                variations.Any(each => each is SiteMap)
+                || variations.DistinctBy(each => each.GetType()).Count() < variations.Count
+            )
+        )
+            throw scenario.Error("[study.map] does not combine with a sweep or with uncertainty. Make one study for each map.");
+        this.scenario = scenario;
+        sweep = variations.OfType<Sweep>().SingleOrDefault() ?? Sweep.None;
+        others = [.. variations.Where(each => each is not Sweep)];
+        Resolved = ScenarioKeys.Of(scenario);
 
-        first = AtPoint(0);
-        Plan = Plan with { Map = Has("study.map.") ? ReadMap(read) : null, Availability = first.Radio.Availability };
-        var terrains = new Dictionary<object, int>();
-        terrainOf = new int[Plan.Points];
+        var first = new PreparedScenario(sweep.Choose(scenario, new int[sweep.Keys.Length]), inputs);
+        Plan = variations.Aggregate(new Plan([], 0, [], null, first.Scenario.Radio.Availability), (plan, each) =>
+            each.AddTo(plan, first)
+        );
+        CheckSize(sweep.Keys.Aggregate((double)Plan.CasesPerPoint, (product, key) => product * key.Values.Length), 1);
+
+        var twins = new Dictionary<object, int>();
+        terrains = new (int, Place)[Plan.Points];
         for (var point = 0; point < Plan.Points; point++)
         {
-            var scenario = point == 0 ? first : AtPoint(point);
-            var plan = new TerrainPlan(scenario);
-            CheckSize(read, Plan.Cases, scenario.Epochs.Count);
-            terrains.TryAdd(plan.Key, point);
-            (terrainOf[point], pixels) = (terrains[plan.Key], Math.Max(pixels, plan.Pixels));
-            Inputs.AddRange(scenario.Reading.Inputs.Except(Inputs));
+            var prepared = point == 0 ? first : new PreparedScenario(sweep.Choose(scenario, Plan.Choices(point)), inputs);
+            var terrain = prepared.PlanTerrain();
+            CheckSize(Plan.Cases, prepared.Timeline.Count);
+            twins.TryAdd(terrain.Key, point);
+            terrains[point] = (twins[terrain.Key], terrain.Centre);
+            mostPixels = Math.Max(mostPixels, terrain.Pixels);
+            Files.AddRange(prepared.Files.Except(Files));
         }
-        if (uncertainty is { Inputs: [] })
-            first.Reading.Notes.Add(
-                "no-uncertainty",
-                "Every error in [study.uncertainty] is zero, so each realisation is the plain run."
-            );
-        Resolved =
-        [
-            .. first.Reading.Resolved.Where(pair =>
-                !sweep.Any(key => (pair.Key + ".").StartsWith(key.Key + ".", StringComparison.Ordinal))
-            ),
-            .. sweep.Select(key => KeyValuePair.Create(Keys.Sweep + key.Key, (object)key.Values)),
-            .. read.Resolved,
-        ];
     }
 
-    public Settings Settings { get; }
+    /// <summary>How many runs it makes.</summary>
+    public int Cases => Plan.Cases;
 
-    public Plan Plan { get; }
+    internal Plan Plan { get; }
 
-    public KeyValuePair<string, object>[] Resolved { get; }
+    /// <summary>The keys of its file; null if a program built it.</summary>
+    internal Settings? Settings { get; init; }
 
-    public List<(string Name, string Path)> Inputs { get; } = [];
+    internal KeyValuePair<string, object>[] Resolved { get; init; }
 
-    public static bool IsIn(Settings settings) =>
-        settings.Given.Keys.Any(key => key.StartsWith("study.", StringComparison.Ordinal));
+    internal List<NamedFile> Files { get; } = [];
+
+    /// <summary>The study in a scenario file's [study].</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="changes">Keys to change, each as section.key=value.</param>
+    /// <exception cref="InputException">The file cannot be used.</exception>
+    public static Study Load(string path, params IEnumerable<string> changes) => StudySection.Read(Settings.Load(path, changes));
+
+    /// <summary>Runs every case in memory. <see cref="StudyFolder"/> runs one that can be resumed or shared.</summary>
+    /// <param name="options">Progress and cancellation.</param>
+    public StudyResult Run(WorkOptions? options = null)
+    {
+        var cases = new CaseResult[Cases];
+        Run([.. Enumerable.Range(0, Cases)], (number, result) => cases[number] = result, options ?? new WorkOptions());
+        return new StudyResult(Manifest.Of(this), number => cases[number]);
+    }
 
     /// <summary>The scenario of a case.</summary>
-    public Scenario Case(int number)
+    internal Scenario Case(int number)
     {
-        if (Plan.Map is { } map)
-            return first with
-            {
-                Route = first.Route with
-                {
-                    Name = "a cell of the map",
-                    Places = [MapProjection.FromUser(first.Terrain.Shape, map.Site(number))],
-                },
-            };
-        var (scenario, (realization, inputs)) = (
-            sweep.Length == 0 ? first : AtPoint(number / Plan.CasesPerPoint),
-            Plan.Draw(number)
-        );
-        return uncertainty?.Apply(scenario, realization, inputs) ?? scenario;
+        var point = sweep.Apply(scenario, Plan, number);
+        // A synthetic massif must stay where it is while cases move the site over it.
+        if (point.Terrain is SyntheticTerrain { Shape: SyntheticShape.Massif, Summit: null } massif)
+            point = point with { Terrain = massif with { Summit = TerrainOfPoint(number).Centre } };
+        return others.Aggregate(point, (varied, variation) => variation.Apply(varied, Plan, number));
     }
 
     /// <summary>Runs cases, building each terrain once, and hands over each result as it is finished.</summary>
-    public void Run(IEnumerable<int> cases, Action<int, CaseResult> finished)
+    internal void Run(int[] cases, Action<int, CaseResult> finished, WorkOptions options)
     {
-        object Terrain(int number) =>
-            Plan.Map is not null ? number
-            : Plan.Draw(number) is var (realization, inputs) && inputs.Intersect(Uncertainty.OfTerrain).ToArray() is [_, ..] moved
-                ? (terrainOf[number / Plan.CasesPerPoint], realization, string.Concat(moved))
-            : terrainOf[number / Plan.CasesPerPoint];
-        var groups = cases.GroupBy(Terrain).ToArray();
+        var advance = options.Counter(cases.Length);
         void RunGroup(IEnumerable<int> group)
         {
-            Simulator? earlier = null;
+            EpochSolver? earlier = null;
             foreach (var number in group)
             {
                 try
                 {
-                    earlier = new Simulator(Case(number), earlier);
-                    finished(number, CaseResult.Of(new Run(earlier)));
+                    earlier = new EpochSolver(new PreparedScenario(Case(number), inputs), earlier);
+                    finished(
+                        number,
+                        CaseResult.Of(Runner.Run(earlier, new RunOptions { Views = false, StreamTaps = (_, _, _) => { } }))
+                    );
                 }
                 catch (NoGroundException) when (Plan.Map is not null)
                 {
                     finished(number, CaseResult.NoGround);
                 }
+                advance();
             }
         }
-        if (groups.Length >= 4 * Workers.Threads && pixels <= SmallTerrain)
-            Workers.For(groups.Length, i => RunGroup(groups[i]));
-        else
-            Array.ForEach(groups, RunGroup);
+
+        var groups = cases
+            .GroupBy(number => (TerrainOfPoint(number).Twin, others.SingleOrDefault()?.TerrainOf(Plan, number)))
+            .ToArray();
+        options.Do(() =>
+        {
+            // With few groups, the threads are better used within each case.
+            if (groups.Length >= 4 * Workers.Threads && mostPixels <= SmallTerrain)
+                Workers.For(groups.Length, i => RunGroup(groups[i]));
+            else
+                Array.ForEach(groups, RunGroup);
+            return groups.Length;
+        });
     }
 
-    private static void CheckSize(KeyReader read, double cases, int epochs)
+    private (int Twin, Place Centre) TerrainOfPoint(int number) => terrains[Plan.Map is null ? number / Plan.CasesPerPoint : 0];
+
+    private void CheckSize(double cases, int epochs)
     {
         if (cases > Limits.StudyCases || cases * epochs > Limits.StudyRows)
-            throw read.Error(
+            throw scenario.Error(
                 $"[study] makes {cases:N0} cases{(epochs > 1 ? $" of {epochs:N0} epochs" : "")}; the limits are {Limits.StudyCases:N0} cases and {Limits.StudyRows:N0} epochs in all. Split it into several studies."
             );
-    }
-
-    private Scenario AtPoint(int point)
-    {
-        var settings = Plan.Choices(point)
-            .Index()
-            .Aggregate(Settings, (changed, choice) =>
-                changed.With(sweep[choice.Index].Key, sweep[choice.Index].Values[choice.Item], Settings.Source)
-            );
-        var scenario = Scenario.Read(settings);
-        // A synthetic massif must stay where it is while cases move the site over it.
-        return scenario.Terrain is { Synthetic: "massif", Summit: null } terrain
-            ? scenario with
-            {
-                Terrain = terrain with { Summit = new TerrainPlan(scenario).Centre },
-            }
-            : scenario;
-    }
-
-    /// <summary>Cells on the finest DEM's own map, centred on the scenario's site.</summary>
-    private SiteGrid ReadMap(KeyReader read)
-    {
-        if (first.Route.Moves)
-            throw read.Error(
-                "[study.map] needs a centre, and the transmitter has a track. Give transmitter.latitude_deg and longitude_deg."
-            );
-        var (rows, columns, spacing) = (
-            (int)read.Whole("study.map.rows", 1, 1000),
-            (int)read.Whole("study.map.columns", 1, 1000),
-            read.Number("study.map.spacing_m", 0.01, 1e5)
-        );
-        var centre = first.Route.Places[0];
-        var map =
-            first.Terrain.Dems.Length == 0
-                ? MapProjection.About(first.Terrain.Shape, centre)
-                : DemCutter.MapFor(first.Terrain.Dems[0], centre, spacing * Math.Max(rows, columns) / 2);
-        var (point, metres) = (map.Locate(centre), map.Metres(centre));
-        var (dx, dy) = (spacing / metres.X, -spacing / metres.Y);
-        return SiteGrid.Of(
-            new Lattice(map, point.X - dx * (columns - 1) / 2, point.Y - dy * (rows - 1) / 2, dx, dy, columns, rows)
-        );
     }
 }

@@ -1,57 +1,26 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Multipath.Simulation.Formats.Scenarios;
-using Multipath.Simulation.Output;
 using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Studies;
 
-/// <summary>A finished case: the lines of its epochs.csv, which are none for a map's cell with no ground, and its warnings.</summary>
-internal sealed record CaseResult(string[] Epochs, string[] Warnings, double Availability)
-{
-    public static readonly CaseResult NoGround = new([], [], 0.99);
-
-    public static CaseResult Of(Run run) =>
-        new([.. EpochTable.Lines(run.Rows)], [.. run.Notes.All.Select(warning => warning.Message)], run.Outcome.Target);
-}
-
-internal sealed record InputFile(string Path, string Sha256);
-
-/// <summary>study.json: what a study was started from, and how its cases are numbered.</summary>
-internal sealed record Manifest(
-    int FormatVersion,
-    string Name,
-    Dictionary<string, string> Given,
-    InputFile[] Inputs,
-    Dictionary<string, string> Resolved,
-    Plan Plan
-)
-{
-    /// <summary>It covers what was given and not the defaults, so that a later version with more keys can resume the study.</summary>
-    internal string Fingerprint =>
-        Hash(
-            string.Join(
-                '\n',
-                Given
-                    .Select(pair => $"{pair.Key}={pair.Value}")
-                    .Order(StringComparer.Ordinal)
-                    .Concat(Plan.Sweep.Select(key => key.Key))
-                    .Concat(Inputs.Select(input => input.Sha256))
-            )
-        );
-
-    public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-}
-
 /// <summary>A study on disk. Each case is one file that appears whole, so any number of processes can fill the folder, and be killed.</summary>
-internal sealed class StudyFolder
+public sealed class StudyFolder
 {
-    public const string ManifestName = "study.json";
-    public const int FormatVersion = 1;
+    internal const string ManifestName = "study.json";
 
-    private sealed record StoredCase(int FormatVersion, string Version, string Study, int Case, string Sha256, CaseResult Result);
+    /// <summary>A message names at most this many missing shards.</summary>
+    private const int MostNamed = 100;
+
+    private static readonly string[] Results =
+    [
+        "epochs.csv",
+        "study.csv",
+        "cases.csv",
+        "uncertainty.csv",
+        "sensitivity.csv",
+        "sites.csv",
+    ];
 
     private static readonly JsonSerializerOptions Format = new()
     {
@@ -60,19 +29,26 @@ internal sealed class StudyFolder
         NewLine = "\n",
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
     };
 
+    private readonly Manifest manifest;
     private readonly string fingerprint;
+    private Study? study;
 
-    private StudyFolder(string path, Manifest manifest) => (Path, Manifest, fingerprint) = (path, manifest, manifest.Fingerprint);
+    private StudyFolder(string path, Manifest manifest)
+    {
+        Path = path;
+        this.manifest = manifest;
+        fingerprint = manifest.Fingerprint;
+    }
 
+    /// <summary>The folder.</summary>
     public string Path { get; }
 
-    public Manifest Manifest { get; }
-
     /// <summary>Into how many shards the study was last divided.</summary>
-    public int Shards
+    internal int Shards
     {
         get => File.Exists(ShardsPath) && int.TryParse(File.ReadAllText(ShardsPath), out var count) && count > 0 ? count : 1;
         set => Staging.Replace(ShardsPath, $"{value}\n");
@@ -80,6 +56,8 @@ internal sealed class StudyFolder
 
     private string ShardsPath => System.IO.Path.Combine(Path, "cases", "shards.txt");
 
+    /// <summary>A study that has been started, for merging.</summary>
+    /// <param name="path">Its folder.</param>
     public static StudyFolder Open(string path)
     {
         var file = System.IO.Path.Combine(path, ManifestName);
@@ -89,9 +67,10 @@ internal sealed class StudyFolder
         {
             var text = TextFile.Read(file);
             using var document = JsonDocument.Parse(text);
-            if (document.RootElement.GetProperty("format_version").GetInt32() is not FormatVersion and var version)
+            var version = document.RootElement.GetProperty("format_version").GetInt32();
+            if (version is < 1 or > Manifest.CurrentVersion)
                 throw new InputException(
-                    $"{file}: format_version is {version}, and this program reads version {FormatVersion}. Install a newer Multipath."
+                    $"{file}: format_version is {version}, and this program reads versions up to {Manifest.CurrentVersion}. Install a newer Multipath."
                 );
             var manifest = JsonSerializer.Deserialize<Manifest>(text, Format)!;
             return manifest.Plan is { Cases: > 0 and <= Limits.StudyCases, Realizations: >= 0, Map: null or { Columns: > 0 } }
@@ -111,68 +90,94 @@ internal sealed class StudyFolder
         }
     }
 
-    private static string[] Results =>
-        ["epochs.csv", "study.csv", "cases.csv", "uncertainty.csv", "sensitivity.csv", "sites.csv"];
-
     /// <summary>Starts a study in a folder, or takes up the same one there.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="study">A study from a file, by whose keys it is known again.</param>
     public static StudyFolder Start(string path, Study study)
     {
-        static Dictionary<string, string> Texts(IEnumerable<KeyValuePair<string, object>> pairs) =>
-            pairs.ToDictionary(pair => pair.Key, pair => Toml.Text(pair.Value));
-        var manifest = new Manifest(
-            FormatVersion,
-            System.IO.Path.GetFileName(study.Settings.Source),
-            Texts(study.Settings.Given),
-            [.. study.Inputs.Select(input => new InputFile(input.Name, Files.Sha256(input.Path)))],
-            Texts(study.Resolved),
-            study.Plan
-        );
+        if (study.Settings is null)
+            throw new InputException(
+                "A study that a program built has no keys by which a folder could know it again. Use Study.Run."
+            );
+        var manifest = Manifest.Of(study);
         var file = System.IO.Path.Combine(path, ManifestName);
         if (!File.Exists(file))
         {
-            if (Results.FirstOrDefault(name => File.Exists(System.IO.Path.Combine(path, name))) is { } other)
+            if (Array.Find(Results, name => File.Exists(System.IO.Path.Combine(path, name))) is { } other)
                 throw new InputException(
                     $"--out {path} holds {other}, which is from a run or from elsewhere, and a study would replace files there. Choose another folder."
                 );
             Staging.Replace(file, JsonSerializer.Serialize(manifest, Format) + "\n");
         }
+
         var folder = Open(path);
+        if (folder.fingerprint != manifest.Fingerprint)
+            throw new InputException(
+                $"{path} holds a study whose inputs differ: {string.Join(", ", manifest.Differences(folder.manifest))}. Its cases are left as they are, and are not mixed with new ones. Give another --out, or delete that folder."
+            );
         Directory.CreateDirectory(System.IO.Path.Combine(path, "cases"));
-        if (folder.fingerprint == manifest.Fingerprint)
-            return folder;
-        var changed = manifest
-            .Given.Except(folder.Manifest.Given)
-            .Concat(folder.Manifest.Given.Except(manifest.Given))
-            .Select(pair => pair.Key)
-            .Concat(manifest.Inputs.Except(folder.Manifest.Inputs).Select(input => $"the checksum of {input.Path}"))
-            .Distinct()
-            .DefaultIfEmpty("the order of the sweep");
+        folder.study = study;
+        return folder;
+    }
+
+    /// <summary>The cases of a shard that are still to be run. Case i belongs to shard i mod N.</summary>
+    /// <param name="shard">The shard, from 0.</param>
+    /// <param name="shards">N.</param>
+    public int[] Missing(int shard = 0, int shards = 1) =>
+        [.. Enumerable.Range(0, manifest.Plan.Cases).Where(number => number % shards == shard && Load(number) is null)];
+
+    /// <summary>Runs the missing cases of a shard, and saves each as it finishes.</summary>
+    /// <param name="shard">The shard, from 0.</param>
+    /// <param name="shards">How many there are.</param>
+    /// <param name="options">Progress and cancellation.</param>
+    public void Run(int shard = 0, int shards = 1, WorkOptions? options = null)
+    {
+        var started = study ?? throw new InvalidOperationException("Only a folder from StudyFolder.Start can be run.");
+        Shards = shards;
+        started.Run(Missing(shard, shards), Save, options ?? new WorkOptions());
+    }
+
+    /// <summary>The results. They come from the stored cases alone, so they are the same however the cases were run.</summary>
+    public StudyResult Merge()
+    {
+        var missing = Missing();
+        if (missing.Length == 0)
+            return new StudyResult(manifest, number => Load(number)!);
+        var count = Shards;
+        int[] shards = [.. missing.Select(number => number % count).Distinct().Order()];
         throw new InputException(
-            $"{path} holds a study whose inputs differ: {string.Join(", ", changed)}. Its cases are left as they are, and are not mixed with new ones. Give another --out, or delete that folder."
+            $"{Path}: {missing.Length} of {manifest.Plan.Cases} cases are missing, from shard{(shards.Length > 1 ? "s" : "")} "
+                + $"{string.Join(", ", shards.Take(MostNamed).Select(shard => $"{shard}/{count}"))}{(shards.Length > MostNamed ? " and more" : "")}. "
+                + $"Run the study again with --shard {shards[0]}/{count}{(shards.Length > 1 ? " and so on" : "")}, then merge."
         );
     }
 
-    public void Save(int number, CaseResult result) =>
-        Staging.Replace(
-            CasePath(number),
-            JsonSerializer.Serialize(
-                new StoredCase(FormatVersion, Summary.Version, fingerprint, number, Checksum(result), result),
-                Format
-            ) + "\n"
-        );
+    private static string Checksum(CaseResult result)
+    {
+        string[] detail = result.Detail is null ? [] : [JsonSerializer.Serialize(result.Detail, Format)];
+        return Manifest.Hash(string.Join('\n', [.. result.Epochs, .. result.Warnings, $"{result.Availability}", .. detail]));
+    }
+
+    private void Save(int number, CaseResult result)
+    {
+        var stored = new StoredCase(Manifest.CurrentVersion, Product.Version, fingerprint, number, Checksum(result), result);
+        Staging.Replace(CasePath(number), JsonSerializer.Serialize(stored, Format) + "\n");
+    }
 
     /// <summary>A finished case; null if it is missing, damaged, or another study's.</summary>
-    public CaseResult? Load(int number)
+    private CaseResult? Load(int number)
     {
         try
         {
-            return
-                File.Exists(CasePath(number))
-                && JsonSerializer.Deserialize<StoredCase>(File.ReadAllBytes(CasePath(number)), Format)
-                    is { FormatVersion: FormatVersion } stored
+            var stored = File.Exists(CasePath(number))
+                ? JsonSerializer.Deserialize<StoredCase>(File.ReadAllBytes(CasePath(number)), Format)
+                : null;
+            var isOurs =
+                stored is not null
+                && stored.FormatVersion >= manifest.FormatVersion
                 && stored.Study == fingerprint
-                && stored.Case == number
-                && stored.Sha256 == Checksum(stored.Result)
+                && stored.Case == number;
+            return isOurs && stored!.FormatVersion <= Manifest.CurrentVersion && stored.Sha256 == Checksum(stored.Result)
                 ? stored.Result
                 : null;
         }
@@ -182,12 +187,7 @@ internal sealed class StudyFolder
         }
     }
 
-    /// <summary>The cases of a shard that are still to be run. Case i belongs to shard i mod N.</summary>
-    public int[] Missing(int shard = 0, int shards = 1) =>
-        [.. Enumerable.Range(0, Manifest.Plan.Cases).Where(number => number % shards == shard && Load(number) is null)];
-
-    private static string Checksum(CaseResult result) =>
-        Manifest.Hash(string.Join('\n', [.. result.Epochs, .. result.Warnings, $"{result.Availability}"]));
-
     private string CasePath(int number) => System.IO.Path.Combine(Path, "cases", $"{number:D6}.json");
+
+    private sealed record StoredCase(int FormatVersion, string Version, string Study, int Case, string Sha256, CaseResult Result);
 }

@@ -1,106 +1,76 @@
-using System.Numerics;
-using Multipath.Simulation.Formats.Scenarios;
-using Multipath.Simulation.Terrain;
+using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Studies;
 
-/// <summary>A scenario's [study.uncertainty]: the size of each error, and seeded draws of them.</summary>
-internal sealed record Uncertainty(
-    int Realizations,
-    Seed Seed,
-    double DemRms,
-    double DemLength,
-    double PositionRms,
-    double RoughnessPercent,
-    double PermittivityPercent
-)
+/// <summary>Seeded draws of a scenario's uncertain inputs, together and each alone.</summary>
+public sealed record Uncertainty : Variation
 {
-    private const string Prefix = "study.uncertainty.",
-        Dem = "dem",
-        Position = "position",
-        Roughness = "roughness",
-        Permittivity = "permittivity";
+    private const string Dem = "dem";
+    private const string Position = "position";
+    private const string Roughness = "roughness";
+    private const string Permittivity = "permittivity";
 
-    /// <summary>The inputs whose draws need terrain of their own.</summary>
-    public static readonly string[] OfTerrain = [Dem, Position];
+    /// <summary>How many draws.</summary>
+    public int Realizations { get; init; } = 40;
 
-    /// <summary>The inputs whose error is not zero.</summary>
-    public string[] Inputs =>
-        [
-            .. new[]
-            {
-                (Dem, DemRms),
-                (Position, PositionRms),
-                (Roughness, RoughnessPercent),
-                (Permittivity, PermittivityPercent),
-            }
-                .Where(input => input.Item2 > 0)
-                .Select(input => input.Item1),
-        ];
+    /// <summary>The seed.</summary>
+    public long Seed { get; init; } = 1;
 
-    public static Uncertainty Read(KeyReader read)
+    /// <summary>The rms of a Gaussian field that is added to every height, in metres.</summary>
+    public double DemRms { get; init; }
+
+    /// <summary>That field's correlation length.</summary>
+    public double DemCorrelationLength { get; init; }
+
+    /// <summary>The rms error of the transmitter's place, to the east and to the north.</summary>
+    public double PositionRms { get; init; }
+
+    /// <summary>The log-normal error of each rms height and correlation length.</summary>
+    public double RoughnessPercent { get; init; }
+
+    /// <summary>The log-normal error of the permittivity's excess over one.</summary>
+    public double PermittivityPercent { get; init; }
+
+    internal override Plan AddTo(Plan plan, PreparedScenario first)
     {
-        var rms = read.Number(Prefix + "dem_rms_m", 0, 1000, 0);
-        return new Uncertainty(
-            (int)read.Whole(Prefix + "realizations", 2, 100_000, 40),
-            new Seed((ulong)read.Whole(Prefix + "seed", 0, 1L << 53, 1)),
-            rms,
-            rms > 0 || read.Has(Prefix + "dem_correlation_length_m")
-                ? read.Number(Prefix + "dem_correlation_length_m", 0.01, 1e5)
-                : 0,
-            read.Number(Prefix + "position_rms_m", 0, 1e5, 0),
-            read.Number(Prefix + "roughness_percent", 0, 100, 0),
-            read.Number(Prefix + "permittivity_percent", 0, 100, 0)
-        );
+        if (Realizations < 2 || (DemRms > 0 && !(DemCorrelationLength > 0)))
+            throw first.Scenario.Error(
+                "uncertainty needs at least two realisations, and a correlation length for an error of height."
+            );
+        (string Name, double Error)[] inputs =
+        [
+            (Dem, DemRms),
+            (Position, PositionRms),
+            (Roughness, RoughnessPercent),
+            (Permittivity, PermittivityPercent),
+        ];
+        return plan with
+        {
+            Realizations = Realizations,
+            Uncertain = [.. inputs.Where(input => input.Error > 0).Select(input => input.Name)],
+        };
     }
 
-    /// <summary>The scenario with some inputs drawn. Each input has its own stream, so it is the same alone as with the others.</summary>
-    public Scenario Apply(Scenario scenario, int realization, string[] inputs)
+    internal override Scenario Apply(Scenario scenario, Plan plan, int number)
     {
-        var (draw, surface, route) = (Seed.Split(realization), scenario.Surface, scenario.Route);
-        double Factor(int stream, int index, double percent) => draw.Split(stream).LogNormal(index, percent / 100);
-        var map = MapProjection.About(scenario.Terrain.Shape, route.Places[0]);
-        Place Moved(Place place) =>
-            map.PlaceAt(
-                new MapPoint(
-                    map.Locate(place).X + PositionRms * draw.Split(1).Normal(0),
-                    map.Locate(place).Y + PositionRms * draw.Split(1).Normal(1)
-                )
-            );
-        if (inputs.Contains(Roughness))
-            surface = new Surface(
-                surface.Ks * Factor(2, 0, RoughnessPercent),
-                surface.Kl * Factor(2, 1, RoughnessPercent),
-                surface.Correlation,
-                surface.Material
-            );
-        if (inputs.Contains(Permittivity) && !surface.Material.IsPerfectConductor)
-        {
-            // The excess over vacuum is scaled, so that no draw falls under one.
-            var epsilon = Complex.One + (surface.Material.Permittivity - 1) * Factor(3, 0, PermittivityPercent);
-            surface = new Surface(
-                surface.Ks,
-                surface.Kl,
-                surface.Correlation,
-                new Material(epsilon, surface.Material.Permeability)
-            );
-        }
+        var (realization, inputs) = plan.Draw(number);
+        var seed = new Seed((ulong)Seed).Split(realization);
+        double Spread(string input, double percent) => inputs.Contains(input) ? percent / 100 : 0;
         return scenario with
         {
-            Surface = surface,
-            Route = inputs.Contains(Position)
-                ? route with
-                {
-                    Name = $"{route.Name}, moved by {Prefix}position_rms_m",
-                    Places = Array.ConvertAll(route.Places, Moved),
-                }
-                : route,
-            Terrain = inputs.Contains(Dem)
-                ? scenario.Terrain with
-                {
-                    Error = new HeightError(draw.Split(0), DemRms, DemLength),
-                }
-                : scenario.Terrain,
+            Perturbation = new Perturbation
+            {
+                Heights = inputs.Contains(Dem) ? new HeightError(Draws.Heights(seed), DemRms, DemCorrelationLength) : null,
+                Shift = inputs.Contains(Position) ? Draws.Position(seed, PositionRms) : null,
+                Ground = Draws.Ground(seed, Spread(Roughness, RoughnessPercent), Spread(Permittivity, PermittivityPercent)),
+            },
         };
+    }
+
+    internal override object? TerrainOf(Plan plan, int number)
+    {
+        var (realization, inputs) = plan.Draw(number);
+        var moved = string.Concat(inputs.Where(input => input is Dem or Position));
+        return moved == "" ? null : (realization, moved);
     }
 }

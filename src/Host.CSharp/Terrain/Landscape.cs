@@ -1,19 +1,18 @@
-namespace Multipath.Simulation.Terrain;
+using System.Runtime.InteropServices;
 
-/// <summary>The point of the ground that stands highest along an azimuth.</summary>
-/// <param name="Elevation">Its elevation in degrees; −90 if there is no ground that way.</param>
-/// <param name="Distance">Its distance in metres.</param>
-/// <param name="IsEdge">Whether it is the last ground that way, so that the real skyline may lie beyond.</param>
-internal readonly record struct SkylinePoint(double Elevation, double Distance, bool IsEdge);
+namespace Multipath.Simulation.Terrain;
 
 /// <summary>Terrain ready for rays: its grids, mesh and octree.</summary>
 internal sealed class Landscape
 {
     private readonly Lazy<Octree> octree;
 
-    public Landscape(Body body, SceneFrame frame, IReadOnlyList<HeightGrid> layers, Mesh mesh)
+    public Landscape(SceneFrame frame, IReadOnlyList<HeightGrid> layers, Mesh mesh, IReadOnlyList<Warning> warnings)
     {
-        (Body, Frame, Layers, Mesh) = (body, frame, layers, mesh);
+        Frame = frame;
+        Layers = layers;
+        Mesh = mesh;
+        Warnings = warnings;
         octree = new Lazy<Octree>(() => new Octree(mesh));
         var farthest = 0.0;
         foreach (var vertex in mesh.Vertices)
@@ -21,7 +20,8 @@ internal sealed class Landscape
         Radius = Math.Sqrt(farthest);
     }
 
-    public Body Body { get; }
+    /// <summary>What was missing from the heights, or had to be assumed.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
 
     public SceneFrame Frame { get; }
 
@@ -48,32 +48,23 @@ internal sealed class Landscape
         if (double.IsNaN(height))
             return null;
         // Flat facets lie a little under the curved surface that the grid describes.
-        var (above, up) = (Frame.Position(point, height + 1000), Frame.AxesAt(place).Row3);
-        return Octree.Cast(above, -up, 1e5) is var drop && double.IsFinite(drop) ? above - up * drop : null;
+        const double Hover = 1000;
+        var above = Frame.Position(point, height + Hover);
+        var up = Frame.AxesAt(place).Row3;
+        var drop = Octree.Cast(above, -up, 100 * Hover);
+        return double.IsFinite(drop) ? above - up * drop : null;
     }
 
     /// <summary>The ground along the level direction of a vector from a point, relative to that point and in no order.</summary>
     public List<Vec3> Profile(Vec3 from, Vec3 up, Vec3 toward)
     {
-        var (side, points) = (up.Normal(toward), new List<Vec3>());
+        var side = up.Normal(toward);
+        var points = new List<Vec3>();
         Octree.Slice(from, side.Cross(up), side, points);
         return points;
     }
 
     /// <summary>The skyline in the level direction of a vector, out to a level distance.</summary>
-    public SkylinePoint Skyline(Vec3 from, Vec3 up, Vec3 toward, double limit = double.PositiveInfinity)
-    {
-        var ahead = up.Normal(toward).Cross(up);
-        var (best, steepest, last) = (Vec3.Zero, double.NegativeInfinity, 0.0);
-        foreach (var point in Profile(from, up, toward))
-        {
-            var along = point.Dot(ahead);
-            if (along >= limit)
-                continue;
-            last = Math.Max(last, along);
-            if (point.Dot(up) > steepest * along)
-                (best, steepest) = (point, point.Dot(up) / along);
-        }
-        return new SkylinePoint(Units.Degrees(Math.Atan(steepest)), best.Length, best.Dot(ahead) >= last - 1e-3);
-    }
+    public SkylinePoint Skyline(Vec3 from, Vec3 up, Vec3 toward, double limit = double.PositiveInfinity) =>
+        Physics.Skyline.Of(CollectionsMarshal.AsSpan(Profile(from, up, toward)), up.Normal(toward).Cross(up), up, limit);
 }

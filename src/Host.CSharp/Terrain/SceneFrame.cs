@@ -37,9 +37,7 @@ internal sealed class SceneFrame(MapProjection map, Place centre, bool flat)
 
     /// <summary>The distance between two points along the reference surface.</summary>
     public double Along(Vec3 from, Vec3 to) =>
-        IsFlat
-            ? double.Hypot(to.X - from.X, to.Y - from.Y)
-            : shape.Radius * Math.Atan2(ToBody(from).Cross(ToBody(to)).Length, ToBody(from).Dot(ToBody(to)));
+        IsFlat ? double.Hypot(to.X - from.X, to.Y - from.Y) : shape.Radius * Geodesy.Angle(ToBody(from), ToBody(to));
 
     private Vec3 ToBody(Vec3 position) => origin + axes.Undo(position);
 }

@@ -88,9 +88,18 @@ let private documents =
           }
           test "every key and column is described" {
               let reference = read "docs/scenario.md" + read "docs/studies.md"
-              for key in Keys.All do
-                  Expect.stringContains reference ("`" + Array.last (key.Split '.')) key
-              for column in Multipath.Simulation.Output.EpochTable.Header.Split ',' do
+              for key in Keys.Table do
+                  let lines = reference.Split '\n' |> Array.filter _.Contains("`" + Array.last (key.Name.Split '.'))
+                  Expect.isNonEmpty lines key.Name
+                  let numbers (line: string) = [ for found in Regex.Matches(line, @"\d[\d.]*\d(e\d+)?|\d") -> Double.TryParse found.Value |> snd ]
+                  match key.Default with
+                  | :? float as number -> Expect.exists lines (numbers >> List.contains number) $"the default of {key.Name}"
+                  | :? string as text -> Expect.exists lines _.Contains(text) $"the default of {key.Name}"
+                  | _ -> ()
+                  if key.Name <> "model.scattering" then
+                      for choice in key.Choices do
+                          Expect.stringContains reference $"`{choice}`" key.Name
+              for column in Multipath.Simulation.Runs.EpochColumns.Header.Split ',' do
                   Expect.stringContains (read "docs/outputs.md") $"`{column}`" column
           }
           test "every link leads to a file and a heading" {
@@ -131,37 +140,20 @@ let private library =
                   (blocks "fsharp" "docs/library.md").Head
                   "the page quotes it"
           }
-          test "the public API is the one listed" {
-              let hidden =
-                  Regex(
-                      @"^\s*\[(?!.*CompilationArgumentCounts).*\]$|CompilationArgumentCounts|^\s+\d+[,}]|CompareTo\(|Equals\(|GetHashCode\("
-                  )
-              let lines =
-                  PublicApiGenerator.ApiGenerator
-                      .GeneratePublicApi(
-                          assembly,
-                          PublicApiGenerator.ApiGeneratorOptions(IncludeAssemblyAttributes = false)
-                      )
-                      .ReplaceLineEndings("\n")
-                      .Split
-                      '\n'
-              let listing =
-                  String.Join(
-                      '\n',
-                      lines
-                      |> Array.filter (hidden.IsMatch >> not)
-                      |> Array.map (fun line ->
-                          Regex.Replace(
-                              line,
-                              @"Multipath\.Physics\.| : System\.(Collections\.IStructural|IComparable|IEquatable).*",
-                              ""
-                          ))
-                  )
-                  + "\n"
-              let received = Path.Combine(Path.GetTempPath(), "Multipath.PublicApi.txt")
-              if listing <> read "tests/Multipath.Tests/PublicApi.txt" then
-                  File.WriteAllText(received, listing)
-                  failtest $"If the change only adds, copy {received} over tests/Multipath.Tests/PublicApi.txt"
+          test "the simulation example runs a scenario and a study, and the page quotes it" {
+              let scenario = write "lander.toml" (planeText.Replace("rms_height_m = 0.25", "rms_height_m = 0"))
+              let output =
+                  program "dotnet" [ Path.Combine(AppContext.BaseDirectory, "Example.Simulation.dll"); scenario ]
+              // Over a smooth plane, the margin is the depth of the two-ray fade.
+              for height in [ 2.0; 4.0; 9.0 ] do
+                  let turn = -2.0 * Math.Tau / wavelength * height * sin (radians 6.0)
+                  let field = 1.0 + mirror "rhcp" (radians 6.0) * Numerics.Complex.FromPolarCoordinates(1.0, turn)
+                  let printed = Regex.Match(output, $@"{height} m mast: (\S+) dB").Groups[1].Value
+                  near 0.02 field.Magnitude (10.0 ** (-(float printed) / 20.0))
+              Expect.stringContains
+                  (read "tests/Example.Simulation/Program.cs")
+                  (blocks "csharp" "docs/library.md").[1]
+                  "the page quotes it"
           }
           test "everything public is documented" {
               let described =

@@ -7,6 +7,8 @@ open Multipath.Physics
 open Multipath.Simulation.Model
 open Multipath.Simulation.Common
 open Multipath.Simulation.Runs
+open Multipath.Simulation.Formats.Scenarios
+open Multipath.Simulation.Output
 open Multipath.Simulation.Studies
 
 let private small = [ "terrain.extent_m=600"; "receiver.elevation_deg=[3, 9]" ]
@@ -46,7 +48,7 @@ let private sweeps =
           test "reuses terrain that does not change" {
               let first = simulator plane small
               let next change =
-                  Simulator((simulator plane (small @ [ change ])).Scenario, first).Land
+                  EpochSolver((simulator plane (small @ [ change ])).Prepared, first).Land
               Expect.isTrue (obj.ReferenceEquals(first.Land, next "transmitter.height_m=9")) "the same terrain"
               Expect.isFalse (obj.ReferenceEquals(first.Land, next "terrain.spacing_m=40")) "other terrain"
           }
@@ -84,19 +86,8 @@ let private uncertainty =
               Expect.stringContains (warnings folder) "is zero" "warnings"
           }
           test "puts the asked rms into the heights" {
-              let terrain =
-                  (Study(
-                      Multipath.Simulation.Formats.Scenarios.Settings.Load(
-                          write
-                              "s.toml"
-                              (planeText + "[study.uncertainty]\ndem_rms_m = 0.5\ndem_correlation_length_m = 30\n"),
-                          [ "terrain.spacing_m=15" ]
-                      )
-                   )
-                       .Case
-                       1
-                   |> Simulator)
-                      .Land
+              let path = write "s.toml" (planeText + "[study.uncertainty]\ndem_rms_m = 0.5\ndem_correlation_length_m = 30\n")
+              let terrain = EpochSolver(PreparedScenario(Study.Load(path, [ "terrain.spacing_m=15" ]).Case 1)).Land
               near 0.02 0.5 (terrain.Layers[0].Heights |> Array.averageBy (fun h -> float (h * h)) |> sqrt)
           }
           test "has the percentiles of a roughness error's closed form, and names the input that matters" {
@@ -123,16 +114,14 @@ let private uncertainty =
           }
           test "moves a track across the pole as a whole" {
               let track = write "t.csv" "time,lat,lon\n2020-01-10,-89.997,0\n2020-01-13,-89.997,180\n"
-              let scenario = (simulator plane [ $"transmitter.track='{track}'" ]).Scenario
-              let moved =
-                  Multipath.Simulation.Studies
-                      .Uncertainty(2, { Value = 1UL }, 0.0, 0.0, 30.0, 0.0, 0.0)
-                      .Apply(scenario, 0, [| "position" |])
+              let scenario = ScenarioFile.Load(plane, [ $"transmitter.track='{track}'" ])
+              let plain = PreparedScenario scenario
+              let moved = PreparedScenario(Study(scenario, [| Uncertainty(Realizations = 2, PositionRms = 30.0) :> Variation |]).Case 1)
               let shifts =
                   Array.map2
                       (fun (a: Place) (b: Place) -> Ellipsoid.Moon.Position(a, 0.0) - Ellipsoid.Moon.Position(b, 0.0))
                       moved.Route.Places
-                      scenario.Route.Places
+                      plain.Route.Places
               Expect.isGreaterThan shifts[0].Length 1.0 "the shift"
               near 0.01 0.0 (shifts[0] - shifts[1]).Length
           }

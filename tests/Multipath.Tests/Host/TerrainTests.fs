@@ -55,7 +55,7 @@ let private octree =
               let terrain, toward =
                   bumpy.Value.Land,
                   (fun (elevation: float) -> Horizon.direction (azimuth * 1.0<deg>) (elevation * 1.0<deg>))
-              let skyline = terrain.Skyline(vec 3.0 4.0 6.0, Vec3.UnitZ, toward 0.0).Elevation
+              let skyline = float (terrain.Skyline(vec 3.0 4.0 6.0, Vec3.UnitZ, toward 0.0).Elevation)
               let escapes offset =
                   Double.IsInfinity(terrain.Octree.Cast(vec 3.0 4.0 6.0, toward (skyline + offset), 1e9))
               if escapes 1e-4 && not (escapes -1e-4) then 0.0 else 1.0)

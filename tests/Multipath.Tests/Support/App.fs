@@ -50,7 +50,7 @@ let warnings (folder: string) =
     summary.RootElement.GetProperty("warnings").ToString()
 
 let internal simulator (scenario: string) (changes: string list) =
-    Simulator(Scenario.Read(Settings.Load(scenario, changes)))
+    EpochSolver(PreparedScenario(ScenarioFile.Load(scenario, changes)))
 
 /// A power in dB from the free-space ray.
 let level (column: string) (row: Record) = (?) row column - row?free_space_dbw

@@ -1,17 +1,13 @@
 namespace Multipath.Simulation.Formats.Scenarios;
 
-/// <summary>Reads settings by type and range, and keeps what was used: every value with its default filled in, and every file.</summary>
+/// <summary>Reads settings as the table of keys describes them, and keeps what was used: every value with its default filled in, and every file.</summary>
 internal sealed class KeyReader(Settings settings)
 {
-    public WarningLog Notes { get; } = new();
+    public WarningLog Warnings { get; } = new();
 
     public OrderedDictionary<string, object> Resolved { get; } = [];
 
-    /// <summary>The files read, each by its name as given and its path.</summary>
-    public List<(string Name, string Path)> Inputs { get; } = [];
-
-    /// <summary>The paths of those files, and of the scenario itself.</summary>
-    public IEnumerable<string> Paths => Inputs.Select(input => input.Path).Append(Source);
+    public List<NamedFile> Inputs { get; } = [];
 
     public string Source => settings.Source;
 
@@ -29,31 +25,49 @@ internal sealed class KeyReader(Settings settings)
             throw Error($"{one} and {other} are both given. Keep one.");
     }
 
-    public double Number(string key, double least, double most, double? otherwise = null) =>
-        Keep(
-            key,
-            Has(key) ? Values.InRange(AsNumber(key, Single(key)), least, most, Where(key)) : otherwise ?? throw Missing(key)
-        );
-
-    public double? Optional(string key, double least, double most) => Has(key) ? Number(key, least, most) : null;
-
-    public long Whole(string key, long least, long most, long? otherwise = null) =>
-        Number(key, least, most, otherwise) is var value && value == Math.Floor(value)
-            ? (long)value
-            : throw Error($"{key} is {value}. Give a whole number.");
-
-    public double[] Numbers(string key, double least, double most)
+    /// <summary>A number. A default or a bound that depends on other keys takes the place of the table's.</summary>
+    public double Number(string key, double? otherwise = null, double? least = null, double? most = null)
     {
-        double[] values = [.. Items(key).Select(item => Values.InRange(AsNumber(key, item), least, most, Where(key)))];
+        var known = Keys.Named(key);
+        if (!Has(key))
+            return Keep(key, otherwise ?? known.Default as double? ?? throw Missing(key));
+        return Keep(key, Values.InRange(AsNumber(key, Single(key)), least ?? known.Least, most ?? known.Most, Where(key)));
+    }
+
+    public double? Optional(string key, double? most = null) => Has(key) ? Number(key, most: most) : null;
+
+    public long Whole(string key)
+    {
+        var value = Number(key);
+        return value == Math.Floor(value) ? (long)value : throw Error($"{key} is {value}. Give a whole number.");
+    }
+
+    public double[] Numbers(string key, double? most = null)
+    {
+        var known = Keys.Named(key);
+        double[] values =
+        [
+            .. Items(key).Select(item => Values.InRange(AsNumber(key, item), known.Least, most ?? known.Most, Where(key))),
+        ];
         Resolved[key] = values.Length == 1 ? values[0] : values.Cast<object>().ToArray();
         return values;
     }
 
     public string Text(string key, string? otherwise = null) =>
-        Keep(key, Has(key) ? Toml.Text(Single(key)) : otherwise ?? throw Missing(key));
+        Keep(key, Has(key) ? Toml.Text(Single(key)) : otherwise ?? Keys.Named(key).Default as string ?? throw Missing(key));
 
-    public string Choice(string key, string[] names, string? otherwise = null) =>
-        Keep(key, Values.Choice(Text(key, otherwise), names, Where(key)));
+    public string[] Texts(string key)
+    {
+        string[] texts = [.. Items(key).Select(Toml.Text)];
+        Resolved[key] = settings.Given[key];
+        return texts;
+    }
+
+    public string Choice(string key, string? otherwise = null) =>
+        Keep(key, Values.Choice(Text(key, otherwise), Keys.Named(key).Choices, Where(key)));
+
+    public T Choice<T>(string key, T? otherwise = null)
+        where T : struct, Enum => Names.Parse<T>(Choice(key, otherwise is { } member ? Names.Of(member) : null), Where(key));
 
     public DateTime Time(string key, DateTime? otherwise = null)
     {
@@ -64,12 +78,7 @@ internal sealed class KeyReader(Settings settings)
 
     public string File(string key) => Locate(key, Text(key));
 
-    public string[] FileList(string key)
-    {
-        string[] names = [.. Items(key).Select(Toml.Text)];
-        Resolved[key] = settings.Given[key];
-        return [.. names.Select(name => Locate(key, name))];
-    }
+    public string[] FileList(string key) => [.. Texts(key).Select(name => Locate(key, name))];
 
     public T Keep<T>(string key, T value)
         where T : notnull
@@ -116,12 +125,9 @@ internal sealed class KeyReader(Settings settings)
             : Files.Find(Path.Combine(settings.Folder, name))
                 ?? Files.Find(Path.Combine(settings.Folder, plain))
                 ?? (settings.Overridden.Contains(key) ? Files.Find(name) : null);
-        Inputs.Add(
-            (
-                name,
-                path ?? throw Error($"{key} is \"{name}\", but there is no such file. Paths are relative to the scenario file.")
-            )
-        );
+        if (path is null)
+            throw Error($"{key} is \"{name}\", but there is no such file. Paths are relative to the scenario file.");
+        Inputs.Add(new NamedFile(name, path));
         return path;
     }
 }

@@ -1,3 +1,5 @@
+using static Multipath.Simulation.Formats.Scenarios.Key;
+
 namespace Multipath.Simulation.Formats.Scenarios;
 
 /// <summary>Every key that a scenario may hold. docs/scenario.md describes each.</summary>
@@ -8,45 +10,84 @@ internal static class Keys
 
     public const string Sweep = "study.sweep.";
 
-    private const string Antenna =
-        "type file diameter_m efficiency gain_dbi beamwidth_deg pointing azimuth_deg elevation_deg cross_polarization_db axial_ratio_db";
+    /// <summary>The greatest whole number that TOML's reader holds exactly.</summary>
+    private const double LargestSeed = 1L << 53;
 
-    public static readonly string[] All =
+    /// <summary>The reader takes each key's range and default from here, and a test holds the manual to it.</summary>
+    public static readonly Key[] Table =
     [
-        "format_version",
-        .. In(
-            "link",
-            "frequency_hz bandwidth_hz required_power_dbw required_cn0_dbhz noise_temperature_k availability fade_threshold_db"
-        ),
-        .. In(
-            "terrain",
-            "dem synthetic spacing_m extent_m inner_extent_m seed body summit_latitude_deg summit_longitude_deg height_unit"
-        ),
-        .. In(
-            "surface",
-            "permittivity permeability conductivity_s_per_m density_g_per_cm3 oxide_percent rms_height_m correlation_length_m correlation"
-        ),
-        .. In("surface", "small_rms_height_m small_correlation_length_m"),
-        .. In("transmitter", "latitude_deg longitude_deg track height_m power_w polarization antenna"),
-        .. In("transmitter.antenna", Antenna),
-        .. In(
-            "receiver",
-            "kind polarization antenna azimuth_deg elevation_deg range_m station latitude_deg longitude_deg height_m min_elevation_deg oem spk_body"
-        ),
-        .. In(
-            "receiver",
-            "semi_major_axis_m eccentricity inclination_deg ascending_node_deg argument_of_periapsis_deg mean_anomaly_deg epoch"
-        ),
-        .. In("receiver.antenna", Antenna),
-        .. In("time", "start stop step"),
-        "ephemeris.kernels",
-        .. In("model", "preset scattering slope_factor obliquity shadowing diffraction accuracy convergence_epochs"),
-        .. In(
-            "study.uncertainty",
-            "realizations seed dem_rms_m dem_correlation_length_m position_rms_m roughness_percent permittivity_percent"
-        ),
-        .. In("study.map", "rows columns spacing_m"),
+        Number("format_version", FormatVersion, FormatVersion, FormatVersion),
+        Number("link.frequency_hz", 1e6, 3e11),
+        Number("link.bandwidth_hz", 1, 1e9),
+        Number("link.required_power_dbw", -400, 100),
+        Number("link.required_cn0_dbhz", -50, 200),
+        Number("link.noise_temperature_k", 1, 1e7),
+        Number("link.availability", 0.5, 0.999999, 0.99),
+        Number("link.fade_threshold_db", -10, 100, 10),
+        Text("terrain.dem"),
+        Choice("terrain.synthetic", Names.All<SyntheticShape>()),
+        Number("terrain.spacing_m", 0.01, 1e4, 10),
+        Number("terrain.extent_m", 1, 1e6, 6000),
+        Number("terrain.inner_extent_m", 1, 1e6),
+        Number("terrain.seed", 0, LargestSeed, 1),
+        Choice("terrain.body", Names.All<World>(), "moon"),
+        Number("terrain.summit_latitude_deg", -90, 90),
+        Number("terrain.summit_longitude_deg", -360, 360),
+        Choice("terrain.height_unit", ["m", "km"]),
+        Text("surface.permittivity", "3.7-0.01j"),
+        Text("surface.permeability"),
+        Number("surface.conductivity_s_per_m", 0, 1e8),
+        Number("surface.density_g_per_cm3", 0.5, 4),
+        Number("surface.oxide_percent", 0, 50, 5),
+        Number("surface.rms_height_m", 0, 10, GroundSurface.PublishedRmsHeight),
+        Number("surface.correlation_length_m", 1e-4, 100, GroundSurface.PublishedCorrelationLength),
+        Choice("surface.correlation", Names.All<Correlation>(), "gaussian"),
+        Number("surface.small_rms_height_m", 0, 10),
+        Number("surface.small_correlation_length_m", 1e-4, 100),
+        .. OfTerminal("transmitter"),
+        Text("transmitter.track"),
+        Number("transmitter.power_w", 1e-12, 1e9, 1),
+        Choice("receiver.kind", ["earth", "sky", "station", "orbit", "surface"], "earth"),
+        .. OfTerminal("receiver"),
+        Number("receiver.azimuth_deg", -360, 360),
+        Number("receiver.elevation_deg", -90, 90),
+        Number("receiver.range_m", 1, 1e13, 3.844e8),
+        Text("receiver.station"),
+        Number("receiver.min_elevation_deg", -90, 90, 0),
+        Text("receiver.oem"),
+        Number("receiver.spk_body", int.MinValue, int.MaxValue),
+        Number("receiver.semi_major_axis_m", 1, 1e10),
+        Number("receiver.eccentricity", 0, 0.99, 0),
+        Number("receiver.inclination_deg", 0, 180),
+        Number("receiver.ascending_node_deg", -360, 360, 0),
+        Number("receiver.argument_of_periapsis_deg", -360, 360, 0),
+        Number("receiver.mean_anomaly_deg", -360, 360, 0),
+        Text("receiver.epoch"),
+        Text("time.start"),
+        Text("time.stop"),
+        Text("time.step"),
+        Text("ephemeris.kernels"),
+        Choice("model.preset", Names.All<Preset>(), "physical"),
+        Choice("model.scattering", ScatteringModels.Names),
+        Choice("model.slope_factor", Names.All<SlopeFactor>(), "bound"),
+        Choice("model.obliquity", Names.All<Obliquity>()),
+        Choice("model.shadowing", Names.All<Shadowing>()),
+        Choice("model.diffraction", Names.All<Diffraction>()),
+        Choice("model.accuracy", [.. Accuracy.Levels.Select(level => level.Name)], "normal"),
+        Number("model.convergence_epochs", 0, 1000, 0),
+        Number("study.uncertainty.realizations", 2, 100_000, 40),
+        Number("study.uncertainty.seed", 0, LargestSeed, 1),
+        Number("study.uncertainty.dem_rms_m", 0, 1000, 0),
+        Number("study.uncertainty.dem_correlation_length_m", 0.01, 1e5),
+        Number("study.uncertainty.position_rms_m", 0, 1e5, 0),
+        Number("study.uncertainty.roughness_percent", 0, 100, 0),
+        Number("study.uncertainty.permittivity_percent", 0, 100, 0),
+        Number("study.map.rows", 1, 1000),
+        Number("study.map.columns", 1, 1000),
+        Number("study.map.spacing_m", 0.01, 1e5),
     ];
+
+    private static readonly string[] All = Array.ConvertAll(Table, key => key.Name);
 
     /// <summary>Keys that rule each other out. Setting one side from the command line or a sweep drops the other.</summary>
     public static readonly (string[] One, string[] Other)[] Alternatives =
@@ -57,33 +98,22 @@ internal static class Keys
         (["link.required_power_dbw"], ["link.required_cn0_dbhz"]),
     ];
 
+    public static Key Named(string name) => Table[Array.IndexOf(All, name)];
+
     /// <summary>Refuses an unknown key, with the likeliest meant. <paramref name="source"/> starts the message.</summary>
     public static void Check(string key, string source)
     {
         var name = key.StartsWith(Sweep, StringComparison.Ordinal) ? key[Sweep.Length..] : key;
         if (All.Contains(name))
             return;
-        var (section, last) = (name[..(name.LastIndexOf('.') + 1)], name[(name.LastIndexOf('.') + 1)..]);
-        var near = All.FirstOrDefault(known => known.StartsWith(name + "_", StringComparison.Ordinal))
-            ?? All.FirstOrDefault(known =>
-                last.Contains('_')
-                && known.StartsWith(name[..(name.LastIndexOf('_') + 1)], StringComparison.Ordinal)
-                && known.Count('_') == name.Count('_')
-                && last.Length - last.LastIndexOf('_') <= 4
-            );
-        var hint =
-            near is not null ? $" Did you mean {near}?"
-            : Values.DidYouMean(name, All) is { Length: > 0 } spelt ? spelt
-            : All.FirstOrDefault(known => known.EndsWith("." + last, StringComparison.Ordinal)) is { } elsewhere
-                ? $" Did you mean {elsewhere}?"
-            : "";
+        var section = name[..(name.LastIndexOf('.') + 1)];
         var siblings = All.Where(known =>
                 section != "" && known.StartsWith(section, StringComparison.Ordinal) && !known[section.Length..].Contains('.')
             )
             .Select(known => known[section.Length..])
             .ToArray();
         throw new InputException(
-            $"{source}: unknown key {TextFile.Quote(name)}.{hint} "
+            $"{source}: unknown key {TextFile.Quote(name)}.{Hint(name)} "
                 + (
                     siblings.Length > 0
                         ? $"[{section.TrimEnd('.')}] takes {string.Join(", ", siblings)}."
@@ -91,6 +121,45 @@ internal static class Keys
                 )
         );
     }
+
+    /// <summary>The likeliest key meant: the same with its unit, with another unit, spelt nearly so, or in another section.</summary>
+    private static string Hint(string name)
+    {
+        const int LongestUnit = 3;
+        var last = name[(name.LastIndexOf('.') + 1)..];
+        var endsInUnit = last.Contains('_') && last.Length - last.LastIndexOf('_') - 1 <= LongestUnit;
+        var stem = name[..(name.LastIndexOf('_') + 1)];
+        var withUnit = All.FirstOrDefault(known => known.StartsWith(name + "_", StringComparison.Ordinal))
+            ?? All.FirstOrDefault(known =>
+                endsInUnit && known.StartsWith(stem, StringComparison.Ordinal) && known.Count('_') == name.Count('_')
+            );
+        if (withUnit is not null)
+            return $" Did you mean {withUnit}?";
+        var spelt = Values.DidYouMean(name, All);
+        var elsewhere = All.FirstOrDefault(known => known.EndsWith("." + last, StringComparison.Ordinal));
+        return spelt.Length > 0 || elsewhere is null ? spelt : $" Did you mean {elsewhere}?";
+    }
+
+    /// <summary>The keys that both ends have.</summary>
+    private static Key[] OfTerminal(string end) =>
+        [
+            Number($"{end}.latitude_deg", -90, 90),
+            Number($"{end}.longitude_deg", -360, 360),
+            Number($"{end}.height_m", 0.01, 1e5),
+            Text($"{end}.polarization"),
+            Text($"{end}.antenna"),
+            Choice($"{end}.antenna.type", ["isotropic", "dipole", "dsn-34m", "dish", "patch", "file"]),
+            Text($"{end}.antenna.file"),
+            Number($"{end}.antenna.diameter_m", 0, 1000),
+            Number($"{end}.antenna.efficiency", 0.05, 1, 0.6),
+            Number($"{end}.antenna.gain_dbi", 0, 100),
+            Number($"{end}.antenna.beamwidth_deg", 1e-3, 170),
+            Choice($"{end}.antenna.pointing", ["fixed", "track"]),
+            Number($"{end}.antenna.azimuth_deg", -360, 360, 0),
+            Number($"{end}.antenna.elevation_deg", -90, 90),
+            Number($"{end}.antenna.cross_polarization_db", 0, 200),
+            Number($"{end}.antenna.axial_ratio_db", 0, 200),
+        ];
 
     private static string[] In(string section, string names) => [.. names.Split(' ').Select(name => $"{section}.{name}")];
 }

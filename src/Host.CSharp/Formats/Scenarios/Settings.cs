@@ -11,6 +11,10 @@ internal sealed record Settings(string Source, string Folder, OrderedDictionary<
     /// <summary>The keys that were changed after the file was read.</summary>
     public string[] Overridden { get; private init; } = [];
 
+    public bool HasStudy => HasSection("study.");
+
+    public bool HasSection(string prefix) => Given.Keys.Any(key => key.StartsWith(prefix, StringComparison.Ordinal));
+
     /// <summary>A scenario file, or with no path the built-in example, with overrides of the form section.key=value.</summary>
     public static Settings Load(string? path, IEnumerable<string> overrides)
     {
@@ -30,7 +34,8 @@ internal sealed record Settings(string Source, string Folder, OrderedDictionary<
 
     public static Settings Parse(string text, string source, string folder)
     {
-        var (given, pairs) = (new OrderedDictionary<string, object>(), Toml.Read(text, source));
+        var given = new OrderedDictionary<string, object>();
+        var pairs = Toml.Read(text, source);
         if (pairs.Find(pair => pair.Key == "format_version").Value is { } version && !version.Equals((double)Keys.FormatVersion))
             throw new InputException(
                 $"{source}: format_version is {Toml.Text(version)}, and this program reads version {Keys.FormatVersion}. Install a newer Multipath."

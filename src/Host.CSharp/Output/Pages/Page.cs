@@ -36,7 +36,7 @@ internal sealed class Page
 
     public void Paragraph(string text) => body.Append($"<p>{Escape(text)}</p>\n");
 
-    public void Cards(IEnumerable<(string Label, string Figure, string Meaning)> cards) =>
+    public void Cards(IEnumerable<Card> cards) =>
         Wrap(
             "<div class=\"cards\">",
             cards.Select(card =>
@@ -45,10 +45,13 @@ internal sealed class Page
             "</div>"
         );
 
-    public void Warnings(IReadOnlyCollection<string> warnings)
+    public void Warnings(IEnumerable<Warning> warnings) => Callout([.. warnings.Select(warning => warning.Message)]);
+
+    /// <summary>A list that stands out.</summary>
+    public void Callout(IReadOnlyCollection<string> items)
     {
-        if (warnings.Count > 0)
-            Wrap("<ul class=\"warnings\">", warnings.Select(warning => $"<li>{Escape(warning)}</li>"), "</ul>");
+        if (items.Count > 0)
+            Wrap("<ul class=\"warnings\">", items.Select(item => $"<li>{Escape(item)}</li>"), "</ul>");
     }
 
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)

@@ -149,35 +149,31 @@ internal static class Plot
             showlegend = false,
         };
 
-    /// <summary>What rows are plotted against: time or, with none, whichever angle changes.</summary>
-    public static (string Title, object[] Values) Abscissa(IReadOnlyList<Row> rows)
+    /// <summary>What epochs are plotted against: time or, with none, whichever angle changes.</summary>
+    public static (string Title, object[] Values) Abscissa(IReadOnlyList<Epoch> epochs)
     {
-        if (rows[0].Time is not null)
-            return ("Time (UTC)", [.. rows.Select(row => Times.Text(row.Time!.Value).TrimEnd('Z'))]);
-        bool Steady(Column column) => rows.All(row => Math.Abs(row[column] - rows[0][column]) < 1e-6);
-        return Steady(Column.AzimuthDeg) ? ("Elevation (°)", [.. rows.Select(row => (object)row[Column.ElevationDeg])])
-            : Steady(Column.ElevationDeg) ? ("Azimuth (°)", [.. rows.Select(row => (object)row[Column.AzimuthDeg])])
-            : ("Direction (row of epochs.csv, from 0)", [.. rows.Select((_, i) => (object)i)]);
+        if (epochs[0].Time is not null)
+            return ("Time (UTC)", [.. epochs.Select(epoch => Times.Text(epoch.Time!.Value).TrimEnd('Z'))]);
+        bool Steady(Func<Epoch, double> angle) => epochs.All(epoch => Math.Abs(angle(epoch) - angle(epochs[0])) < 1e-6);
+        return Steady(epoch => epoch.AzimuthDeg) ? ("Elevation (°)", [.. epochs.Select(epoch => (object)epoch.ElevationDeg)])
+            : Steady(epoch => epoch.ElevationDeg) ? ("Azimuth (°)", [.. epochs.Select(epoch => (object)epoch.AzimuthDeg)])
+            : ("Direction (row of epochs.csv, from 0)", [.. epochs.Select((_, i) => (object)i)]);
     }
 
-    /// <summary>At most about <paramref name="most"/> row numbers. From each run of rows it keeps the weakest, the strongest and the one that needs most margin.</summary>
-    public static int[] Thin(IReadOnlyList<Row> rows, int most) =>
-        rows.Count <= most
-            ? [.. Enumerable.Range(0, rows.Count)]
-            :
-            [
-                .. Enumerable
-                    .Range(0, rows.Count)
-                    .Chunk(3 * rows.Count / most + 1)
-                    .SelectMany(run =>
-                        new[]
-                        {
-                            run.MinBy(i => rows[i][Column.TotalDbw]),
-                            run.MaxBy(i => rows[i][Column.TotalDbw]),
-                            run.MaxBy(i => rows[i][Column.FadeMargin99Db]),
-                        }
-                            .Distinct()
-                            .Order()
-                    ),
-            ];
+    /// <summary>At most about <paramref name="most"/> items. From each run of them it keeps the weakest, the strongest and the one that needs most margin.</summary>
+    public static T[] Thin<T>(IReadOnlyList<T> items, Func<T, Epoch> epochOf, int most)
+    {
+        IEnumerable<int> Extremes(int[] run) =>
+            new[]
+            {
+                run.MinBy(i => epochOf(items[i]).TotalPower),
+                run.MaxBy(i => epochOf(items[i]).TotalPower),
+                run.MaxBy(i => epochOf(items[i]).FadeMargin99),
+            }
+                .Distinct()
+                .Order();
+        return items.Count <= most
+            ? [.. items]
+            : [.. Enumerable.Range(0, items.Count).Chunk(3 * items.Count / most + 1).SelectMany(Extremes).Select(i => items[i])];
+    }
 }

@@ -105,7 +105,7 @@ internal sealed class CutFigures
         if (points.Any(point => !point.Valid))
         {
             page.Paragraph("Dotted lines and hollow marks are outside the model's validity:");
-            page.Warnings([.. Wording.Breaches(points.Select(point => ((string)point.Inputs[0], point.Broken)))]);
+            page.Callout([.. Wording.Breaches(points.Select(point => ((string)point.Inputs[0], point.Broken)))]);
         }
         else
         {

@@ -36,7 +36,7 @@ internal static class MapFigures
         foreach (var map in maps)
         {
             page.Paragraph(map.Key);
-            page.Warnings([.. Wording.Breaches(map.Select(each => (each.Case.Specimen.Name, each.Broken)))]);
+            page.Callout([.. Wording.Breaches(map.Select(each => (each.Case.Specimen.Name, each.Broken)))]);
             Hemisphere(page, [.. map.OrderBy(each => (each.Case.ThetaS, each.Case.PhiS))], thetas, phis);
         }
     }

@@ -16,4 +16,4 @@ let internal ofFormula (grids: (float * int) list) (height: float -> float -> fl
                let reach = spacing * float half
                let lattice = Lattice(map, -reach, reach, spacing, -spacing, 2 * half + 1, 2 * half + 1)
                HeightGrid.Sample(lattice, (fun point -> height point.X point.Y)) |]
-    Landscape(Body.Moon, frame, layers, MeshBuilder.Build(frame, layers, 0.0, 0.0))
+    Landscape(frame, layers, MeshBuilder.Build(frame, layers, 0.0, 0.0), [||])

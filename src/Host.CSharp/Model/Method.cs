@@ -1,0 +1,71 @@
+namespace Multipath.Simulation.Model;
+
+/// <summary>Whole sets of modelling choices.</summary>
+public enum Preset
+{
+    /// <summary>The best that is known.</summary>
+    Physical,
+
+    /// <summary>The choices of Sanchez Net (2021), to reproduce that paper.</summary>
+    Published,
+}
+
+/// <summary>The ways to get the steady field.</summary>
+public enum Diffraction
+{
+    /// <summary>Facets, and one knife edge at the skyline.</summary>
+    KnifeEdge,
+
+    /// <summary>Facets, and a direct ray that is whole or absent.</summary>
+    None,
+
+    /// <summary>The method of ITU-R P.452, for two ends on the ground.</summary>
+    DeltaBullington,
+}
+
+/// <summary>The choices of physics and of numerical accuracy. One that is null takes its default, which docs/scenario.md gives.</summary>
+public sealed record Method
+{
+    /// <summary>The set of defaults.</summary>
+    public Preset Preset { get; init; } = Preset.Physical;
+
+    /// <summary>The name of the model of non-coherent scattering.</summary>
+    public string? Scattering { get; init; }
+
+    /// <summary>The slope factor of quasi-go.</summary>
+    public SlopeFactor SlopeFactor { get; init; } = SlopeFactor.Bound;
+
+    /// <summary>How the roughness hides parts of itself.</summary>
+    public Shadowing? Shadowing { get; init; }
+
+    /// <summary>The factor in a facet's coherent amplitude.</summary>
+    public Obliquity? Obliquity { get; init; }
+
+    /// <summary>The way to get the steady field.</summary>
+    public Diffraction? Diffraction { get; init; }
+
+    /// <summary>How finely the sums are taken.</summary>
+    public Accuracy Accuracy { get; init; } = Accuracy.Normal;
+
+    /// <summary>How many epochs to repeat at the next finer accuracy.</summary>
+    public int ConvergenceEpochs { get; init; }
+
+    internal bool IsPublished => Preset == Preset.Published;
+}
+
+/// <summary>A scenario's choices of physics, with the defaults that depend on its other parts filled in.</summary>
+internal static class Choices
+{
+    public static string Scattering(Scenario scenario) =>
+        scenario.Method.Scattering ?? (scenario.Surface.Correlation == Correlation.Gaussian ? "quasi-go" : "kirchhoff");
+
+    public static Shadowing Shadowing(Scenario scenario) =>
+        scenario.Method.Shadowing ?? (scenario.Method.IsPublished ? Physics.Shadowing.None : Physics.Shadowing.Smith);
+
+    public static Diffraction Diffraction(Scenario scenario) => scenario.Method.Diffraction ?? Model.Diffraction.KnifeEdge;
+
+    public static Obliquity Obliquity(Scenario scenario) =>
+        scenario.Method.IsPublished
+            ? Physics.Obliquity.Specular
+            : scenario.Method.Obliquity ?? (scenario.IsSurfaceLink ? Physics.Obliquity.Facet : Physics.Obliquity.Specular);
+}

@@ -1,0 +1,49 @@
+using System.Collections.Immutable;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Runs;
+
+namespace Multipath.Simulation.Output;
+
+/// <summary>The files of one run. They appear together when it is finished, or not at all.</summary>
+internal sealed class RunWriter(string folder, Scenario scenario) : IDisposable
+{
+    private readonly Staging staging = new(folder, scenario.Source.Files.Select(file => file.Path).Append(scenario.Source.Name));
+    private StreamWriter? taps;
+
+    /// <summary>Adds an epoch's rows to taps.csv.</summary>
+    public void AddTaps(int epoch, DateTime? time, ImmutableArray<Tap> line)
+    {
+        foreach (var tap in line)
+        {
+            if (taps is null)
+            {
+                taps = staging.Create("taps.csv");
+                taps.WriteLine(RunTables.TapHeader);
+            }
+            taps.WriteLine(RunTables.Line(epoch, time, tap));
+        }
+    }
+
+    /// <summary>Writes the rest, and returns the names of all the files.</summary>
+    public IReadOnlyList<string> Finish(RunResult run)
+    {
+        foreach (var (number, epoch) in run.Epochs.Index())
+            AddTaps(number, epoch.Time, epoch.Taps);
+        taps?.Dispose();
+        staging.Write("epochs.csv", EpochColumns.Lines(run.Epochs));
+        if (run.Scenario.Radio.LeastPowerDbw is not null)
+            staging.Write("windows.csv", RunTables.Windows(run.Outcome));
+        if (run.Contributions is { } map)
+            GeoTiffWriter.Write(staging.PathOf("contributions.tif"), map.Lattice, map.Bands);
+        staging.Write("summary.json", Json.Indented(Summary.Of(run)));
+        RunReport.Of(run).Save(staging.PathOf("report.html"));
+        staging.Commit("taps.csv", "windows.csv", "contributions.tif");
+        return staging.Names;
+    }
+
+    public void Dispose()
+    {
+        taps?.Dispose();
+        staging.Dispose();
+    }
+}

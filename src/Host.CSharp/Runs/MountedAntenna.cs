@@ -1,0 +1,67 @@
+using Multipath.Simulation.Formats.Scenarios;
+
+namespace Multipath.Simulation.Runs;
+
+/// <summary>A terminal's antenna at the link's frequency, ready to be put in place.</summary>
+internal sealed class MountedAntenna
+{
+    /// <summary>At a fifth over the gain of a uniformly lit aperture, the half-power beam alone would hold about all the power.</summary>
+    private const double MostExcessGain = 1.2;
+
+    private readonly AntennaMount mount;
+    private readonly Antenna antenna;
+    private readonly bool isOnGround;
+
+    /// <param name="terminal">The terminal.</param>
+    /// <param name="end">"transmitter" or "receiver", for messages.</param>
+    /// <param name="frequency">The carrier in hertz.</param>
+    /// <param name="warnings">Receives what is doubtful about the antenna.</param>
+    public MountedAntenna(RadioTerminal terminal, string end, double frequency, WarningLog warnings)
+    {
+        isOnGround = terminal.Location is OnGround;
+        mount = terminal.Antenna.Design is FileAntenna named
+            ? terminal.Antenna with
+            {
+                Design = AntennaSection.Load(named, frequency),
+            }
+            : terminal.Antenna;
+        var file = (mount.Design as FileAntenna)?.Loaded;
+        warnings.AddRange(file?.Warnings ?? []);
+
+        var pattern = mount.Design switch
+        {
+            DipoleAntenna => Pattern.Dipole,
+            PatchAntenna patch => Pattern.NewPatch(Units.Ratio(patch.GainDbi)),
+            DishAntenna aperture => Antennas.Dish(aperture.Diameter, aperture.Efficiency, frequency),
+            BeamAntenna beam => Antennas.DishOfBeam(beam.GainDbi, beam.BeamwidthDeg),
+            _ => file?.Pattern ?? Pattern.Isotropic,
+        };
+        if (pattern is Pattern.Dish dish && dish.peakGain > MostExcessGain * dish.ka * dish.ka)
+            warnings.Add(
+                "dish-gain",
+                $"{end}.antenna.gain_dbi is more than the {Units.Decibels(dish.ka * dish.ka):0.0} dBi that a dish with this beamwidth_deg can have. Check both."
+            );
+        var polarization = pattern.IsFields
+            ? Jones.RightCircular
+            : mount.Polarization ?? AntennaSection.Polarization(file?.Polarization ?? "rhcp", $"{end}.polarization");
+        antenna = Antennas.Upright(pattern, polarization, Vec3.UnitZ);
+    }
+
+    /// <summary>The antenna in place.</summary>
+    /// <param name="axes">The change from the scene's frame to east, north and up at the antenna.</param>
+    /// <param name="toward">The unit vector to the other end.</param>
+    public Antenna Place(Rotation axes, Vec3 toward)
+    {
+        var upright = Antennas.Stand(axes.Row3, antenna);
+        if (!isOnGround || (mount.HasAxis && mount.FollowsOtherEnd))
+            return Antennas.Point(toward, toward, upright);
+        if (!mount.HasAxis)
+            return upright;
+        var azimuth = mount.AzimuthDeg ?? 0;
+        return Antennas.Point(
+            axes.Undo(Horizon.Direction(azimuth, mount.AxisElevationDeg)),
+            axes.Undo(Horizon.Direction(azimuth, 0)),
+            upright
+        );
+    }
+}

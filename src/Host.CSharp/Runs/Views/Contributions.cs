@@ -1,0 +1,71 @@
+using System.Numerics;
+using Multipath.Simulation.Propagation.Facets;
+
+namespace Multipath.Simulation.Runs;
+
+/// <summary>Where one epoch's facets reflect from: sums by pixel, relative to the free-space ray.</summary>
+internal sealed record Contributions(float[] Power, float[] Real, float[] Imaginary)
+{
+    /// <summary>The cells along a side of the map of a larger terrain.</summary>
+    private const int LargestSide = 2048;
+
+    /// <summary>Sums an epoch that was computed for a map. <paramref name="pixelOf"/> gives a point's pixel, or −1 to leave it out.</summary>
+    public static Contributions Of(Snapshot epoch, int pixels, Func<Vec3, int> pixelOf)
+    {
+        var sums = new Contributions(new float[pixels], new float[pixels], new float[pixels]);
+        var echo = epoch.View.Echo;
+        var scale = 1 / epoch.Reference;
+        var powerScale = scale.Magnitude * scale.Magnitude;
+        for (var i = 0; i < echo.NonCoherent.Count; i++)
+        {
+            var pixel = pixelOf(echo.NonCoherentPoints![i]);
+            if (pixel >= 0)
+                sums.Power[pixel] += (float)(echo.NonCoherent.Columns[0][i] * powerScale);
+        }
+        for (var i = 0; i < echo.Coherent.Count; i++)
+        {
+            var pixel = pixelOf(echo.CoherentPoints![i]);
+            if (pixel < 0)
+                continue;
+            var amplitude = new Complex(echo.Coherent.Columns[0][i], echo.Coherent.Columns[1][i]) * scale;
+            sums.Real[pixel] += (float)amplitude.Real;
+            sums.Imaginary[pixel] += (float)amplitude.Imaginary;
+        }
+        return sums;
+    }
+
+    /// <summary>The sums on the cells of the outermost grid, or on blocks of them if it is very large.</summary>
+    public static MapLayers OnTerrain(EpochSolver solver, int epoch)
+    {
+        Values.InRange(epoch, 0, solver.Prepared.Timeline.Count - 1, "the epoch to map");
+        var land = solver.Land;
+        var grid = land.Layers[0].Lattice;
+        var block = (Math.Max(grid.Columns, grid.Rows) - 2) / LargestSide + 1;
+        var first = grid.Point(0.5 * block, 0.5 * block);
+        var cells = new Lattice(
+            grid.Map,
+            first.X,
+            first.Y,
+            grid.Dx * block,
+            grid.Dy * block,
+            (grid.Columns - 2) / block + 1,
+            (grid.Rows - 2) / block + 1
+        );
+
+        int CellOf(Vec3 point)
+        {
+            var (column, row) = cells.Pixel(land.Frame.Locate(point));
+            return Math.Clamp((int)Math.Round(row), 0, cells.Rows - 1) * cells.Columns
+                + Math.Clamp((int)Math.Round(column), 0, cells.Columns - 1);
+        }
+
+        // A cell's diagonal is under one and a half sides, so the DEM's own triangles are not cut.
+        var sums = Of(solver.Solve(epoch, new Detail(PixelSize: 1.5 * cells.Spacing)), cells.Columns * cells.Rows, CellOf);
+        return new MapLayers(
+            cells,
+            ("noncoherent_power", sums.Power),
+            ("coherent_re", sums.Real),
+            ("coherent_im", sums.Imaginary)
+        );
+    }
+}

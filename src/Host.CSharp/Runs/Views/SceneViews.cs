@@ -1,0 +1,30 @@
+namespace Multipath.Simulation.Runs;
+
+/// <summary>The maps, skyline and profiles of a run.</summary>
+/// <param name="Epoch">The epoch in view with the strongest reflections, which the maps and profiles are of.</param>
+/// <param name="Whole">The whole mesh.</param>
+/// <param name="Near">The ground near the transmitter.</param>
+/// <param name="Skyline">The skyline at the first epoch.</param>
+/// <param name="Echoes">The delay profile and the Doppler spectrum.</param>
+public sealed record SceneViews(Epoch Epoch, GroundMap Whole, GroundMap Near, SkylineView Skyline, EchoProfile Echoes)
+{
+    /// <summary>Most of the diffuse power comes from within this many antenna heights.</summary>
+    private const double NearInHeights = 30;
+
+    internal static SceneViews Of(EpochSolver solver, IReadOnlyList<Epoch> epochs)
+    {
+        var chosen = Enumerable.Range(0, epochs.Count).MaxBy(i => (epochs[i].InView, -epochs[i].Beta));
+        var placement = solver.Locate(chosen);
+        var antenna = placement.Link.Transmitter.Position;
+        var whole = solver.Land.Radius / Math.Sqrt(2) + double.Hypot(antenna.X, antenna.Y);
+        double[] halfSides = [whole, Math.Min(whole / 3, NearInHeights * solver.Prepared.Route.Height)];
+        var maps = Workers.Map(halfSides.Length, i => GroundMap.Of(solver, placement, halfSides[i], withView: i == 0));
+        return new SceneViews(
+            epochs[chosen],
+            maps[0],
+            maps[1],
+            SkylineView.Of(solver, epochs),
+            EchoProfile.Of(solver, placement)
+        );
+    }
+}
