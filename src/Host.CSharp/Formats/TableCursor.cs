@@ -73,7 +73,7 @@ internal sealed class TableCursor : IDisposable
     {
         while (Advance())
         {
-            if (!IsEmptyFrom(0) && !Cell(0).StartsWith('#') && !RepeatsHeader())
+            if (!IsEmptyFrom(0) && !IsRemark(Cell(0)) && !RepeatsHeader())
                 return true;
         }
         return false;
@@ -118,6 +118,9 @@ internal sealed class TableCursor : IDisposable
         text.Dispose();
     }
 
+    /// <summary>A comment, or the fence of a table that was copied from Markdown.</summary>
+    private static bool IsRemark(ReadOnlySpan<char> first) => first.StartsWith('#') || first.StartsWith("```");
+
     private static bool IsOverlong(Exception e) => e is InvalidDataException or NotSupportedException;
 
     private InputException Overlong() => Files.Damaged(Header.Path, "a row is too long, or a quotation mark is never closed");
@@ -141,13 +144,12 @@ internal sealed class TableCursor : IDisposable
 
     private bool RepeatsHeader()
     {
-        // Most rows are told from the header by a digit or a sign where its first name starts.
-        if (
-            Width != Header.Names.Length
-            || Cell(firstNamed) is [(>= '0' and <= '9') or '-', ..] && Header.Names[firstNamed] is [>= 'a', ..]
-        )
-            return false;
-        return TableHeader.Plain(Cell(firstNamed).ToString()) == Header.Names[firstNamed]
+        var name = Header.Names[firstNamed];
+        var cell = Cell(firstNamed);
+        // Most rows are told from the header, without taking memory, by a number where its first name is.
+        var isNumberForWord = cell is [(>= '0' and <= '9') or '-', ..] && name is [>= 'a', ..];
+        return !isNumberForWord
+            && TableHeader.Plain(cell.ToString()) == name
             && Cells().Select(TableHeader.Plain).SequenceEqual(Header.Names);
     }
 }

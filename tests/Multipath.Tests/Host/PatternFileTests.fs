@@ -53,6 +53,7 @@ let private meaning =
           for expected, name, text in
               [ [], "p.cut", graspPolar 1 [ -180.0 .. 15.0..180.0 ] [ 0.0 ] dipole
                 [], "p.csv", "Radiation patterns of the lander\n" + plain
+                [], "p.csv", "```csv\n" + plain + "```\n"
                 [], "p.msi", "FREQUENCY 2.2GHz\n" + level
                 [ "pattern-gap" ], "p.cut", graspPolar 1 [ -180.0 .. 15.0..180.0 ] [ 0.0 ] lopsided
                 [ "pattern-linear-cut" ], "p.cut", "cut\n0 90 3 0 3 1 2\n2 0 0 0\n1 0 0 0\n0 0 0 0\n"

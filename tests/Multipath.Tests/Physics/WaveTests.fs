@@ -27,7 +27,8 @@ let private interfaces =
               (Gen.zip3 (uniform 1.1 30.0) (uniform 1.0 5.0) (uniform 0.0 1.55))
               (fun (epsilon, mu, theta) ->
                   // Snell's law and the wave impedances give the transmitted share.
-                  let inside, impedance = cos (asin (sin theta / sqrt (epsilon * mu))), sqrt (mu / epsilon)
+                  let inside = cos (asin (sin theta / sqrt (epsilon * mu)))
+                  let impedance = sqrt (mu / epsilon)
                   let through (a: float) (b: float) = 4.0 * a * b / (a + b) ** 2.0
                   let r =
                       Fresnel.reflect
@@ -36,7 +37,8 @@ let private interfaces =
                   abs (r.Perpendicular.Magnitude ** 2.0 + through (impedance * cos theta) inside - 1.0)
                   + abs (r.Parallel.Magnitude ** 2.0 + through (cos theta) (impedance * inside) - 1.0))
           test "a rough plane's coherent reflection is the mean over its heights" {
-              let ks, c = 0.8, 0.6
+              let ks = 0.8
+              let c = 0.6
               let mean = simpson 400 -8.0 8.0 (fun z -> cos (2.0 * ks * c * z) * exp (-z * z / 2.0) / sqrt Math.Tau)
               near
                   1e-10
@@ -137,7 +139,9 @@ let private bullington (profile: Record[]) (row: Record) =
             point
             |> Map.pick (fun name cell ->
                 if name.StartsWith(start, StringComparison.OrdinalIgnoreCase) then Some(float cell) else None))
-    let d, h, cover = column "d ", column "h(", column "ground"
+    let d = column "d "
+    let h = column "h("
+    let cover = column "ground"
     let covered =
         h
         |> Array.mapi (fun i height -> if d[i] < 0.05 || d[i] > Array.last d - 0.05 then height else height + cover[i])
@@ -167,7 +171,8 @@ let private diffraction =
                   Complex.FromPolarCoordinates(1.0 / (Math.PI * sqrt 2.0 * nu), -Math.PI * (nu * nu / 2.0 + 0.25))
               (KnifeEdge.field nu / ray - 1.0).Magnitude)
           test "ν counts half wavelengths of detour" {
-              let angle, detour = 0.002, 1000.0 + sqrt (1000.0 ** 2.0 + 5000.0 ** 2.0 - 2e3 * 5e3 * cos 0.002) - 5000.0
+              let angle = 0.002
+              let detour = 1000.0 + sqrt (1000.0 ** 2.0 + 5000.0 ** 2.0 - 2e3 * 5e3 * cos angle) - 5000.0
               near 1e-5 (-2.0 * sqrt (detour / 0.1)) (KnifeEdge.parameter 0.1<m> 1000.0<m> 5000.0<m> angle)
           }
           test "delta-Bullington meets the P.452 validation set" {
