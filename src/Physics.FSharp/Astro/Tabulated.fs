@@ -50,6 +50,10 @@ module Tabulated =
     [<Literal>]
     let ExtraRows = 2
 
+    /// A long step is a gap if its doubt is this many times what passes without remark.
+    [<Literal>]
+    let DoubtOfGap = 10.0
+
     /// How many numbers a row holds.
     [<CompiledName "RowWidth">]
     let rowWidth (fit: StateFit) : int = if fit = StateFit.SeparateHermite then 12 else 6

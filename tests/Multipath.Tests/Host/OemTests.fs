@@ -45,6 +45,7 @@ let private forms =
               [ for text in
                     [ keywordOem segments
                       keywordOem segments[..0] + "\n" + keywordOem segments[1..]
+                      keywordOem (segments @ [ block [] lowOrbit [ 480.0 ] ])
                       declaration + xml
                       "\n" + declaration + xml.Replace("\n", "")
                       qualified
@@ -156,6 +157,15 @@ let private gaps =
               for table in tables path (minutes 0 10 @ minutes 15 30) do
                   refused (gap 600.0 900.0) (fun () -> table 700.0)
           }
+          test "records missing from an integrator's steps are a gap" {
+              let ends = Array.ofList (minutes 1 10 @ minutes 130 140)
+              let segment = relaySegment 1 0.0 8400.0 (Array.append (differenceLines 15 ends) [| float ends.Length |])
+              let ephemeris = Ephemeris([ binaryKernel false [ segment ] ], WarningLog())
+              let path t = ephemeris.Relative(-77, 301, spkStart + t)
+              refused (gap 600.0 7800.0) (fun () -> path 4000.0)
+              for t in [ 600.0; 7800.0; 7830.0 ] do
+                  near 0.01 0.0 (apart (path t) (lowOrbit t))
+          }
           test "a gap between segments is named, however many there are" {
               let starts = [ 0..20..160 ]
               let oem = keywordOem [ for m in starts -> block [] lowOrbit (minutes m (m + 10)) ]
@@ -180,6 +190,12 @@ let private gaps =
                   Expect.sequenceEqual (ephemeris.Warnings.All |> Seq.map _.Code) expected $"{step} s"
                   let error = (state.Position - (lowOrbit (7.5 * step)).Position).Length
                   Expect.equal (error > 100.0) (not expected.IsEmpty) $"the true error is {error} m"
+          }
+          test "inspect shows where the states jump" {
+              let path t = lowOrbit (if t > 630.0 then t + 1.0 else t)
+              let facts = succeed [ "inspect"; write "relay.oem" (keywordOem [ block [] path (minutes 0 20) ]) ]
+              let utc t = (builtIn ()).Utc(spkStart + t)
+              Expect.stringContains facts $"in_doubt: {utc 600.0} to {utc 660.0}" "the step that holds the jump"
           }
           test "the real OEMs have no gap" {
               for file in Directory.GetFiles(shared "data/oem") do

@@ -20,10 +20,13 @@ internal static class OrbitFacts
         var oem = new Oem(path, ephemeris);
         var covered = Interval.Join(oem.Segments.Select(segment => segment.Covers));
         var gaps = Interval.Join(oem.Segments.SelectMany(segment => segment.States.Gaps.Where(segment.Covers.Overlaps)));
+        var doubtful = Interval.Join(oem.Segments.SelectMany(segment => segment.States.Doubtful.Where(segment.Covers.Overlaps)));
         yield return $"format: CCSDS OEM{(oem.IsXml ? ", XML" : "")}";
         yield return $"covers: {Interval.Describe(covered, ephemeris.Utc)}";
         if (gaps.Count > 0)
             yield return $"gaps: {Interval.Describe(gaps, ephemeris.Utc)}";
+        if (doubtful.Count > 0)
+            yield return $"in_doubt: {Interval.Describe(doubtful, ephemeris.Utc)}";
         foreach (var segment in oem.Segments.Take(MostListed))
         {
             var states = segment.States;

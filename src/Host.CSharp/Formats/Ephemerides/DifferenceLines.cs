@@ -8,6 +8,7 @@ internal sealed class DifferenceLines : IStateSource
     private readonly SegmentData data;
     private readonly int size;
     private readonly double[] ends;
+    private readonly double usualStep;
 
     private DifferenceLines(SegmentData data, int size, int count, int trailerLength)
     {
@@ -15,7 +16,10 @@ internal sealed class DifferenceLines : IStateSource
         this.size = size;
         data.Require(LengthOf(size, count, trailerLength) == data.Length);
         ends = data.ReadTimes((long)size * count, count);
+        usualStep = Tabulated.UsualStep(ends);
     }
+
+    public IEnumerable<Interval> Gaps => Enumerable.Range(0, ends.Length).Where(FollowsGap).Select(Served);
 
     /// <summary>Its trailer is the count of records.</summary>
     public static DifferenceLines OfType1(SegmentData data)
@@ -43,7 +47,24 @@ internal sealed class DifferenceLines : IStateSource
         data.Require(et <= ends[^1] + DiscreteStates.Overhang);
         var found = Array.BinarySearch(ends, et);
         var index = Math.Min(found >= 0 ? found : ~found, ends.Length - 1);
-        return Trajectory.DifferenceLine(data.Read((long)index * size, size), et);
+        return et < ends[index] && FollowsGap(index) ? throw data.Origin.InGap(et, Served(index)) : FromRecord(index, et);
+    }
+
+    private State FromRecord(int index, double et) => Trajectory.DifferenceLine(data.Read((long)index * size, size), et);
+
+    private Interval Served(int index) => new(ends[index - 1], ends[index]);
+
+    /// <summary>
+    /// A record does not say when it starts. Records are missing before one that serves far longer than its neighbours, and that
+    /// does not meet the one before it.
+    /// </summary>
+    private bool FollowsGap(int index)
+    {
+        if (index == 0 || !Tabulated.IsHole(ends, usualStep, index - 1))
+            return false;
+        var before = FromRecord(index - 1, ends[index - 1]).Scaled(1000);
+        var after = FromRecord(index, ends[index - 1]).Scaled(1000);
+        return Tabulated.Doubt(before.Position, after.Position) > Tabulated.DoubtOfGap;
     }
 
     private static long LengthOf(int size, int count, int trailerLength) =>

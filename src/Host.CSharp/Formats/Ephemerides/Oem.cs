@@ -14,6 +14,9 @@ internal sealed class Oem
         var text = TextFile.Read(path);
         IsXml = text.AsSpan().TrimStart().StartsWith('<');
         segments = IsXml ? OemXml.Read(path, text, ephemeris) : OemText.Read(path, text, ephemeris);
+        // A lone state may mark a manoeuvre, but cannot be all there is.
+        if (segments.TrueForAll(segment => segment.States.Count == 1))
+            throw Files.Damaged(path, "no segment has more than one state");
         origin = new Origin(path, Subject(segments[0].Name), ephemeris.Utc, ephemeris.Warnings);
         RefuseSeveralObjects();
     }

@@ -72,8 +72,8 @@ internal sealed partial class OemDraft(string path, Ephemeris ephemeris)
 
     public OemSegment Finish()
     {
-        if (times.Count < 2)
-            throw Files.Damaged(path, "a segment has fewer than two states");
+        if (times.Count == 0)
+            throw Files.Damaged(path, "a segment has no state");
         var covers = new Interval(
             Math.Max(times[0], StatedTime("USEABLE_START_TIME") ?? times[0]),
             Math.Min(times[^1], StatedTime("USEABLE_STOP_TIME") ?? times[^1])

@@ -31,7 +31,7 @@ internal sealed record Origin(string Path, string Subject, Func<double, string> 
     public void WarnOfSparseStates() =>
         Warnings.Add(
             "sparse-ephemeris",
-            $"{Path}: at some epochs the states of {Subject} are too far apart for their interpolation, so its position is in doubt by over 100 m, and may be far worse. "
+            $"{Path}: at some epochs the states of {Subject} jump, or are too far apart for their interpolation, so its position is in doubt by over 100 m, and may be far worse. "
                 + "Export them at a shorter step or with a higher degree, and start a new segment at each manoeuvre."
         );
 }

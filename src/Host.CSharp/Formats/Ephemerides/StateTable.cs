@@ -12,9 +12,6 @@ internal sealed record Interpolant(StateFit Fit, int Points, bool ShrinksAtEnds 
 internal sealed class StateTable(double[] times, Func<RowRange, double[]> read, Interpolant interpolant, Origin origin)
     : IStateSource
 {
-    /// <summary>A long step is a gap if its doubt is this many times what passes without remark.</summary>
-    private const double DoubtOfGap = 10;
-
     private readonly double usualStep = Tabulated.UsualStep(times);
 
     // What is known of each step. Threads that race to fill an entry write the same value.
@@ -35,6 +32,10 @@ internal sealed class StateTable(double[] times, Func<RowRange, double[]> read, 
     public Interval Covers => new(times[0], times[^1]);
 
     public IEnumerable<Interval> Gaps => Enumerable.Range(0, Count - 1).Where(IsGap).Select(Step);
+
+    /// <summary>The steps that are used with a warning.</summary>
+    public IEnumerable<Interval> Doubtful =>
+        Enumerable.Range(0, Count - 1).Where(step => !IsGap(step) && Doubt(step, UnbrokenAbout(step)) > 1).Select(Step);
 
     private RowRange AllRows => new(0, Count);
 
@@ -65,7 +66,7 @@ internal sealed class StateTable(double[] times, Func<RowRange, double[]> read, 
         {
             var found =
                 Tabulated.IsHole(times, usualStep, step)
-                || (Tabulated.IsSuspect(times, usualStep, step) && Doubt(step, AllRows) > DoubtOfGap);
+                || (Tabulated.IsSuspect(times, usualStep, step) && Doubt(step, AllRows) > Tabulated.DoubtOfGap);
             isGap[step] = found ? Verdict.Yes : Verdict.No;
         }
         return isGap[step] == Verdict.Yes;
