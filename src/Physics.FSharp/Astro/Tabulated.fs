@@ -46,7 +46,7 @@ module Tabulated =
     [<Literal>]
     let private Neighbours = 5
 
-    /// How many rows more than an interpolation its check may use: one on each side.
+    /// How many rows more than an interpolation its check may use.
     [<Literal>]
     let ExtraRows = 2
 
@@ -139,12 +139,12 @@ module Tabulated =
         times.Length > 2 && (length > HoleRatio * usual || length > SuspectRatio * localStep times step)
 
     /// How to check an interpolation through `used` of the `available` rows. Lagrange's is checked by Hermite's of a
-    /// higher degree, since only the velocities show whole orbits passing between two rows. Where there are no more
-    /// rows to be had, one fewer must do.
+    /// higher degree, since only the velocities show whole orbits passing between two rows. Hermite's is checked
+    /// through one more row, which shows a jump that two more would split evenly; or one fewer if there is none.
     [<CompiledName "CheckOf">]
     let checkOf (fit: StateFit) (used: int) (available: int) : FitCheck =
         if fit = StateFit.Lagrange then { CheckFit = StateFit.Hermite; CheckRows = used / 2 + ExtraRows }
-        elif used < available then { CheckFit = fit; CheckRows = used + ExtraRows }
+        elif used < available then { CheckFit = fit; CheckRows = used + 1 }
         else { CheckFit = fit; CheckRows = max 2 (used - 1) }
 
     /// How far two estimates of a position in metres differ, over what may pass without remark: 100 m, which turns a

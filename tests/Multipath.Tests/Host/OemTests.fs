@@ -153,7 +153,7 @@ let private gaps =
               |> within "uneven tables against a Kepler orbit, m" 0.1
           }
           test "a short hole is a gap if the path breaks within it" {
-              let path t = lowOrbit (if t > 700.0 then t + 200.0 else t)
+              let path t = lowOrbit (if t > 700.0 then t + 20.0 else t)
               for table in tables path (minutes 0 10 @ minutes 15 30) do
                   refused (gap 600.0 900.0) (fun () -> table 700.0)
           }
@@ -193,9 +193,11 @@ let private gaps =
           }
           test "inspect shows where the states jump" {
               let path t = lowOrbit (if t > 630.0 then t + 1.0 else t)
-              let facts = succeed [ "inspect"; write "relay.oem" (keywordOem [ block [] path (minutes 0 20) ]) ]
-              let utc t = (builtIn ()).Utc(spkStart + t)
-              Expect.stringContains facts $"in_doubt: {utc 600.0} to {utc 660.0}" "the step that holds the jump"
+              let file = write "relay.oem" (keywordOem [ block [] path (minutes 0 20) ])
+              Expect.stringContains (succeed [ "inspect"; file ]) "in_doubt: " "inspect"
+              let starts = [ for step in Oem(file, builtIn ()).Segments[0].States.Doubtful -> step.Start - spkStart ]
+              Expect.contains starts 600.0 "the step that holds the jump"
+              Expect.all starts (fun start -> abs (start - 600.0) <= 60.0) "at most its neighbours besides"
           }
           test "the real OEMs have no gap" {
               for file in Directory.GetFiles(shared "data/oem") do

@@ -105,7 +105,7 @@ internal sealed class StateTable(double[] times, Func<RowRange, double[]> read, 
                 Interpolate(check.CheckFit, checkWindow, et).Scaled(1000).Position
             );
         }
-        // The error of a smooth path peaks in the middle, but there every polynomial halves a jump alike.
+        // The error of a smooth path peaks in the middle, but there all centred windows halve a jump alike.
         return Math.Max(DoubtAt(0.5), DoubtAt(0.25));
     }
 
