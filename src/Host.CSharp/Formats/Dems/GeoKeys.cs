@@ -31,7 +31,7 @@ internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, doub
         Get(ModelType) == GeographicModel
             ? Code(Geographic) is not null || keys.ContainsKey(SemiMajor)
             : Get(ModelType) == ProjectedModel
-                && (Code(Projected) is { } code ? Epsg.ProjectionOf(code) is not null : keys.ContainsKey(Method));
+                && (Code(Projected) is { } code ? Epsg.ProjectionOf(code) is not null : keys.ContainsKey(GeoKey.Method));
 
     /// <summary>The vertical axis. Its unit is null if the keys name none, or one that is not known.</summary>
     public VerticalAxis Vertical =>
@@ -174,7 +174,7 @@ internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, doub
     /// <summary>A system newer than the table: its keys may spell it out, or its name say that it is UTM. New datums are on GRS 80.</summary>
     private Projection Unlisted(int code)
     {
-        if (keys.ContainsKey(Method) || Code(ProjectionCode) is not null)
+        if (keys.ContainsKey(GeoKey.Method) || Code(ProjectionCode) is not null)
             return Defined();
         var name = UtmName().Match(citations);
         return name.Success
@@ -194,7 +194,7 @@ internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, doub
             Get(PoleLongitude) ?? Get(OriginLongitude) ?? Get(CentreLongitude) ?? 0
         );
         var offset = new MapPoint((Get(FalseEasting) ?? 0) * HorizontalUnit, (Get(FalseNorthing) ?? 0) * HorizontalUnit);
-        return Get(Method) switch
+        return Get(GeoKey.Method) switch
         {
             TransverseMercator => new Projection(ProjectionKind.TransverseMercator, shape, origin, scale, offset),
             PolarStereographic => MapProjection.Polar(
@@ -226,7 +226,7 @@ internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, doub
                 offset
             ),
             null => throw Unsupported("projection"),
-            _ => throw Unsupported($"projection (GeoTIFF method {Get(Method)})"),
+            _ => throw Unsupported($"projection (GeoTIFF method {Get(GeoKey.Method)})"),
         };
     }
 
