@@ -49,7 +49,7 @@ internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, doub
     private bool IsGeographic =>
         Get(ModelType) == GeographicModel
         || (
-            Get(ModelType) != ProjectedModel && !keys.Keys.Any(key => key is Projected or ProjectionCode or Method or LinearUnit)
+            Get(ModelType) != ProjectedModel && !keys.Keys.Any(key => key is Projected or ProjectionCode or GeoKey.Method or LinearUnit)
         );
 
     public static GeoKeys Read(string path, TiffTags tags)
@@ -103,7 +103,7 @@ internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, doub
             codes[Projected] = UserDefined;
             codes[ProjectionCode] = UserDefined;
             codes[LinearUnit] = Metre;
-            codes[Method] = method;
+            codes[GeoKey.Method] = method;
             numbers[FalseEasting] = projection.Offset.X;
             numbers[FalseNorthing] = projection.Offset.Y;
             numbers[latitude] = projection.Origin.Latitude;
