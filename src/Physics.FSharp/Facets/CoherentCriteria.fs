@@ -9,11 +9,11 @@ open System.Runtime.CompilerServices
 /// facet's weight reaches zero. `reach` is the greatest length of a facet in the sum, and `litReach` that of a facet
 /// before it is cut, both as fractions of their range.
 [<Sealed>]
-type CoherentCriteria(link: Link, surface: Surface, zones: float, detour: float, reach: float, litReach: float) =
+type CoherentCriteria(link: Link, ground: RoughGround, zones: float, detour: float, reach: float, litReach: float) =
     let longestDetour = detour / link.Wavenumber
 
-    /// The sum of the two cosines at which g reaches `Refinement.LargestCoherentG`.
-    let steepest = sqrt Refinement.LargestCoherentG / surface.Ks
+    /// The sum of the two cosines past which the coherent factor is negligible.
+    let steepest = 2.0 * ground.SteepestCoherent
     let flatnessAtOneMetre = Refinement.flatness zones link.Wavenumber 1.0
     let perReachSquared = 1.0 / (reach * reach)
 

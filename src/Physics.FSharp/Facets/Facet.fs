@@ -60,11 +60,9 @@ module Facet =
 
     /// σ⁰ of a tilted facet between two antenna vectors, by any model; zero unless it faces both rays. Times the
     /// area, it is the non-coherent radar cross section (eq. 132).
-    [<CompiledName "Sigma0">]
-    let sigma0
-        (model: IScatteringModel)
-        (shadowing: Shadowing)
-        (surface: Surface)
+    [<CompiledName "Sigma0On">]
+    let sigma0On
+        (ground: RoughGround)
         (normal: Vec3)
         (ki: Vec3)
         (ks: Vec3)
@@ -77,31 +75,53 @@ module Facet =
         else
             let jones (field: ComplexVec3) h v =
                 { H = field.Dot(frame.Undo h); V = field.Dot(frame.Undo v) }
-            let given = model.Scatter(surface, g)
-            let sigma = if given.Polarimetry = Polarimetry.Full then given else withPhases surface g given
-            sigma.Power(jones receive g.Hs g.Vs, jones transmit g.Hi g.Vi)
-            * Smith.factor shadowing surface.Slope g.CosI g.CosS
+            let given = ground.Model.Scatter(ground.Surface, g)
+            let sigma = if given.Polarimetry = Polarimetry.Full then given else withPhases ground.Surface g given
+            sigma.Power(jones receive g.Hs g.Vs, jones transmit g.Hi g.Vi) * ground.ShadowingFactor(g.CosI, g.CosS)
+
+    /// `sigma0On` a ground made for this one call, which is slow with conserving shadowing.
+    [<CompiledName "Sigma0">]
+    let sigma0
+        (model: IScatteringModel)
+        (shadowing: Shadowing)
+        (surface: Surface)
+        (normal: Vec3)
+        (ki: Vec3)
+        (ks: Vec3)
+        (receive: ComplexVec3)
+        (transmit: ComplexVec3)
+        : float =
+        sigma0On (RoughGround(surface, model, shadowing)) normal ki ks receive transmit
+
+    /// A ground whose coherent factor is exp(−g/2).
+    let private plain (surface: Surface) = RoughGround(surface, Kirchhoff.model, Shadowing.None)
 
     /// The coherent amplitude from a square metre at a bounce, without the phase of its path.
-    let private density (obliquity: Obliquity) (link: Link) (surface: Surface) (normal: Vec3) (path: Bounce) =
+    let private density (obliquity: Obliquity) (link: Link) (ground: RoughGround) (normal: Vec3) (path: Bounce) =
         let q = path.Ks - path.Ki
         let sent = Antennas.transmit link.Transmitter.Antenna path.Ki
-        let mirror = TangentPlane.couple surface.Material path.Ki path.Ks (link.Receiving path.Ks) sent
-        let roughness = exp (-0.5 * square (surface.Ks * dot q normal))
+        let mirror = TangentPlane.couple ground.Surface.Material path.Ki path.Ks (link.Receiving path.Ks) sent
+        let roughness = ground.CoherentFactor(0.5 * dot q normal)
         let size = if obliquity = Obliquity.Facet then dot q normal else q.Length
-        Complex(0.0, link.Range / (path.R1 * path.R2) * link.Wavenumber * size / (4.0 * Pi) * roughness) * mirror
+        Complex(0.0, link.Range / (path.R1 * path.R2) * link.Wavenumber * size / (4.0 * Pi)) * roughness * mirror
 
     /// A triangle's coherent amplitude at the receiver, relative to the link's isotropic free-space ray, with a weight
     /// at each corner. Amplitude and phase are exact at the corners, which neighbours share, and the wavefront's
     /// curve between them is kept to first order. So a sum over a mesh converges as the square of `coherentFlat`'s error.
-    [<CompiledName "Coherent">]
-    let coherent (obliquity: Obliquity) (link: Link) (surface: Surface) (facet: Triangle) (weights: Vec3) : Complex =
+    [<CompiledName "CoherentOn">]
+    let coherentOn
+        (obliquity: Obliquity)
+        (link: Link)
+        (ground: RoughGround)
+        (facet: Triangle)
+        (weights: Vec3)
+        : Complex =
         let area = facet.AreaVector()
         let k = link.Wavenumber
         let a = link.Via facet.A
         let b = link.Via facet.B
         let c = link.Via facet.C
-        let at (path: Bounce) (weight: float) = weight * density obliquity link surface (area.Unit()) path
+        let at (path: Bounce) (weight: float) = weight * density obliquity link ground (area.Unit()) path
         // A parabola's sag is an eighth of the change in its slope times its span.
         let bulge (from: Bounce) (onto: Bounce) (side: Vec3) =
             k / 8.0 * dot (from.Ks - from.Ki - (onto.Ks - onto.Ki)) side
@@ -109,27 +129,47 @@ module Facet =
         let struct (x, y, z) = Polygon.triangleWeights (vec a.Excess b.Excess c.Excess * -k) bulges
         area.Length * (x * at a weights.X + y * at b weights.Y + z * at c weights.Z)
 
-    /// The same with the waves taken as plane about the centroid, as in Sanchez Net (2021), and no weights.
-    [<CompiledName "CoherentFlat">]
-    let coherentFlat (link: Link) (surface: Surface) (facet: Triangle) : Complex =
+    /// `coherentOn` a surface whose coherent factor is exp(−g/2).
+    [<CompiledName "Coherent">]
+    let coherent (obliquity: Obliquity) (link: Link) (surface: Surface) (facet: Triangle) (weights: Vec3) : Complex =
+        coherentOn obliquity link (plain surface) facet weights
+
+    let private flat (link: Link) (ground: RoughGround) (facet: Triangle) =
         let centre = facet.Centroid()
         let normal = facet.AreaVector().Unit()
         let k = link.Wavenumber
         let path = link.Via centre
         let corners = [| facet.A - centre; facet.B - centre; facet.C - centre |]
-        density Obliquity.Specular link surface normal path
+        density Obliquity.Specular link ground normal path
         * Polygon.integral corners normal ((path.Ks - path.Ki) * k)
         * cis (-k * path.Excess)
 
+    /// `coherent` with the waves taken as plane about the centroid, as in Sanchez Net (2021), and no weights.
+    [<CompiledName "CoherentFlat">]
+    let coherentFlat (link: Link) (surface: Surface) (facet: Triangle) : Complex = flat link (plain surface) facet
+
     /// The coherent amplitude as the paper adds it (eqs. 15 and 131): the magnitude, with the factor 1 + m² on its
     /// power, and the phase of the path alone.
+    [<CompiledName "CoherentAsPublishedOn">]
+    let coherentAsPublishedOn (link: Link) (ground: RoughGround) (facet: Triangle) : Complex =
+        let size = (flat link ground facet).Magnitude * sqrt (1.0 + square ground.Surface.Slope)
+        size * cis (-link.Wavenumber * link.Via(facet.Centroid()).Excess)
+
+    /// `coherentAsPublishedOn` a surface whose coherent factor is exp(−g/2).
     [<CompiledName "CoherentAsPublished">]
     let coherentAsPublished (link: Link) (surface: Surface) (facet: Triangle) : Complex =
-        let size = (coherentFlat link surface facet).Magnitude * sqrt (1.0 + square surface.Slope)
-        size * cis (-link.Wavenumber * link.Via(facet.Centroid()).Excess)
+        coherentAsPublishedOn link (plain surface) facet
 
     /// The non-coherent power from a patch at a point, relative to the link's isotropic free-space ray.
     /// `area` is its normal times its area.
+    [<CompiledName "NonCoherentOn">]
+    let nonCoherentOn (link: Link) (ground: RoughGround) (point: Vec3) (area: Vec3) : float =
+        let path = link.Via point
+        let sent = Antennas.transmit link.Transmitter.Antenna path.Ki
+        let sigma = sigma0On ground (area.Unit()) path.Ki path.Ks (link.Receiving path.Ks) sent
+        sigma * area.Length * square (link.Range / (path.R1 * path.R2)) / (4.0 * Pi)
+
+    /// `nonCoherentOn` a ground made for this one call, which is slow with conserving shadowing.
     [<CompiledName "NonCoherent">]
     let nonCoherent
         (link: Link)
@@ -139,7 +179,4 @@ module Facet =
         (point: Vec3)
         (area: Vec3)
         : float =
-        let path = link.Via point
-        let sent = Antennas.transmit link.Transmitter.Antenna path.Ki
-        let sigma = sigma0 model shadowing surface (area.Unit()) path.Ki path.Ks (link.Receiving path.Ks) sent
-        sigma * area.Length * square (link.Range / (path.R1 * path.R2)) / (4.0 * Pi)
+        nonCoherentOn link (RoughGround(surface, model, shadowing)) point area

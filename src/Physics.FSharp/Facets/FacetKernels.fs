@@ -8,20 +8,12 @@ open Multipath.Physics.Lanes
 
 #nowarn "9" // Lanes are gathered in stack memory, so that no facet allocates.
 
-/// The vector twins of `Facet.coherent` and `Facet.nonCoherent`, for one kind of ground.
+/// The vector twins of `Facet.coherentOn` and `Facet.nonCoherentOn`, for one kind of ground.
 ///
 /// `count` must be a multiple of the vector width, and each facet must face both ends. A kernel writes its results from
 /// row `offset`, and changes nothing else.
 [<Sealed>]
-type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowing, obliquity: Obliquity) =
-    /// Smith's a Λ(a) is tabulated up to this a, where it has fallen to 1e-9.
-    [<Literal>]
-    static let SmithEnd = 4.0
-
-    /// Rows for each unit of a: enough for linear interpolation to hold to 1e-5.
-    [<Literal>]
-    static let SmithRows = 256.0
-
+type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
     /// exp of anything less would be subnormal, which is slow.
     [<Literal>]
     static let LeastExponent = -700.0
@@ -38,12 +30,26 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
     [<Literal>]
     static let Small = 1e-30
 
-    static let smith =
-        let last = int (SmithEnd * SmithRows)
-        Array.init (last + 2) (fun row -> if row >= last then 0.0 else Smith.scaledLambda (float row / SmithRows))
-
+    let surface = ground.Surface
+    let model = ground.Model
+    let shadowing = ground.Shadowing
     let medium = surface.Material
     let table = SeriesTable surface
+    let smith = LaneSmith surface.Slope
+    let conserving = lazy LaneConserving ground
+
+    /// The coherent factor, unless it is exp(−g/2) of one scale.
+    let coherence =
+        if shadowing = Shadowing.Conserving || ground.Small.Ks > 0.0 then
+            Some(LaneCoherence ground)
+        else
+            None
+
+    let twoScale =
+        match model with
+        | :? TwoScale as both when model.Refusal surface = "" && LaneTwoScale.Serves(both, surface) ->
+            Some(LaneTwoScale(both, surface))
+        | _ -> None
 
     /// The model's constant surface element if it has one, and its least valid g; none if it is not of the series' form.
     let seriesForm =
@@ -53,17 +59,23 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
         | _ -> None
 
     let vectorised =
-        seriesForm.IsSome
-        && (shadowing = Shadowing.None || shadowing = Shadowing.Smith)
-        && surface.Ks <> 0.0
-        && model.Refusal surface = ""
+        (twoScale.IsSome || seriesForm.IsSome && surface.Ks <> 0.0 && model.Refusal surface = "")
+        && List.contains shadowing [ Shadowing.None; Shadowing.Smith; Shadowing.Conserving ]
 
     let constantElement = seriesForm |> Option.bind fst
 
     let leastValidG =
-        match seriesForm with
-        | Some(_, leastG) when Validity.tangentPlane surface |> Array.forall _.Holds -> leastG
+        match model, seriesForm with
+        | :? TwoScale as both, _ when both.Rules surface |> Array.forall _.Holds -> -infinity
+        | _, Some(_, leastG) when Validity.tangentPlane surface |> Array.forall _.Holds -> leastG
         | _ -> infinity
+
+    /// The kernels of a ground made from its parts.
+    new(surface: Surface, model: IScatteringModel, shadowing: Shadowing, obliquity: Obliquity) =
+        FacetKernels(RoughGround(surface, model, shadowing), obliquity)
+
+    /// The ground.
+    member _.Ground: RoughGround = ground
 
     /// Whether `NonCoherent` takes the vector path, which is over ten times faster than the scalar one.
     member _.IsVectorised: bool = vectorised
@@ -83,9 +95,16 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
         let path = LaneLink.via link &point
         let q = path.Out -. path.In
         let size = root (dot3 q q)
-        let mirror = LaneLink.couple link &medium &onAxis &path size
+        let smooth = LaneLink.couple link &medium &onAxis &path size
         let height = dot3 q normal
-        let roughness = Vector.Exp(most (all LeastExponent) (all (-0.5 * square surface.Ks) * height * height))
+        let mirror =
+            match coherence with
+            | Some factor -> times smooth (factor.At height)
+            | None -> smooth
+        let roughness =
+            match coherence with
+            | Some _ -> all 1.0
+            | None -> Vector.Exp(most (all LeastExponent) (all (-0.5 * square surface.Ks) * height * height))
         // The twin of `Refinement.window`.
         let x = least (all 1.0) (most Lane.Zero (fused (image - path.Extra) (all (2.0 * perDetour)) (all 2.0)))
         let window = x * x * (all 3.0 - x - x)
@@ -134,43 +153,41 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
     member _.CoherentAsPublished(link: Link, facets: FacetBatch, count: int, results: RayColumns, offset: int) : unit =
         for i in 0 .. count - 1 do
             let facet = facets.Shape i
-            let amplitude = facets.Weights.X[i] * Facet.coherentAsPublished link surface facet
+            let amplitude = facets.Weights.X[i] * Facet.coherentAsPublishedOn link ground facet
             let third = Complex(amplitude.Real / 3.0, amplitude.Imaginary / 3.0)
             let path = link.Via(facet.Centroid())
             for corner in 0..2 do
                 results.Put(offset + corner * count + i, third, path.Excess, link.RelativeDoppler path)
 
-    /// Σ times the shadowing. The tables are read lane by lane.
+    /// Σ. The table is read lane by lane.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
-    member private _.Series(g: Lane, qtSquared: Lane, cosI: Lane, cosS: Lane) : Lane =
-        let n, one = Lane.Count, all 1.0
+    member private _.Series(g: Lane, qtSquared: Lane) : Lane =
+        let n = Lane.Count
+        let one = all 1.0
         let width = if surface.Correlation = Correlation.Gaussian then all 4.0 * (one + g) else one
-        let inline steepness (c: Lane) =
-            c / (root (most (all Small) (one - c * c)) * all surface.Slope)
-        let first = most (all Small) (steepness cosI)
-        let second = most (all Small) (steepness cosS)
-        let work = Span<float>(NativePtr.toVoidPtr (NativePtr.stackalloc<float>(4 * n)), 4 * n)
+        let work = Span<float>(NativePtr.toVoidPtr (NativePtr.stackalloc<float>(2 * n)), 2 * n)
         Vector.Log(most g (all Tiny)).CopyTo work
         Vector.Log(one + qtSquared * all (square surface.Kl) / width).CopyTo(work.Slice n)
-        (least first (all SmithEnd) * all SmithRows).CopyTo(work.Slice(2 * n))
-        (least second (all SmithEnd) * all SmithRows).CopyTo(work.Slice(3 * n))
         for i in 0 .. n - 1 do
             work[i] <- table.Read(work[i], work[n + i])
-        for i in 2 * n .. 4 * n - 1 do
-            let row = int work[i]
-            work[i] <- smith[row] + (work[i] - float row) * (smith[row + 1] - smith[row])
-        let series = Vector.Exp(most (all LeastSeriesExponent) (Lane work))
-        if shadowing = Shadowing.None then
-            series
-        else
-            series / (one + Lane(work.Slice(2 * n)) / first + Lane(work.Slice(3 * n)) / second)
+        Vector.Exp(most (all LeastSeriesExponent) (Lane work))
 
-    member private _.NonCoherentByFacet(link: Link, patches: PatchBatch, count: int, results: RayColumns, offset: int) =
-        for i in 0 .. count - 1 do
+    /// A power times the shadowing.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member private _.Shadowed(power: Lane, cosI: Lane, cosS: Lane) : Lane =
+        match shadowing with
+        | Shadowing.Smith -> power / smith.Divisor(cosI, cosS)
+        | Shadowing.Conserving -> power * conserving.Value.Between(most (all Small) cosI, most (all Small) cosS)
+        | _ -> power
+
+    member private _.NonCoherentByFacet
+        (link: Link, patches: PatchBatch, first: int, count: int, results: RayColumns, offset: int)
+        =
+        for i in first .. first + count - 1 do
             let point = patches.Points.At i
             let area = patches.Areas.At i
             let path = link.Via point
-            let power = Facet.nonCoherent link model shadowing surface point area
+            let power = Facet.nonCoherentOn link ground point area
             let struct (_, geometry) = Facet.localGeometry (area.Unit()) path.Ki path.Ks
             results.Power[offset + i] <- power
             results.PowerOutsideValidity[offset + i] <-
@@ -178,11 +195,41 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
             results.Excess[offset + i] <- path.Excess
             results.Doppler[offset + i] <- link.RelativeDoppler path
 
-    /// The non-coherent rays of patches, one for each. quasi-go and kirchhoff, with Smith's shadowing or none, take the
-    /// vector path; the rest go through the scalar function.
+    /// Writes a vector of non-coherent rays, whose g says whether the model holds.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member private _.Store(power: Lane, g: Lane, path: inref<LaneLink.Paths>, results: RayColumns, row: int) =
+        power.CopyTo(results.Power, row)
+        (choose (less (all leastValidG) g) Lane.Zero power).CopyTo(results.PowerOutsideValidity, row)
+        path.Extra.CopyTo(results.Excess, row)
+        path.Shift.CopyTo(results.Doppler, row)
+
+    member private this.NonCoherentOfTwoScales
+        (scales: LaneTwoScale, link: Link, patches: PatchBatch, count: int, results: RayColumns, offset: int)
+        =
+        let onAxis = link.Receiving link.Direction
+        for block in 0 .. count / Lane.Count - 1 do
+            let i = block * Lane.Count
+            let point = load3 patches.Points i
+            let path = LaneLink.via link &point
+            let areaVector = load3 patches.Areas i
+            let area = root (dot3 areaVector areaVector)
+            let normal = areaVector *. (all 1.0 / area)
+            if LaneTwoScale.IsSingular(&path, &normal) then
+                this.NonCoherentByFacet(link, patches, i, Lane.Count, results, offset)
+            else
+                let cosI = most (all Small) (-(dot3 path.In normal))
+                let cosS = most (all Small) (dot3 path.Out normal)
+                let sigma = this.Shadowed(scales.Sigma0(link, &onAxis, &path, &normal, cosI, cosS), cosI, cosS)
+                let spread = all link.Range * path.PerR1 * path.PerR2
+                this.Store(sigma * area * spread * spread * all (0.25 / Pi), Lane.Zero, &path, results, offset + i)
+
+    /// The non-coherent rays of patches, one for each. quasi-go, kirchhoff and two-scale, with conserving shadowing,
+    /// Smith's or none, take the vector path; the rest go through the scalar function.
     member this.NonCoherent(link: Link, patches: PatchBatch, count: int, results: RayColumns, offset: int) : unit =
         if not vectorised then
-            this.NonCoherentByFacet(link, patches, count, results, offset)
+            this.NonCoherentByFacet(link, patches, 0, count, results, offset)
+        elif twoScale.IsSome then
+            this.NonCoherentOfTwoScales(twoScale.Value, link, patches, count, results, offset)
         else
             let onAxis = link.Receiving link.Direction
             for block in 0 .. count / Lane.Count - 1 do
@@ -199,17 +246,14 @@ type FacetKernels(surface: Surface, model: IScatteringModel, shadowing: Shadowin
                 let cosS = dot3 path.Out areaVector * perArea
                 let qzSquared = (cosI + cosS) * (cosI + cosS)
                 let g = qzSquared * all (square surface.Ks)
-                let series = this.Series(g, most Lane.Zero (qSquared - qzSquared), cosI, cosS)
+                let series = this.Shadowed(this.Series(g, most Lane.Zero (qSquared - qzSquared)), cosI, cosS)
                 let element =
                     match constantElement with
                     | Some constant -> all constant
                     | None -> qSquared / qzSquared
                 let spread = all link.Range * path.PerR1 * path.PerR2
                 let result = element * qSquared * power mirror * series * area * spread * spread * all (0.125 / Pi)
-                result.CopyTo(results.Power, offset + i)
-                (choose (less (all leastValidG) g) Lane.Zero result).CopyTo(results.PowerOutsideValidity, offset + i)
-                path.Extra.CopyTo(results.Excess, offset + i)
-                path.Shift.CopyTo(results.Doppler, offset + i)
+                this.Store(result, g, &path, results, offset + i)
 
     /// `Coherent` with numbered columns. In: the corners A, B and C as x, y, z each; a weight for each corner; and the
     /// excess length of the plane's image ray. Out: the columns of a `Rays`.

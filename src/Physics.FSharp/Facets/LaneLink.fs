@@ -14,7 +14,7 @@ open Multipath.Physics.Lanes
 type Paths = { In: Lane3; Out: Lane3; PerR1: Lane; PerR2: Lane; Extra: Lane; Shift: Lane }
 
 [<Struct; NoComparison; NoEquality>]
-type private Fields = { InPhase: Lane3; Quadrature: Lane3 }
+type Fields = { InPhase: Lane3; Quadrature: Lane3 }
 
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let via (link: Link) (point: inref<Lane3>) : Paths =
@@ -53,7 +53,7 @@ let private laneByLane (link: Link) (sending: bool) (d: inref<Lane3>) : Fields =
       Quadrature = { U = Lane(parts.Slice(3 * n)); V = Lane(parts.Slice(4 * n)); W = Lane(parts.Slice(5 * n)) } }
 
 [<MethodImpl(MethodImplOptions.NoInlining)>]
-let private sent (link: Link) (d: inref<Lane3>) : Fields =
+let sent (link: Link) (d: inref<Lane3>) : Fields =
     let antenna = link.Transmitter.Antenna
     let side = cross3 (all3 antenna.Up) d
     let sineSquared = dot3 side side
@@ -74,6 +74,30 @@ let private sent (link: Link) (d: inref<Lane3>) : Fields =
         { InPhase = h *. all jones.H.Real +. v *. all jones.V.Real
           Quadrature = h *. all jones.H.Imaginary +. v *. all jones.V.Imaginary }
 
+/// The part of a field along an axis.
+let inline part (field: Fields) (axis: Lane3) : LaneComplex =
+    { Real = dot3 field.InPhase axis; Imaginary = dot3 field.Quadrature axis }
+
+/// The receiver's vector toward each direction. `onAxis` is that of a distant receiver.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let received (link: Link) (onAxis: inref<ComplexVec3>) (d: inref<Lane3>) : Fields =
+    if link.Distant then
+        { InPhase = all3 onAxis.Re; Quadrature = all3 onAxis.Im }
+    else
+        laneByLane link false &d
+
+/// Q, for any medium but the perfect conductor.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let verticalWavenumber (medium: inref<Material>) (cosine: Lane) : LaneComplex =
+    let index = medium.Permittivity * medium.Permeability
+    let x = fused cosine cosine (all (index.Real - 1.0))
+    let y = all index.Imaginary
+    let larger = root (all 0.5 * (root (fused x x (y * y)) + Vector.Abs x) + all 1e-300)
+    let smaller = all 0.5 * y / larger
+    let negative = less x Lane.Zero
+    { Real = choose negative (Vector.Abs smaller) larger
+      Imaginary = choose negative (if index.Imaginary > 0.0 then larger else -larger) smaller }
+
 /// (a c − Q)/(a c + Q).
 let inline private ratio (a: Complex) (cosine: Lane) (q: LaneComplex) : LaneComplex =
     let re = all a.Real * cosine
@@ -87,15 +111,7 @@ let private reflect (medium: inref<Material>) (cosine: Lane) : struct (LaneCompl
     if medium.IsPerfectConductor then
         struct ({ Real = all -1.0; Imaginary = Lane.Zero }, { Real = all 1.0; Imaginary = Lane.Zero })
     else
-        let index = medium.Permittivity * medium.Permeability
-        let x = fused cosine cosine (all (index.Real - 1.0))
-        let y = all index.Imaginary
-        let larger = root (all 0.5 * (root (fused x x (y * y)) + Vector.Abs x) + all 1e-300)
-        let smaller = all 0.5 * y / larger
-        let negative = less x Lane.Zero
-        let q =
-            { Real = choose negative (Vector.Abs smaller) larger
-              Imaginary = choose negative (if index.Imaginary > 0.0 then larger else -larger) smaller }
+        let q = verticalWavenumber &medium cosine
         struct (ratio medium.Permeability cosine q, ratio medium.Permittivity cosine q)
 
 [<MethodImpl(MethodImplOptions.NoInlining)>]
@@ -109,6 +125,26 @@ let private coupleByLane (link: Link) (medium: inref<Material>) (paths: inref<Pa
             { Real = result.Real.WithElement(i, m.Real)
               Imaginary = result.Imaginary.WithElement(i, m.Imaginary) }
     result
+
+/// p* · M · e, for rays that span a plane. `size` is |ks − ki|.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let mirrored
+    (medium: inref<Material>)
+    (paths: inref<Paths>)
+    (size: Lane)
+    (e: inref<Fields>)
+    (p: inref<Fields>)
+    : LaneComplex =
+    let t = cross3 paths.In paths.Out
+    let squared = dot3 t t
+    let struct (across, along) = reflect &medium (all 0.5 * size)
+    let before = cross3 t paths.In
+    let after = cross3 t paths.Out
+    let first = times across (times (conjugate (part p t)) (part e t))
+    let second = times along (times (conjugate (part p after)) (part e before))
+    let scale = all 1.0 / squared
+    { Real = (first.Real + second.Real) * scale
+      Imaginary = (first.Imaginary + second.Imaginary) * scale }
 
 /// receive* · M · transmit. `size` is |ks − ki|, and `onAxis` the receiving vector of a distant receiver.
 [<MethodImpl(MethodImplOptions.NoInlining)>]
@@ -126,20 +162,5 @@ let couple
         coupleByLane link &medium &paths
     else
         let e = sent link &paths.In
-        let p =
-            if link.Distant then
-                { InPhase = all3 onAxis.Re; Quadrature = all3 onAxis.Im }
-            else
-                laneByLane link false &paths.Out
-        let struct (across, along) = reflect &medium (all 0.5 * size)
-        let before = cross3 t paths.In
-        let after = cross3 t paths.Out
-        let inline from (axis: Lane3) =
-            { Real = dot3 e.InPhase axis; Imaginary = dot3 e.Quadrature axis }
-        let inline into (axis: Lane3) =
-            { Real = dot3 p.InPhase axis; Imaginary = -(dot3 p.Quadrature axis) }
-        let first = times across (times (into t) (from t))
-        let second = times along (times (into after) (from before))
-        let scale = all 1.0 / squared
-        { Real = (first.Real + second.Real) * scale
-          Imaginary = (first.Imaginary + second.Imaginary) * scale }
+        let p = received link &onAxis &paths.Out
+        mirrored &medium &paths size &e &p

@@ -48,6 +48,8 @@ let inline times (a: LaneComplex) (b: LaneComplex) : LaneComplex =
     { Real = a.Real * b.Real - a.Imaginary * b.Imaginary
       Imaginary = fused a.Real b.Imaginary (a.Imaginary * b.Real) }
 
+let inline conjugate (a: LaneComplex) : LaneComplex = { Real = a.Real; Imaginary = -a.Imaginary }
+
 let inline power (a: LaneComplex) : Lane = fused a.Real a.Real (a.Imaginary * a.Imaginary)
 
 /// exp(jφ).

@@ -35,7 +35,7 @@ type PatchDetail(tapSpacing: float, pixelSize: float, mapRadius: float) =
 /// and `sampleReach` the greatest width of a group of facets that one of them stands for, as fractions of the range.
 [<Sealed>]
 type PatchCriteria
-    (link: Link, surface: Surface, lobeStep: float, patchReach: float, sampleReach: float, detail: PatchDetail) =
+    (link: Link, ground: RoughGround, lobeStep: float, patchReach: float, sampleReach: float, detail: PatchDetail) =
     /// Few slopes lie in the forward sector, and at low elevations they carry the long delays. So straight ahead the
     /// samples are this fraction of their usual width, which they regain as |ks − ki| grows.
     [<Literal>]
@@ -47,7 +47,10 @@ type PatchCriteria
 
     let sending = BeamScale link.Transmitter.Antenna
     let receiving = BeamScale link.Receiver.Antenna
-    let scatters = surface.Ks > 0.0
+    let scatters = ground.Scatters
+
+    /// The scale of roughness with the narrower lobe.
+    let surface = if ground.Surface.Ks > 0.0 then ground.Surface else ground.Small
     let detailed = detail.IsWanted
 
     /// Whether the ground has any non-coherent power.

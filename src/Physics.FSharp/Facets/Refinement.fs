@@ -71,11 +71,11 @@ let splitsAsPublished (wavelength: float) (antennas: Vec3[]) (facet: Triangle) :
     sqrt (Math.Min(sides.AB, Math.Min(sides.BC, sides.CA))) >= 2.0 * shortestSide
     && antennas |> Array.exists (fun antenna -> solidAngle area (centre - antenna).Length > largestSolidAngle)
 
-/// Whether a facet counts in the paper's coherent sum. Magnitudes do not cancel there, so facets are kept to four times
-/// `LargestCoherentG`.
+/// Whether a facet counts in the paper's coherent sum. Magnitudes do not cancel there, so facets are kept to twice the
+/// steepest coherent sine.
 [<CompiledName "IsCoherentAsPublished">]
-let isCoherentAsPublished (surface: Surface) (path: inref<Bounce>) (normal: Vec3) : bool =
-    surface.Ks * dot (path.Ks - path.Ki) normal < 2.0 * sqrt LargestCoherentG
+let isCoherentAsPublished (ground: RoughGround) (path: inref<Bounce>) (normal: Vec3) : bool =
+    0.5 * dot (path.Ks - path.Ki) normal < 2.0 * ground.SteepestCoherent
 
 /// Half the gap between non-coherent taps at an excess path. Late taps are eight to each doubling of delay, which is
 /// about a twelfth of it.

@@ -3,11 +3,11 @@ namespace Multipath.Physics
 open System
 open System.Runtime.CompilerServices
 
-/// The logarithm of `Spectrum.series` for one surface, tabulated against ln g and ln(1 + (qt/w)²), in which it is nearly
-/// linear. w is the lobe's width, or for exponential correlation that of its first term, which stays as a narrow peak.
+/// The logarithm of a series such as `Spectrum.series`, tabulated against ln g and ln(1 + (qt/w)²), in which it is nearly
+/// linear. w is the lobe's width. `logSeries` takes g and qt/w, which is at most `widest`.
 /// A row is computed when it is first read; its values never change.
 [<Sealed>]
-type internal SeriesTable(surface: Surface) =
+type internal SeriesTable(ks: float, widest: float, logSeries: float -> float -> float) =
     /// Below g = 1e-7 the first term is the whole series.
     [<Literal>]
     static let LeastLogG = -16.0
@@ -19,18 +19,22 @@ type internal SeriesTable(surface: Surface) =
     [<Literal>]
     static let ColumnStep = 0.0625
 
-    // g is at most (2 ks)² and qt at most 2. The spare rows and columns give the last values their neighbours.
-    let rowCount = int ((log (max 1e-6 (4.0 * square surface.Ks)) - LeastLogG) / RowStep) + 3
-    let columnCount = int (log (1.0 + square (2.0 / Spectrum.lobeWidth surface 0.0)) / ColumnStep) + 3
+    // g is at most (2 ks)². The spare rows and columns give the last values their neighbours.
+    let rowCount = int ((log (max 1e-6 (4.0 * square ks)) - LeastLogG) / RowStep) + 3
+    let columnCount = int (log (1.0 + square widest) / ColumnStep) + 3
 
     let rows =
         Array.init rowCount (fun row ->
             lazy
                 (let g = exp (LeastLogG + float row * RowStep)
-                 let width = Spectrum.lobeWidth surface (if surface.Correlation = Correlation.Gaussian then g else 0.0)
-                 Array.init columnCount (fun column ->
-                     let qt = width * sqrt (exp (float column * ColumnStep) - 1.0)
-                     Spectrum.logSeries surface g qt)))
+                 Array.init columnCount (fun column -> logSeries g (sqrt (exp (float column * ColumnStep) - 1.0)))))
+
+    /// The table of `Spectrum.series`, in which qt is at most 2. For exponential correlation w is the width of the first
+    /// term, which stays as a narrow peak.
+    new(surface: Surface) =
+        let width (g: float) =
+            Spectrum.lobeWidth surface (if surface.Correlation = Correlation.Gaussian then g else 0.0)
+        SeriesTable(surface.Ks, 2.0 / width 0.0, fun g spread -> Spectrum.logSeries surface g (width g * spread))
 
     /// Below the first row the series is proportional to g.
     [<MethodImpl(MethodImplOptions.AggressiveInlining)>]

@@ -20,7 +20,9 @@ type internal ConservingFactor(surface: Surface, small: Surface, model: IScatter
     let conductor = { surface with Material = Material.PerfectConductor }
 
     /// A model with no value for a conductor takes the factor of the Kirchhoff series, which it is built on.
-    let balanced = if model.Refusal conductor = "" then model else Kirchhoff.model
+    let balanced =
+        let single = Models.singleScattering model
+        if single.Refusal conductor = "" then single else Kirchhoff.model
 
     let lacks =
         match balanced.Name with
@@ -59,6 +61,9 @@ type internal ConservingFactor(surface: Surface, small: Surface, model: IScatter
         |> Array.map (fun ring -> { ring with Share = ring.Share * estimate sine ring.Sine })
 
     let weights = ConservingWeights.solve rings (fun sine -> -SpecialFunctions.Expm1(-2.0 * loss sine))
+
+    /// What the estimate supplies.
+    member _.Lacks: Lacks = lacks
 
     /// The weight of one ray, from the cosine of its angle off the normal.
     member _.Weight(cosine: float) : float = ConservingWeights.read weights cosine

@@ -59,11 +59,8 @@ let solve (rings: float -> Albedo.Ring[]) (left: float -> float) : float[] =
     // One entry past the end lets a sine of exactly 1 be read.
     Array.init (Steps + 2) (fun step -> between logs (sineAt (float (min step Steps) / float Steps)))
 
-/// The weight at a place in the table, which is `Steps` times the fourth root of the sine.
-let inline at (table: float[]) (place: float) : float =
-    let row = int place
-    table[row] + (place - float row) * (table[row + 1] - table[row])
-
 /// The weight at the sine of a grazing angle.
 let read (table: float[]) (sine: float) : float =
-    at table (sqrt (sqrt (Math.Clamp(sine, 0.0, 1.0))) * float Steps)
+    let place = sqrt (sqrt (Math.Clamp(sine, 0.0, 1.0))) * float Steps
+    let row = int place
+    table[row] + (place - float row) * (table[row + 1] - table[row])

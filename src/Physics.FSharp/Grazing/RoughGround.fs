@@ -72,6 +72,9 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
     /// The small scale that weakens the coherent reflection. Its Ks is 0 if there is none.
     member _.Small: Surface = small
 
+    /// Whether there is any diffuse power.
+    member _.Scatters: bool = surface.Ks > 0.0 || small.Ks > 0.0 && model :? TwoScale
+
     /// The factor on Fresnel's coefficient at the sine of the grazing angle; off the mirror direction, pass qz/2.
     /// It is exp(−2P²) unless the shadowing is conserving. A negative sine gives the conjugate.
     member _.CoherentFactor(sine: float) : Complex =
@@ -104,6 +107,4 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
     member this.Scatter(geometry: Bistatic) : Sigma0 =
         model.Scatter(surface, geometry) * this.ShadowingFactor(geometry.CosI, geometry.CosS)
 
-    member internal _.LargeFit: MeanReflection = largeFit
-    member internal _.SmallFit: MeanReflection = smallFit
     member internal _.Conserving: ConservingFactor = factor.Value

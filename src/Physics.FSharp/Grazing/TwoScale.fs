@@ -16,10 +16,6 @@ type TwoScale(smallKs: float, smallKl: float) =
     [<Literal>]
     static let Negligible = 30.0
 
-    /// This many widths from its axis, the large scale's lobe is lost under the small scale's.
-    [<Literal>]
-    static let LobeWidths = 15.0
-
     /// Past this |ε|, which is above water's, the medium begins to count as a metal. At ten times it, it is one.
     [<Literal>]
     static let LeastMetal = 100.0
@@ -43,6 +39,9 @@ type TwoScale(smallKs: float, smallKl: float) =
 
     /// k times the small scale's correlation length.
     member _.SmallKl: float = smallKl
+
+    /// This many widths from its axis, the large scale's lobe is lost under the small scale's.
+    static member internal LobeWidths: float = 15.0
 
     /// The share of the small scale's power that takes a metal's form. First-order theory has a metal scatter vertical
     /// polarisation without bound at grazing, so a metal is given a form that treats both polarisations alike.
@@ -86,7 +85,7 @@ type TwoScale(smallKs: float, smallKl: float) =
         let largeG = qzSquared * square surface.Ks
         let smallG = qzSquared * square smallKs
         let lobe =
-            if smallKs > 0.0 && qt > LobeWidths * Spectrum.lobeWidth surface largeG then
+            if smallKs > 0.0 && qt > TwoScale.LobeWidths * Spectrum.lobeWidth surface largeG then
                 0.0
             else
                 exp (Spectrum.logSeries surface largeG qt - smallG)

@@ -12,7 +12,7 @@ type Shadowing =
     | S1 = 2
     /// S2(θi) S2(θs) (eqs. D9 and D11).
     | S2 = 3
-    /// w(θi) w(θs), scaled so that a conductor scatters what its coherent reflection leaves. It needs a `RoughGround`.
+    /// Scaled so that a conductor scatters what its coherent reflection leaves. It needs a `RoughGround`.
     | Conserving = 4
 
 /// Smith's (1967) shadowing of a surface with Gaussian slopes. `slope` is the total rms slope m.
@@ -41,12 +41,13 @@ module Smith =
         else
             (1.0 - 0.5 * SpecialFunctions.Erfc(steepness slope cosine)) * s1 slope cosine
 
-    /// The factor on σ⁰. A slope does not fix the conserving factor, so Smith's stands for it; see `RoughGround`.
+    /// The factor on σ⁰. `Shadowing.Conserving` throws an ArgumentException: it needs a `RoughGround`.
     [<CompiledName "Factor">]
     let factor (form: Shadowing) (slope: float) (cosI: float) (cosS: float) : float =
         match form with
-        | Shadowing.Conserving
         | Shadowing.Smith -> 1.0 / (1.0 + lambda slope cosI + lambda slope cosS)
         | Shadowing.S1 -> s1 slope cosI * s1 slope cosS
         | Shadowing.S2 -> s2 slope cosI * s2 slope cosS
+        | Shadowing.Conserving ->
+            invalidArg (nameof form) "a slope does not fix conserving shadowing; use RoughGround.ShadowingFactor"
         | _ -> 1.0

@@ -28,9 +28,9 @@ let private echo (published: bool) (surfaces: Surface[]) =
     let kernels = surfaces |> Array.map (fun s -> FacetKernels(s, Kirchhoff.model, Shadowing.Smith, Obliquity.Facet))
     let reflector: IReflector =
         if published then
-            PublishedReflector(nest.Value, [| mast |], surfaces, kernels, wavelength)
+            PublishedReflector(nest.Value, [| mast |], kernels, wavelength)
         else
-            AdaptiveReflector(nest.Value, [| mast |], mast.Z, surfaces, kernels, Accuracy.Normal)
+            AdaptiveReflector(nest.Value, [| mast |], mast.Z, kernels, Accuracy.Normal)
     let found = reflector.Reflect(link, Detail(infinity, 10.0, infinity))
     {| Coherent = found.Coherent.TotalAmplitude.Magnitude
        Diffuse = found.NonCoherent.TotalPower

@@ -48,6 +48,8 @@ let rec private cut (costs: Triangle -> SideCosts) (whole: Triangle) =
 
 let private ground = surface 3.0 60.0 Correlation.Gaussian soil
 
+let private rough = RoughGround(ground, Kirchhoff.model, Shadowing.Smith)
+
 let private anyRays =
     Gen.map3
         (fun (a: Vec3) excess doppler -> struct (Complex(a.X, a.Y), excess, doppler))
@@ -75,7 +77,7 @@ let tests =
               300
               (Gen.zip anyLink anyLevelFacet)
               (fun (link, t) ->
-                  let criteria = CoherentCriteria(link, ground, 8.0, 600.0, 0.1, 0.2)
+                  let criteria = CoherentCriteria(link, rough, 8.0, 600.0, 0.1, 0.2)
                   let centre = t.Centroid()
                   let path = link.Via centre
                   let radius = greatest [ for corner in [ t.A; t.B; t.C ] -> (corner - centre).Length ]
@@ -89,7 +91,7 @@ let tests =
                   if leftOut then pointsOf t |> List.map weight |> greatest else 0.0)
           test "ground far behind the mast is left out of the coherent sum" {
               let link = anyLink |> Gen.sampleWithSeed (FsCheck.Rnd 1UL) 1 1 |> Array.head
-              let criteria = CoherentCriteria(link, ground, 8.0, 600.0, 0.1, 0.2)
+              let criteria = CoherentCriteria(link, rough, 8.0, 600.0, 0.1, 0.2)
               let behind = { A = vec 0.0 -200.0 0.0; B = vec 1.0 -200.0 0.0; C = vec 0.0 -199.0 0.0 }
               let path = link.Via(behind.Centroid())
               Expect.isTrue (criteria.IsFarFromMirror(&behind, behind.Centroid(), &path, imageExcess link)) "the facet"
@@ -103,7 +105,7 @@ let tests =
               (fun (link, t) ->
                   // An edge e across the ray sags by k e²/8R, and N (e/2)² ≤ λR.
                   let zones = 8.0
-                  let criteria = CoherentCriteria(link, ground, zones, 600.0, 0.1, 0.2)
+                  let criteria = CoherentCriteria(link, rough, zones, 600.0, 0.1, 0.2)
                   let costs (facet: Triangle) =
                       let path = link.Via(facet.Centroid())
                       criteria.Costs(&facet, &path)
@@ -114,7 +116,7 @@ let tests =
                   / Math.PI)
           law "a patch fills its share of the scattered lobe" 1.2 60 (Gen.zip anyLink anyLevelFacet) (fun (link, t) ->
               let step = 0.6
-              let criteria = PatchCriteria(link, ground, step, 0.3, 0.12, PatchDetail(infinity, infinity, infinity))
+              let criteria = PatchCriteria(link, rough, step, 0.3, 0.12, PatchDetail(infinity, infinity, infinity))
               [ for patch in cut (fun patch -> criteria.Costs(&patch, Vec3.UnitZ)) t do
                     let path = link.Via(patch.Centroid())
                     let q = path.Ks - path.Ki
@@ -125,7 +127,7 @@ let tests =
               |> greatest)
           law "a patch spans its share of a tap" 1.2 60 (Gen.zip anyLink anyLevelFacet) (fun (link, t) ->
               let spacing = 1.5
-              let criteria = PatchCriteria(link, ground, 0.6, 0.3, 0.12, PatchDetail(spacing, infinity, infinity))
+              let criteria = PatchCriteria(link, rough, 0.6, 0.3, 0.12, PatchDetail(spacing, infinity, infinity))
               [ for patch in cut (fun patch -> criteria.Costs(&patch, Vec3.UnitZ)) t do
                     let paths = [ for corner in [ patch.A; patch.B; patch.C ] -> link.Via(corner).Excess ]
                     (greatest paths - least paths) / Taps.patchExtent spacing (greatest paths) ]

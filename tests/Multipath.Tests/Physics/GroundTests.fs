@@ -113,7 +113,7 @@ let private coherent =
                   if holds then 0.0 else 1.0)
           law
               "coherent factor: what is left past the steepest ray"
-              0.0101
+              0.0031
               200
               (Gen.zip anyKappa (uniform 1.0 3.0))
               (fun (kappa, past) ->
@@ -264,6 +264,11 @@ let private energy =
                         let geometry = angles i s 0.0
                         decibels (rough.Scatter(geometry).HH / SmallPerturbation.model.Scatter(ground, geometry).HH) ]
               |> within "conserving kirchhoff against spm, forward at grazing, in dB" 1.5
+          }
+          test "a slope alone gives no conserving factor" {
+              Expect.throwsT<ArgumentException>
+                  (fun () -> Smith.factor Shadowing.Conserving 0.5 0.1 0.1 |> ignore)
+                  "Smith"
           }
           test "a model that refuses a conductor takes kirchhoff's factor" {
               let factor model =

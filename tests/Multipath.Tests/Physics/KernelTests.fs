@@ -72,6 +72,77 @@ let private seriesModels =
       QuasiGo.create SlopeFactor.Exact
       QuasiGo.create SlopeFactor.Correlated ]
 
+/// Ground of one scale with conserving shadowing, or of two with any that has a vector path.
+let private anyRoughGround =
+    let oneScale =
+        Gen.zip anyGround (Gen.elements [ QuasiGo.model; Kirchhoff.model ])
+        |> Gen.filter (fun (ground, model) -> model.Refusal ground = "")
+        |> Gen.map (fun (ground, model) -> RoughGround(ground, model, Shadowing.Conserving))
+    let twoScales =
+        gen {
+            let! ks = Gen.frequency [ 9, logUniform 0.2 800.0; 1, Gen.constant 0.0 ]
+            let! slope = logUniform 0.02 0.4
+            let! smallKs = logUniform 0.1 6.0
+            let! medium = anyDielectric
+            let! shadowing = Gen.elements [ Shadowing.Conserving; Shadowing.Smith; Shadowing.None ]
+            let large = surface ks (2.0 * max ks 0.2 / slope) Correlation.Gaussian medium
+            return RoughGround(large, TwoScale(smallKs, 4.0 * smallKs), shadowing)
+        }
+    Gen.frequency [ 1, oneScale; 2, twoScales ]
+
+[<Tests>]
+let roughGround =
+    testList
+        "kernels of rough ground"
+        [ law
+              "the coherent kernel equals the scalar facet, with the complex factor"
+              1e-5
+              200
+              (Gen.zip3 anyLink anyRoughGround anyFacets)
+              (fun (link, ground, facets) ->
+                  let found = results ()
+                  FacetKernels(ground, Obliquity.Facet).Coherent(link, infinity, corners facets, count, found, 0)
+                  facets
+                  |> Array.mapi (fun i t ->
+                      let sum =
+                          [| i; count + i; 2 * count + i |]
+                          |> total (fun row -> Complex(found.Real[row], found.Imaginary[row]))
+                      let full = t.AreaVector().Length * link.Wavenumber / link.Via(t.A).R1
+                      (sum - Facet.coherentOn Obliquity.Facet link ground t (vec 1.0 0.9 0.8)).Magnitude / full)
+                  |> greatest)
+          law
+              "the conserving and two-scale kernels equal the scalar facet, in dB"
+              0.05
+              100
+              (Gen.zip3 anyLink anyRoughGround anyFacets)
+              (fun (link, ground, facets) ->
+                  let found = results ()
+                  let kernels = FacetKernels(ground, Obliquity.Facet)
+                  Expect.isTrue kernels.IsVectorised "the vector path"
+                  kernels.NonCoherent(link, patches facets, count, found, 0)
+                  facets
+                  |> Array.mapi (fun i t ->
+                      let path = link.Via(t.Centroid())
+                      let struct (_, g) = Facet.localGeometry (t.AreaVector().Unit()) path.Ki path.Ks
+                      let holds = ground.Model.Validity(ground.Surface, g) |> Array.forall _.Holds
+                      Expect.equal
+                          found.PowerOutsideValidity[i]
+                          (if holds then 0.0 else found.Power[i])
+                          "power outside validity"
+                      let expected = Facet.nonCoherentOn link ground (t.Centroid()) (t.AreaVector())
+                      abs (decibels ((found.Power[i] + 1e-14) / (expected + 1e-14))))
+                  |> greatest)
+          test "two scales straight under the antenna take the scalar path" {
+              let link = anyLink |> Gen.sampleWithSeed (FsCheck.Rnd 3UL) 1 1 |> Array.head
+              let ground = RoughGround(surface 5.0 200.0 Correlation.Gaussian soil, TwoScale(1.0, 4.0), Shadowing.Smith)
+              let level = { A = vec -1.0 -1.0 0.0; B = vec 2.0 -1.0 0.0; C = vec -1.0 2.0 0.0 }
+              let found = results ()
+              FacetKernels(ground, Obliquity.Facet)
+                  .NonCoherent(link, patches (Array.create count level), count, found, 0)
+              let expected = Facet.nonCoherentOn link ground (level.Centroid()) (level.AreaVector())
+              Expect.all found.Power[.. count - 1] (fun power -> power = expected) "the power of each"
+          } ]
+
 [<Tests>]
 let tests =
     testList

@@ -21,19 +21,17 @@ internal sealed class AdaptiveReflector : IReflector
         FacetKernels kernels,
         Accuracy accuracy
     )
-        : this(land, antennas, height, [surface], [kernels], accuracy) { }
+        : this(land, antennas, height, [LayerSurfaces.Matching(surface, kernels)], accuracy) { }
 
     /// <param name="land">The terrain.</param>
     /// <param name="antennas">The transmitter, and the receiver too if it stands on the ground.</param>
     /// <param name="height">The transmitter's height above the ground.</param>
-    /// <param name="surfaces">The roughness of each layer of the terrain, coarsest first; or one for them all.</param>
-    /// <param name="kernels">The scattering of each of those surfaces.</param>
+    /// <param name="kernels">The ground of each layer of the terrain, coarsest first; or one for them all.</param>
     /// <param name="accuracy">How finely to sum.</param>
     public AdaptiveReflector(
         Landscape land,
         Vec3[] antennas,
         double height,
-        IReadOnlyList<Surface> surfaces,
         IReadOnlyList<FacetKernels> kernels,
         Accuracy accuracy
     )
@@ -41,7 +39,7 @@ internal sealed class AdaptiveReflector : IReflector
         this.land = land;
         this.height = height;
         this.accuracy = accuracy;
-        layers = new LayerSurfaces(land.Mesh, surfaces, kernels);
+        layers = new LayerSurfaces(land.Mesh, kernels);
         receiverOnGround = antennas.Length > 1;
         // Shadows are cut in an order that does not depend on which end transmits, so that a link is reciprocal.
         Vec3[] ordered = [.. antennas.OrderBy(antenna => (antenna.X, antenna.Y, antenna.Z))];

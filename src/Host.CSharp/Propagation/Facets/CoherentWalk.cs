@@ -21,9 +21,9 @@ internal sealed class CoherentWalk(
 {
     private const int Untapered = -1;
 
-    private readonly CoherentCriteria[] byLayer = Array.ConvertAll(layers.Surfaces, surface => new CoherentCriteria(
+    private readonly CoherentCriteria[] byLayer = Array.ConvertAll(layers.Grounds, ground => new CoherentCriteria(
         link,
-        surface,
+        ground,
         accuracy.Zones,
         accuracy.Detour,
         accuracy.CoherentReach,

@@ -8,24 +8,26 @@ internal sealed class LayerSurfaces
 {
     private readonly Mesh mesh;
 
-    public LayerSurfaces(Mesh mesh, IReadOnlyList<Surface> surfaces, IReadOnlyList<FacetKernels> kernels)
+    public LayerSurfaces(Mesh mesh, IReadOnlyList<FacetKernels> kernels)
     {
-        if (surfaces.Count != kernels.Count || (surfaces.Count != 1 && surfaces.Count != mesh.LayerCount))
-            throw new ArgumentException(
-                $"{surfaces.Count} surfaces and {kernels.Count} kernels were given; there must be 1 or {mesh.LayerCount} of each."
-            );
+        if (kernels.Count != 1 && kernels.Count != mesh.LayerCount)
+            throw new ArgumentException($"{kernels.Count} kernels were given; there must be 1 or {mesh.LayerCount}.");
         this.mesh = mesh;
-        Surfaces = [.. surfaces];
+        Grounds = [.. kernels.Select(kernel => kernel.Ground)];
         Kernels = [.. kernels];
     }
 
-    public Surface[] Surfaces { get; }
+    /// <summary>The kernels, which must be those of the surface.</summary>
+    public static FacetKernels Matching(Surface surface, FacetKernels kernels) =>
+        kernels.Ground.Surface.Equals(surface) ? kernels : throw new ArgumentException("The kernels are another surface's.");
+
+    public RoughGround[] Grounds { get; }
 
     public FacetKernels[] Kernels { get; }
 
     /// <summary>The entry that serves a lit facet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Of(in LitFacet facet) => Surfaces.Length == 1 ? 0 : mesh.LayerOf(facet.Triangle);
+    public int Of(in LitFacet facet) => Grounds.Length == 1 ? 0 : mesh.LayerOf(facet.Triangle);
 
     /// <summary>The non-coherent kernel of every layer, for one link.</summary>
     public Kernel<PatchBatch> NonCoherent(Link link) =>

@@ -16,9 +16,9 @@ internal sealed class NonCoherentWalk(
     PatchBuffer output
 )
 {
-    private readonly PatchCriteria[] byLayer = Array.ConvertAll(layers.Surfaces, surface => new PatchCriteria(
+    private readonly PatchCriteria[] byLayer = Array.ConvertAll(layers.Grounds, ground => new PatchCriteria(
         link,
-        surface,
+        ground,
         accuracy.LobeStep,
         accuracy.PatchReach,
         accuracy.SampleReach,

@@ -16,25 +16,18 @@ internal sealed class PublishedReflector : IReflector
 
     /// <summary>A reflector whose ground is alike everywhere.</summary>
     public PublishedReflector(Landscape land, Vec3[] antennas, Surface surface, FacetKernels kernels, double wavelength)
-        : this(land, antennas, [surface], [kernels], wavelength) { }
+        : this(land, antennas, [LayerSurfaces.Matching(surface, kernels)], wavelength) { }
 
     /// <param name="land">The terrain.</param>
     /// <param name="antennas">The transmitter, and the receiver too if it stands on the ground.</param>
-    /// <param name="surfaces">The roughness of each layer of the terrain, coarsest first; or one for them all.</param>
-    /// <param name="kernels">The scattering of each of those surfaces.</param>
+    /// <param name="kernels">The ground of each layer of the terrain, coarsest first; or one for them all.</param>
     /// <param name="wavelength">In metres.</param>
-    public PublishedReflector(
-        Landscape land,
-        Vec3[] antennas,
-        IReadOnlyList<Surface> surfaces,
-        IReadOnlyList<FacetKernels> kernels,
-        double wavelength
-    )
+    public PublishedReflector(Landscape land, Vec3[] antennas, IReadOnlyList<FacetKernels> kernels, double wavelength)
     {
         this.land = land;
         this.antennas = antennas;
         this.wavelength = wavelength;
-        layers = new LayerSurfaces(land.Mesh, surfaces, kernels);
+        layers = new LayerSurfaces(land.Mesh, kernels);
         chunks = Workers.Map((land.Mesh.Count + LitFacets.Chunk - 1) / LitFacets.Chunk, FindLit);
     }
 
@@ -58,16 +51,16 @@ internal sealed class PublishedReflector : IReflector
                 continue;
             visible += facet.Share;
             var layer = layers.Of(facet);
-            var surface = layers.Surfaces[layer];
+            var ground = layers.Grounds[layer];
             var path = link.Via(centre);
             work.Coherent.MoveTo(layer);
             work.NonCoherent.MoveTo(layer);
-            if (Refinement.IsCoherentAsPublished(surface, in path, facet.Normal))
+            if (Refinement.IsCoherentAsPublished(ground, in path, facet.Normal))
             {
                 var taper = Refinement.Taper(land.Mesh.Rim(facet.Triangle, centre));
                 work.Coherent.Add(facet.Shape, new Vec3(taper, taper, taper), imageExcess: 0);
             }
-            if (surface.Ks > 0)
+            if (ground.Scatters)
                 work.NonCoherent.Add(centre, facet.Normal * facet.Area);
         }
         return work.Finish(visible);
