@@ -89,8 +89,8 @@ type internal Grid =
         Density: float
         Descent: float
         Climb: float
-        /// How far from the surface a reflection is felt, because the ground's coefficient changes with angle.
-        Skin: int
+        /// The depth over which a step lets go of the field under the ground.
+        Depth: int
     }
 
 module internal Grid =
@@ -98,20 +98,20 @@ module internal Grid =
     [<Literal>]
     let Tail = 10
 
-    let ofStage (wavelength: float) (stage: Stage) : Grid =
-        let mutable sharpest = 1.0
-        for segment in stage.Segments do
-            sharpest <- Math.Min(sharpest, segment.Ground.Sharpest)
-        { Band = stage.Band
-          Wavelength = wavelength
-          Density = stage.Band.Width / wavelength
-          Descent = Band.descent stage.Band
-          Climb = Band.climb stage.Band
-          // For Gaussian heights this is four times their rms. The limit is met only by v over a near conductor.
-          Skin = int (Math.Min(512.0, 0.4 * stage.Band.Width / sharpest)) }
+    /// The greatest depth. It is met at 32 GHz over ground a quarter of a metre rough, and by v over a near conductor.
+    [<Literal>]
+    let private Deepest = 2000.0
 
-    /// The depth over which a step lets go of the field under the ground.
-    let depth (grid: Grid) : int = Tail + grid.Skin
+    let over (wavelength: float) (band: Band) (segments: Segment[]) : Grid =
+        let mutable skin = 0.0
+        for segment in segments do
+            skin <- Math.Max(skin, segment.Ground.Skin)
+        { Band = band
+          Wavelength = wavelength
+          Density = band.Width / wavelength
+          Descent = Band.descent band
+          Climb = Band.climb band
+          Depth = Tail + int (Math.Min(Deepest, skin * band.Width)) }
 
     /// The samples by which a ray of a slope gains on ground that rises by `rise` in `run`.
     let gain (grid: Grid) (slope: float) (run: float) (rise: float) : int =

@@ -36,19 +36,28 @@ let private boosts =
             area <- area + 0.5 * heights[i] * cos (0.5 * Pi * float row / float Rows * (float i + 0.5) / 4.0)
         float32 (1.0 / area))
 
-/// Fills `target` with the spectrum, ready for `read`, of `count` samples from `first` on. They are placed from
-/// −size/4 up, and the first is halved, as the ground cuts it in two. `count` is at most half of `size`.
-let prepare (size: int) (samples: Sample[]) (first: int) (count: int) (target: Sample[]) (spare: Sample[]) : unit =
+/// Fills `target` with the spectrum, ready for `read`, of samples `cut` to `count` − 1, counted from `first`. Sample 0 is
+/// placed at −size/4, and that at the cut is halved. `count` is at most half of `size`.
+let prepare
+    (size: int)
+    (samples: Sample[])
+    (first: int)
+    (cut: int)
+    (count: int)
+    (target: Sample[])
+    (spare: Sample[])
+    : unit =
     let table = boosts
     let quarter = size / 4
     let rowsPerSample = float32 Rows / float32 quarter
     Array.Clear(target, 0, size)
-    for n in 0 .. count - 1 do
+    for n in cut .. count - 1 do
         let place = float32 (Math.Abs(n - quarter)) * rowsPerSample
         let row = Single.ConvertToIntegerNative<int> place
         let boost = table[row] + (place - float32 row) * (table[row + 1] - table[row])
         target[(n - quarter) &&& (size - 1)] <- samples[first + n] * boost
-    target[size - quarter] <- target[size - quarter] * 0.5f
+    let edge = (cut - quarter) &&& (size - 1)
+    target[edge] <- target[edge] * 0.5f
     PairedFourier.transform size target spare
 
 /// The table that `read` needs, to be fetched outside a loop.

@@ -10,10 +10,12 @@ type internal Keeping =
     {
         /// The field is wanted up to this height over the ground, in metres.
         Height: float
+        /// The z over which no field is wanted, with room for it to fade in: infinite for a far receiver.
+        Ceiling: Ramp
         /// Is given each segment that the field reaches, in order, with the sheets that add up to the field over it.
         Sheets: (Segment -> Sheet list -> unit) option
-        /// Is given the column at the end of each stage.
-        Exit: Stage -> Column -> unit
+        /// Is given the last segment of each stage, and the column at its end.
+        Exit: Segment -> Column -> unit
     }
 
 /// Marches one stage. Only the field that is low enough to reach the ground within a stretch needs that stretch's
@@ -21,13 +23,21 @@ type internal Keeping =
 /// each half of it in the same way. No grid has a fixed top: each transform is as tall as the field that it carries.
 [<Sealed>]
 type internal StageMarch
-    (grid: Grid, effort: Effort, keeping: Keeping, faint: float, segments: Segment[], column: Column) =
+    (
+        grid: Grid,
+        effort: Effort,
+        keeping: Keeping,
+        faint: float,
+        segments: Segment[],
+        strings: TautString,
+        column: Column
+    ) =
     /// Past this many samples it is cheaper to keep the upper parts than to take the wanted height through each step.
     static let tallest = 128.0
 
     let keepsUpperParts = keeping.Height * grid.Density > tallest
 
-    let clearance = Grid.depth grid + (if keepsUpperParts then 0 else int (keeping.Height * grid.Density))
+    let clearance = grid.Depth + (if keepsUpperParts then 0 else int (keeping.Height * grid.Density))
 
     /// The level under which a sample is dropped. A line source's field falls as the root of the range.
     let levelAt (x: float) =
@@ -40,6 +50,16 @@ type internal StageMarch
         for i in first..last do
             highest <- Math.Max(highest, segments[i].EndZ - start.Z - grid.Descent * (segments[i].EndX - start.X))
         clearance + int (Math.Min(1e9, highest * grid.Density))
+
+    /// Fades out the field over the ceiling, from where nothing comes down again.
+    let dropAboveCeiling (ground: float) =
+        let start = (keeping.Ceiling.One - ground) * grid.Density
+        let finish = (keeping.Ceiling.Zero - ground) * grid.Density
+        if float column.Top > 1.25 * finish then
+            column.Cut(int finish)
+            for n in int start .. column.Top - 1 do
+                let weight = ease ((finish - float n) / (finish - start))
+                column.Samples[column.Under + n] <- column.Samples[column.Under + n] * float32 weight
 
     /// Moves the field over a height into a transform, easing the cut over `blend` samples.
     let takeUpperPart (height: int) (blend: int) (low: int) (size: int) =
@@ -64,27 +84,34 @@ type internal StageMarch
         | Some keep -> fun low high size bins -> keep segment (Grid.sheet grid segment low high size bins :: above)
         | None -> fun _ _ _ _ -> ()
 
-    /// Takes the whole column over some segments, the first of which follows `before`.
-    member private march.Descend(before: Segment, first: int, last: int, above: Sheet list) : unit =
+    /// Takes the whole column over some segments.
+    member private march.Descend(first: int, last: int, above: Sheet list) : unit =
         column.Trim(levelAt segments[first].X)
         if column.Top = 0 then
             column.Clear()
             for i in first..last do
                 keeping.Sheets |> Option.iter (fun keep -> keep segments[i] above)
         elif first = last then
-            Steps.cross grid before segments[first] (march.Watcher(segments[first], above)) column
+            Steps.cross
+                grid
+                segments[first - 1]
+                segments[first]
+                (strings.Arrival first)
+                (march.Watcher(segments[first], above))
+                column
         else
             let middle = (first + last) / 2
-            march.Cross(before, first, middle, above)
-            march.Cross(segments[middle], middle + 1, last, above)
+            march.Cross(first, middle, above)
+            march.Cross(middle + 1, last, above)
 
     /// Takes the column over some segments, parting it first if enough of it is out of their reach.
-    member march.Cross(before: Segment, first: int, last: int, above: Sheet list) : unit =
+    member march.Cross(first: int, last: int, above: Sheet list) : unit =
         let start = segments[first]
+        dropAboveCeiling start.Z
         let height = safeHeight first last
         let blend = effort.Blend + height / 8
         if float column.Top <= 1.5 * float (height + blend) then
-            march.Descend(before, first, last, above)
+            march.Descend(first, last, above)
         else
             let run = segments[last].EndX - start.X
             let rise = segments[last].EndZ - start.Z
@@ -99,7 +126,7 @@ type internal StageMarch
                     Grid.sheet grid start (low - Grid.Tail) (top + Grid.Tail) size bins :: above
                 else
                     above
-            march.Descend(before, first, last, passing)
+            march.Descend(first, last, passing)
             Steps.fly grid run rise size bins
             column.Add(size, bins, lowAfter, topAfter)
             giveBack bins
@@ -111,7 +138,7 @@ module internal March =
 
     /// Samples this far under the floor are dropped.
     [<Literal>]
-    let private Faint = 0.03
+    let private Faint = 0.1
 
     /// The first segment is cut short, since the source's pattern is read for each bin of the first step. It still
     /// holds the steep reflections near the foot of the mast.
@@ -123,30 +150,35 @@ module internal March =
         else
             Array.append [| first.Between(0.0, run); first.Between(run, first.EndX) |] segments[1..]
 
-    /// Marches through the stages, and gives the floor as an amplitude.
-    let run (source: WaveSource) (effort: Effort) (keeping: Keeping) (stages: Stage[]) : float =
+    /// Marches through the stages, and gives the floor as an amplitude. `ground` gives the segments of a stage.
+    let run
+        (source: WaveSource)
+        (effort: Effort)
+        (keeping: Keeping)
+        (ground: Stage -> Segment[])
+        (stages: Stage[])
+        : float =
+        let grounds = Array.map ground stages
+        grounds[0] <- withShortStart source grounds[0]
+        let segments = Array.concat grounds
+        let strings = TautString(segments, source.Z)
         let mutable floor = 0.0
         let mutable column = new Column(0)
-        let mutable before = stages[0].Segments[0]
+        let mutable last = -1
         for index in 0 .. stages.Length - 1 do
-            let stage = stages[index]
-            let grid = Grid.ofStage source.Wavelength stage
-            let segments = if index = 0 then withShortStart source stage.Segments else stage.Segments
-            if index = 0 || not (obj.ReferenceEquals(stage.Band, stages[index - 1].Band)) then
-                use wider = column
-                column <- new Column(3 * Grid.depth grid)
-                if index > 0 then
-                    Steps.narrow stages[index - 1].Band wider stage.Band column
-            let grid = { grid with Skin = Math.Min(grid.Skin, column.Under - Grid.Tail) }
+            let grid = Grid.over source.Wavelength stages[index].Band grounds[index]
+            use wider = column
+            column <- new Column(grid.Depth + 2 * Grid.Tail)
             if index = 0 then
-                let watcher = StageMarch(grid, effort, keeping, 0.0, segments, column).Watcher(segments[0], [])
+                let watcher = StageMarch(grid, effort, keeping, 0.0, segments, strings, column).Watcher(segments[0], [])
                 floor <- Floor * Steps.leave grid source segments[0] watcher column
-            let first = if index = 0 then 1 else 0
-            if first < segments.Length then
-                StageMarch(grid, effort, keeping, Faint * floor, segments, column)
-                    .Cross(before, first, segments.Length - 1, [])
-            keeping.Exit stage column
-            before <- segments[segments.Length - 1]
+            else
+                Steps.narrow stages[index - 1].Band wider grid.Band column
+            let first = Math.Max(1, last + 1)
+            last <- last + grounds[index].Length
+            if first <= last then
+                StageMarch(grid, effort, keeping, Faint * floor, segments, strings, column).Cross(first, last, [])
+            keeping.Exit segments[last] column
         (column :> IDisposable).Dispose()
         floor
 

@@ -52,20 +52,22 @@ let carry
         let sine = Vector.Narrow(first, second)
         let weight = rampOf lower sine * rampOf upper sine * each (float32 gain)
         let struct (cosine, sine) = travel first second run rise
-        let re = cosine * weight
-        let im = sine * weight
+        let mutable re = cosine * weight
+        let mutable im = sine * weight
         for i in 0 .. Block.Count - 1 do
-            bins[bin + i] <- times re[i] im[i] bins[bin + i]
+            bins[bin + i] <- times (item &re i) (item &im i) bins[bin + i]
 
 /// The field that some waves make at a point ahead and up. The first has a sine of `start`, and they are `step` apart.
 let fieldAt (start: float) (step: float) (bins: Sample[]) (run: float) (rise: float) : Sample =
     let mutable total = Sample.Zero
     for block in 0 .. bins.Length / Block.Count - 1 do
         let bin = block * Block.Count
-        let struct (re, im) = travel (sines start step bin) (sines start step (bin + Lane.Count)) run rise
+        let struct (cosine, sine) = travel (sines start step bin) (sines start step (bin + Lane.Count)) run rise
+        let mutable re = cosine
+        let mutable im = sine
         let mutable part = Sample.Zero
         for i in 0 .. Block.Count - 1 do
-            part <- part + times re[i] im[i] bins[bin + i]
+            part <- part + times (item &re i) (item &im i) bins[bin + i]
         total <- total + part
     total
 
@@ -106,19 +108,21 @@ let addImage (band: Band) (size: int) (segment: Segment) (gridded: Sample[]) (ta
                     (most (all 2.0) ((arrival - all band.Base) * all (1.0 / step)))
             let firstPlace = place firstArrival
             let secondPlace = place secondArrival
-            let wholes = Vector.ConvertToInt32Native(Vector.Narrow(Vector.Floor firstPlace, Vector.Floor secondPlace))
-            let fractions = Vector.Narrow(firstPlace - Vector.Floor firstPlace, secondPlace - Vector.Floor secondPlace)
+            let mutable wholes =
+                Vector.ConvertToInt32Native(Vector.Narrow(Vector.Floor firstPlace, Vector.Floor secondPlace))
+            let mutable fractions =
+                Vector.Narrow(firstPlace - Vector.Floor firstPlace, secondPlace - Vector.Floor secondPlace)
             let struct (turnCosine, turnSine) = phasors (firstPlace * all 0.25) (secondPlace * all 0.25)
-            let re = turnCosine * weight
-            let im = turnSine * weight
+            let mutable re = turnCosine * weight
+            let mutable im = turnSine * weight
             let grazing = leaving * each (float32 cosine) - leavingCosine * each (float32 sine)
             let signedRoot =
                 Vector.CopySign(Vector.SquareRoot(Vector.MinNative(each 1.0f, Vector.Abs grazing)), grazing)
             let rowPlaces = signedRoot * middleRow + middleRow
-            let rows = Vector.ConvertToInt32Native rowPlaces
-            let parts = rowPlaces - Vector.ConvertToSingle rows
+            let mutable rows = Vector.ConvertToInt32Native rowPlaces
+            let mutable parts = rowPlaces - Vector.ConvertToSingle rows
             for i in 0 .. Block.Count - 1 do
-                let row = rows[i]
-                let coefficient = coefficients[row] + (coefficients[row + 1] - coefficients[row]) * parts[i]
-                let arrived = Gridding.read kernel gridded wholes[i] fractions[i]
-                target[bin + i] <- target[bin + i] + product arrived (times re[i] im[i] coefficient)
+                let row = item &rows i
+                let coefficient = coefficients[row] + (coefficients[row + 1] - coefficients[row]) * item &parts i
+                let arrived = Gridding.read kernel gridded (item &wholes i) (item &fractions i)
+                target[bin + i] <- target[bin + i] + product arrived (times (item &re i) (item &im i) coefficient)

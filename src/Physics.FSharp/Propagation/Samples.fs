@@ -4,6 +4,7 @@ module internal Multipath.Physics.Marching.Samples
 open System
 open System.Buffers
 open System.Numerics
+open System.Runtime.CompilerServices
 open System.Runtime.Intrinsics
 open Multipath.Physics
 
@@ -66,6 +67,9 @@ let inline ease (t: float) : float =
 type Block = Vector<float32>
 
 let inline each (x: float32) : Block = Vector.Create x
+
+/// One number of a block that is held in memory. Indexing the block itself would store it anew each time.
+let inline item (block: byref<Vector<'T>>) (i: int) : 'T = Unsafe.Add(&Unsafe.As<Vector<'T>, 'T>(&block), i)
 
 /// `ease` of a block.
 let inline easeBlock (t: Block) : Block =

@@ -5,26 +5,50 @@ open System.Collections.Generic
 open Multipath.Physics.Marching
 open Multipath.Physics.Marching.Samples
 
-/// The spectrum of the column at the end of a stage, for `Gridding.read`: bins from `First` on, of a transform of `Size`.
+/// A run of bins from the spectrum of the column at the end of a stage, for `Gridding.read`.
 [<NoComparison; NoEquality>]
-type internal Exit = { Size: int; First: int; Bins: Sample[] }
+type internal Exit =
+    {
+        /// The first bin that is kept, and the size of the whole transform.
+        First: int
+        Size: int
+        Bins: Sample[]
+        /// The height of the column's foot over the source, in metres.
+        Rise: float
+        /// The column's first sample that holds any field.
+        Lowest: int
+    }
 
 /// How a march for a far receiver shares the sky among its stages. Each direction is taken from the last stage that
 /// trusts it, provided that the ground after that stage is not in the way. What no stage trusts is left to rays.
 [<Sealed>]
 type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) =
-    let stages = Stages.towardSky profile source (Stages.effort accuracy)
-    let skyline = Stages.blocking profile source 0.0
+    let effort = Stages.effort accuracy
+    let strings = Stages.strings profile source
+    let stages = Stages.towardSky profile source strings effort
+    let skyline = strings.Blocking 0.0
+    let underfoot = profile.Segments[profile.IndexAt 0.0]
 
     /// For each stage, and then for what is left, the directions that clear its ground and all that follows.
     let clearing =
         Array.init (stages.Length + 1) (fun i ->
             let stage = stages[min i (stages.Length - 1)]
-            let sine = Stages.blocking profile source (if i < stages.Length then stage.Start else stage.End)
+            let sine = strings.Blocking(if i < stages.Length then stage.Start else stage.End)
             { Zero = sine; One = sine + 0.01 * stage.Band.Width })
 
     member _.Stages: Stage[] = stages
     member _.Skyline: float = skyline
+
+    /// The sine under which the ground after a stage is in the way.
+    member _.Blocked(stage: int) : float = clearing[stage + 1].Zero
+
+    /// Marches, showing the last segment of each stage and the column at its end. Gives the floor.
+    member _.March(exit: Segment -> Column -> unit) : float =
+        // Buried ground may move by a quarter of its depth, which leaves it buried.
+        let slack (segment: int) =
+            0.25 * strings.Burial(segment, source.Wavelength, effort.Shadow)
+        let keeping = { Height = 0.0; Ceiling = { One = infinity; Zero = infinity }; Sheets = None; Exit = exit }
+        March.run source effort keeping (Stages.ground profile source.Wavelength effort slack) stages
 
     /// The weight of the field at the end of a stage, or for stage −1, of the rays.
     member _.Share(stage: int, sine: float) : float =
@@ -34,7 +58,7 @@ type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAc
 
     /// The image ray in the ground under the source, times the share that is left to rays.
     member plan.Image(target: Target) : WaveEcho =
-        let echo = (Mirror.image source stages[0].Segments[0] target).Echo
+        let echo = (Mirror.image source underfoot target).Echo
         { echo with Field = weigh (plan.Share(-1, target.Sine)) echo.Field }
 
     static member Target(elevation: float, range: float) : Target =
@@ -59,50 +83,65 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
     let exits = ResizeArray<Exit[]>()
 
     /// Keeps the runs of bins in which a stage has a share: one over the next stage's band, and perhaps one under it.
-    let keep (stage: Stage) (column: Column) =
-        let band = stage.Band
-        let size = Grid.sizeFor (2 * column.Top)
+    let keep (last: Segment) (column: Column) =
+        let index = exits.Count
+        let band = stages[index].Band
+        let lowest = column.FirstOver(float32 (1e-3 * March.Floor * sqrt (source.Wavelength / last.EndX)), 0)
+        let size = Grid.sizeFor (2 * (column.Top - lowest))
         let bins = borrow size
         let spare = borrow size
-        Gridding.prepare size column.Samples column.Under column.Top bins spare
+        Gridding.prepare size column.Samples (column.Under + lowest) 0 (column.Top - lowest) bins spare
         let binOf (sine: float) = int ((sine - band.Base) / band.Width * float size)
         let part (low: float) (high: float) =
             let first = binOf low - Gridding.Reach
-            { Size = size; First = first; Bins = bins[first .. binOf high + Gridding.Reach] }
-        let lowest = Math.Max(band.TrustedLower.Zero, Stages.blocking profile source stage.End)
-        if exits.Count = stages.Length - 1 then
-            exits.Add [| part lowest band.TrustedUpper.Zero |]
+            { First = first
+              Size = size
+              Bins = bins[first .. binOf high + Gridding.Reach]
+              Rise = last.EndZ - source.Z
+              Lowest = lowest }
+        let bottom = Math.Max(band.TrustedLower.Zero, plan.Blocked index)
+        if index = stages.Length - 1 then
+            exits.Add [| part bottom band.TrustedUpper.Zero |]
         else
-            let next = stages[exits.Count + 1].Band
-            exits.Add [| part next.TrustedUpper.One band.TrustedUpper.Zero; part lowest next.TrustedLower.One |]
+            let next = stages[index + 1].Band
+            exits.Add [| part next.TrustedUpper.One band.TrustedUpper.Zero; part bottom next.TrustedLower.One |]
         giveBack bins
         giveBack spare
 
-    let floor = March.run source (Stages.effort accuracy) { Height = 0.0; Sheets = None; Exit = keep } stages
+    let floor = plan.March keep
 
-    /// For each stage, how far under the line to the skyline its ground or any before it lies, in metres.
+    /// For each stage, how far under the line to the skyline the source lights its ground or any before it, in metres.
     let depths =
-        let slope = Band.tangent (Math.Clamp(plan.Skyline, -0.99, 0.99))
-        let deepest (depth: float) (stage: Stage) =
-            let lit = (slope - Band.descent stage.Band) * stage.End
-            let under (segment: Segment) = source.Z + slope * segment.X - segment.Z
-            Math.Max(
-                depth,
-                Math.Min(lit, stage.Segments |> Array.fold (fun most segment -> Math.Max(most, under segment)) 0.0)
-            )
-        stages |> Array.scan deepest 0.0 |> Array.tail
+        let skyline = Band.tangent (Math.Clamp(plan.Skyline, -0.99, 0.99))
+        let found = Array.create stages.Length (2.0 * (source.Z - profile.HeightAt 0.0))
+        let mutable horizon = -infinity
+        for segment in profile.Segments do
+            if segment.EndX > 0.0 && segment.EndZ - source.Z >= horizon * segment.EndX then
+                horizon <- (segment.EndZ - source.Z) / segment.EndX
+                for index in 0 .. stages.Length - 1 do
+                    let stage = stages[index]
+                    if segment.X < stage.End then
+                        let steepest =
+                            Math.Max(
+                                Math.Min(horizon, (segment.Z - source.Z) / Math.Max(segment.X, 1e-9)),
+                                Band.descent stage.Band
+                            )
+                        let depth = (skyline - steepest) * Math.Min(segment.EndX, stage.End)
+                        found[index] <- Math.Max(found[Math.Max(0, index - 1)], Math.Max(found[index], depth))
+        found
 
     /// The far field of the column at the end of a stage, with its phase referred to the source.
     let fromStage (index: int) (sine: float) =
-        let stage = stages[index]
-        let band = stage.Band
-        let place = (sine - band.Base) / band.Width * float exits.[index].[0].Size
+        let band = stages[index].Band
+        let parts = exits[index]
+        let cycles = (sine - band.Base) / band.Width
+        let place = cycles * float parts[0].Size
         let bin = int place
-        let exit = exits[index][if bin - 2 >= exits.[index].[0].First then 0 else exits[index].Length - 1]
+        let exit = if bin - 2 >= parts[0].First then parts[0] else parts[parts.Length - 1]
         let wave = Gridding.read (Gridding.kernelTable ()) exit.Bins (bin - exit.First) (float32 (place - float bin))
         let cosine = sqrt (1.0 - sine * sine)
-        let rise = stage.Segments[stage.Segments.Length - 1].EndZ - source.Z
-        let turns = 0.25 * place + (stage.End * (cosine - 1.0) + rise * sine) / source.Wavelength
+        let path = stages[index].End * (cosine - 1.0) + exit.Rise * sine
+        let turns = 0.25 * place + cycles * float exit.Lowest + path / source.Wavelength
         scale (cis (2.0 * Pi * (turns - Math.Round turns)) * (cosine / band.Width)) (toJones wave)
 
     /// The stages' part of the field at infinity.
@@ -116,25 +155,29 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
 
     /// The same at a range, as a sum of plane waves over the directions from which the ground can send any there.
     let marchedAt (elevation: float) (target: Target) =
-        let mutable offset = 0.0
+        // The ground that matters lies from `under` the line to the receiver to `over` it.
+        let aside = target.Sine - plan.Skyline
+        let mutable under = 0.0
+        let mutable over = 0.0
         for index in 0 .. stages.Length - 1 do
-            let band = stages[index].Band
-            let aside = abs (target.Sine - plan.Skyline)
-            if aside < 0.3 * band.Width + (depths[index] + aside * stages[index].End) / target.Range || index = 0 then
-                offset <- depths[index] + Math.Min(aside, 0.5 * band.Width) * stages[index].End
+            let stage = stages[index]
+            let seen = (depths[index] + abs aside * stage.End) / target.Range
+            if index = 0 || abs aside < 0.3 * stage.Band.Width + seen then
+                under <- depths[index] + Math.Clamp(aside, 0.0, stage.Band.Width) * stage.End
+                over <- Math.Clamp(-aside, 0.0, stage.Band.Width) * stage.End
         let zone = sqrt (source.Wavelength * target.Range)
         // Under a hundredth of a radian, the wavefront's curve across the ground does not show.
-        if Pi * square (offset / zone) < 0.01 then
+        if Pi * square ((under + over) / zone) < 0.01 then
             marched target.Sine
         else
-            let inner = offset + 2.0 * zone
-            let outer = 1.1 * inner + 4.0 * zone
-            let step = source.Wavelength / (offset + outer + 2.0 * zone)
-            let count = int (outer / target.Range / step)
+            let fade = 4.0 * zone + 0.1 * (under + over)
+            let margin = 2.0 * zone + fade
+            let step = source.Wavelength / (under + over + margin + 2.0 * zone)
             let mutable total = nothing
-            for i in -count .. count do
+            for i in -int((over + margin) / target.Range / step) .. int ((under + margin) / target.Range / step) do
                 let angle = float i * step
-                let window = ease ((outer - abs angle * target.Range) / (outer - inner))
+                let across = angle * target.Range
+                let window = ease ((under + margin - across) / fade) * ease ((over + margin + across) / fade)
                 let phase = 4.0 * Pi * target.Range / source.Wavelength * square (sin (0.5 * angle)) - 0.25 * Pi
                 total <- sum total (scale (cis phase * window) (marched (sin (elevation + angle))))
             weigh (step * target.Range / zone) total
@@ -145,10 +188,8 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
     /// The amplitude under which there is no signal: 80 dB under the strongest that the source sends.
     member _.Floor: float = floor
 
-    /// The memory that the field holds, in bytes.
-    member _.Bytes: int =
-        let waves = exits |> Seq.sumBy (Array.sumBy (fun exit -> 16 * exit.Bins.Length))
-        waves + (stages |> Array.sumBy (fun stage -> 40 * stage.Segments.Length))
+    /// The memory that the field's spectra take, in bytes.
+    member _.Bytes: int = exits |> Seq.sumBy (Array.sumBy (fun exit -> 16 * exit.Bins.Length))
 
     /// How much of the field at an elevation is marched, from 1 near the skyline to 0 where it is two rays.
     member _.Marched(elevation: float) : float = 1.0 - plan.Share(-1, sin elevation)
@@ -193,7 +234,7 @@ type SkyStrip
     member _.Echoes(elevation: float, range: float) : IReadOnlyList<WaveEcho> =
         let target = SkyPlan.Target(elevation, range)
         let share (stage: int) = plan.Stages[stage].Band.Trust target.Sine
-        let echoes = if share 0 > 0.0 then strip.Echoes(target, share, Unchecked.defaultof<Band>) else ResizeArray()
+        let echoes = if share 0 > 0.0 then strip.Echoes(target, share, ValueNone) else ResizeArray()
         if plan.Share(-1, target.Sine) > 0.0 then
             echoes.Add(plan.Image target)
         echoes

@@ -35,7 +35,7 @@ let private stretch (grid: Grid) (segment: Segment) =
 let private sizeOver (grid: Grid) (column: Column) (segment: Segment) (height: int) (stretch: float) =
     let top = height + Math.Max(0, Grid.gain grid grid.Climb segment.Run segment.Rise) + Grid.Tail
     let sunk = Math.Max(0, -(Grid.gain grid grid.Descent segment.Run segment.Rise))
-    let bottom = Math.Max(column.Under, int (stretch * float height) + sunk + Grid.depth grid)
+    let bottom = Math.Max(column.Under, int (stretch * float height) + sunk + grid.Depth)
     Grid.sizeFor (top + bottom)
 
 /// Puts the field at the end of a segment in the column, from the spectrum at its start.
@@ -80,36 +80,39 @@ let leave (grid: Grid) (source: WaveSource) (segment: Segment) (watch: Watcher) 
 ///
 /// Where a reflection is outside the band, or roughness has weakened it, the field and its image do not join smoothly,
 /// and the cut would radiate even from a plane. So what the image in the segment `before` fails to explain is kept
-/// near the surface, and let go only deeper down. Then a corner radiates in proportion to its angle. A sharp crest
-/// keeps none of it, so that nothing passes through its tip.
-let cross (grid: Grid) (before: Segment) (segment: Segment) (watch: Watcher) (column: Column) : unit =
+/// near the surface, and let go only deeper down. Then a corner radiates in proportion to its angle. But where the
+/// ground falls away under the sine `arrival` at which the waves come, what is under it goes at once, lest it come out.
+let cross (grid: Grid) (before: Segment) (segment: Segment) (arrival: float) (watch: Watcher) (column: Column) : unit =
     let band = grid.Band
     let height = column.Top
     let under = column.Under
     let field = column.Samples
-    let depth = Grid.depth grid
+    let depth = grid.Depth
     let size = sizeOver grid column segment height (Math.Max(stretch grid before, stretch grid segment))
     let gridded = borrow size
     let spare = borrow size
     let bins = borrowZeros size
-    Gridding.prepare size field under height gridded spare
-    Array.Copy(field, under, bins, 0, height)
-    bins[0] <- bins[0] * 0.5f
-    let crest = before.Rise / before.Length - segment.Rise / segment.Length
-    let kept = 1.0 - ease (crest / (0.2 * band.Width))
-    if kept > 0.0 then
+    // The field is cut where the ground seems to be. Any lower, and it would overlap its own image, and grow.
+    let cut = Math.Min(height - 1, int (Math.Round(segment.Ground.Lift * band.Width)))
+    Gridding.prepare size field under cut height gridded spare
+    Array.Copy(field, under + cut, bins, cut, height - cut)
+    bins[cut] <- bins[cut] * 0.5f
+    let falling = arrival - segment.Rise / segment.Length
+    // The turn that counts is a small share of the angles at which the ground stops reflecting as it does at grazing.
+    let kept = float32 (1.0 - ease (10.0 * falling * segment.Ground.Skin))
+    if kept > 0.0f then
         let image = borrowZeros size
         PlaneWaves.addImage band size before gridded image
         PairedFourier.transform size image spare
         let perBin = 1.0f / float32 size
-        for n in -depth .. depth do
-            let cutOff =
-                if n < 0 then field[under + n]
-                elif n = 0 then bins[0]
-                else Sample.Zero
-            let unexplained = cutOff - image[-n &&& (size - 1)] * perBin
-            let weight = kept * ease (1.0 - float (abs n) / float (depth + 1))
-            bins[n &&& (size - 1)] <- bins[n &&& (size - 1)] + unexplained * float32 weight
+        // The loss in a step goes with its length, so that short steps do not make a hard floor that would reflect.
+        let rate = float32 (Math.Min(5.0, segment.Run * grid.Density * band.Width / float depth))
+        for n in cut - depth .. height - 1 do
+            let t = float32 (Math.Max(0, cut - n)) / float32 (depth + 1)
+            let near = (1.0f - t) * (1.0f - t)
+            let bin = n &&& (size - 1)
+            let unexplained = field[under + n] - bins[bin] - image[-n &&& (size - 1)] * perBin
+            bins[bin] <- bins[bin] + unexplained * (kept * near / (near + rate * t * t * t))
         giveBack image
     PairedFourier.transform size bins spare
     PlaneWaves.addImage band size segment gridded bins

@@ -4,21 +4,6 @@ open System
 open Multipath.Physics.Marching
 open Multipath.Physics.Marching.Samples
 
-/// A point of the ground that the source lights, measured from the source.
-[<Struct; NoComparison; NoEquality>]
-type internal LitPoint =
-    {
-        X: float
-        Z: float
-        Distance: float
-        /// The source's pattern toward it, times the taper and the share of that direction which the march keeps.
-        Sent: Sample
-    }
-
-/// The lit part of a segment within one stage: points `First` to `Last`, between which the wavefront is nearly flat.
-[<Struct; NoComparison; NoEquality>]
-type internal LitRun = { Segment: int; Stage: int; First: int; Last: int; NormalX: float; NormalZ: float }
-
 /// The way to a receiver through a lit point.
 [<Struct; NoComparison; NoEquality>]
 type internal StripNode =
@@ -31,84 +16,14 @@ type internal StripNode =
         Density: Sample
     }
 
-/// Finds the ground that a source lights.
-module internal Lighting =
-    /// The phase, in radians, by which a path may sag from a straight line between two points. The sag is allowed for
-    /// to first order, so the error is about a tenth of its square.
-    [<Literal>]
-    let Sag = 0.25
-
-    /// The longest step, as a share of the distance to either end, over which the amplitude is taken as linear.
-    [<Literal>]
-    let Stride = 0.15
-
-    /// The share of a segment, from its end nearer the viewer, that is hidden. The arguments are how far its near and
-    /// far ends stand over the viewer's horizon.
-    let hiddenShare (near: float) (far: float) : float =
-        if near >= 0.0 then 0.0 else Math.Min(1.0, near / (near - Math.Max(far, 0.0)))
-
-    /// The lit points and their runs. `taper` has a weight for each corner.
-    let light (profile: WaveProfile) (source: WaveSource) (stages: Stage[]) (taper: float[]) : LitPoint[] * LitRun[] =
-        let segments = profile.Segments
-        let points = ResizeArray<LitPoint>()
-        let runs = ResizeArray<LitRun>()
-        let foot = profile.IndexAt 0.0
-        let addRun (index: int) (stage: int) (start: float) (finish: float) =
-            let segment = segments[index]
-            let cosine = segment.Run / segment.Length
-            let sine = segment.Rise / segment.Length
-            let height = (source.Z - segment.HeightAt 0.0) * cosine
-            let first = points.Count
-            let mutable x = start
-            let mutable going = true
-            while going do
-                let z = segment.HeightAt x - source.Z
-                let distance = sqrt (x * x + z * z)
-                let edge = taper[index] + (taper[index + 1] - taper[index]) * (x - segment.X) / segment.Run
-                // The first step reflects every direction; later ones, only those in their band.
-                let kept = if index <= foot && stage = 0 then 1.0 else stages[stage].Band.Entry.At(z / distance)
-                points.Add
-                    { X = x
-                      Z = z
-                      Distance = distance
-                      Sent = ofJones (weigh (edge * kept) (source.Pattern(atan2 z x))) }
-                let flat = sqrt (4.0 * Sag * source.Wavelength * distance / Pi) * distance / height
-                let steps = ceil ((finish - x) / (cosine * Math.Min(flat, Stride * distance)))
-                going <- x < finish
-                x <- if steps <= 1.0 then finish else x + (finish - x) / steps
-            runs.Add
-                { Segment = index
-                  Stage = stage
-                  First = first
-                  Last = points.Count - 1
-                  NormalX = -sine
-                  NormalZ = cosine }
-        // Each side is swept outward from the foot of the mast.
-        for side in [| -1; 1 |] do
-            let mutable horizon = -infinity
-            let mutable index = foot
-            while index >= 0 && index < segments.Length do
-                let segment = segments[index]
-                let near =
-                    if index = foot then 0.0
-                    elif side > 0 then segment.X
-                    else segment.EndX
-                let far = if side > 0 then segment.EndX else segment.X
-                let over (x: float) (slope: float) = segment.HeightAt x - source.Z - slope * abs x
-                let slope = (segment.HeightAt far - source.Z) / abs far
-                if far <> near && slope > horizon then
-                    let hidden = if index = foot then 0.0 else hiddenShare (over near horizon) (over far horizon)
-                    let edge = near + hidden * (far - near)
-                    let counts = segment.Ground.Steepest > 0.0 && taper[index] + taper[index + 1] > 0.0
-                    for stage in 0 .. stages.Length - 1 do
-                        let start =
-                            Math.Max(Math.Min(edge, far), (if stage = 0 then -infinity else stages[stage].Start))
-                        let finish = Math.Min(Math.Max(edge, far), stages[stage].End)
-                        if counts && finish > start && source.Z > segment.HeightAt 0.0 then
-                            addRun index stage start finish
-                    horizon <- slope
-                index <- index + side
-        points.ToArray(), runs.ToArray()
+/// The ray by way of the plane of a run of lit ground.
+[<Struct; NoComparison; NoEquality>]
+type internal Specular =
+    {
+        Excess: float
+        /// The sine of the elevation at which it comes to the receiver.
+        Leaving: float
+    }
 
 /// Kirchhoff's integral over the part of a profile that both ends see, extended sideways without end: what the facets
 /// would give on such ground, without their knife edge.
@@ -145,6 +60,16 @@ type internal Strip
         let z = a.Z + share * (b.Z - a.Z)
         { X = x; Z = z; Distance = sqrt (x * x + z * z); Sent = a.Sent + (b.Sent - a.Sent) * float32 share }
 
+    /// The share that a band keeps of what a point of the ground sends toward a receiver at a distance. Near the
+    /// receiver one Fresnel zone spans more directions than the band's edge does, and all of it makes the mirrored wave.
+    let trusted (band: Band voption) (mirror: Specular) (sine: float) (distance: float) =
+        match band with
+        | ValueNone -> 1.0
+        | ValueSome band ->
+            let edge = band.TrustedUpper.Zero - band.TrustedUpper.One
+            let resolved = ease (0.25 * distance * square edge / source.Wavelength)
+            band.Trust(mirror.Leaving + resolved * (sine - mirror.Leaving))
+
     /// ∫ (1 − t) exp(−j (phase t − 4 sag t (1 − t))) dt from 0 to 1, to first order in the sag.
     let endWeight (phase: float) (turn: Numerics.Complex) (sag: float) =
         let j = Numerics.Complex.ImaginaryOne
@@ -158,7 +83,7 @@ type internal Strip
             flat + j * (4.0 * sag) * bulge
 
     member private _.Node
-        (run: inref<LitRun>, target: inref<Target>, band: Band, mirror: float, point: LitPoint)
+        (run: inref<LitRun>, target: inref<Target>, band: Band voption, mirror: Specular, point: LitPoint)
         : StripNode =
         let towardX = target.Range * target.Cosine - point.X
         let towardZ = target.Range * target.Sine - point.Z
@@ -170,8 +95,7 @@ type internal Strip
         let size = sqrt (qx * qx + qz * qz)
         let normal = qx * run.NormalX + qz * run.NormalZ
         let excess = point.Distance + target.Farther(point.X, point.Z, distance)
-        let kept =
-            Refinement.window ((excess - mirror) / longestDetour) * (if isNull (box band) then 1.0 else band.Trust sine)
+        let kept = Refinement.window ((excess - mirror.Excess) / longestDetour) * trusted band mirror sine distance
         let spread = target.Range / sqrt (source.Wavelength * point.Distance * distance * (point.Distance + distance))
         let gain = kept * spread * 0.5 * (if obliquity = Obliquity.Facet then normal else size)
         let field = product point.Sent (segments[run.Segment].Ground.Scatter(0.5 * size, 0.5 * normal)) * float32 gain
@@ -189,8 +113,8 @@ type internal Strip
         (
             run: inref<LitRun>,
             target: inref<Target>,
-            band: Band,
-            mirror: float,
+            band: Band voption,
+            mirror: Specular,
             a: StripNode,
             b: StripNode,
             echoes: ResizeArray<WaveEcho>
@@ -200,7 +124,7 @@ type internal Strip
         let nearest = target.Range + Math.Min(a.Excess - a.Point.Distance, b.Excess - b.Point.Distance)
         // The path is convex along a line, so its tangents bound it from below.
         let shortest = Math.Max(a.Excess + Math.Min(0.0, a.Slope) * length, b.Excess - Math.Max(0.0, b.Slope) * length)
-        if shortest - mirror > longestDetour then
+        if shortest - mirror.Excess > longestDetour then
             ()
         elif (sag > 1.5 * Lighting.Sag || length > Lighting.Stride * nearest) && length > 0.01 * source.Wavelength then
             let middle = strip.Node(&run, &target, band, mirror, between a.Point b.Point 0.5)
@@ -220,8 +144,8 @@ type internal Strip
             echoes.Add { Field = second; Excess = b.Excess }
 
     /// The echoes at a receiver, one for each node, so that a weight by excess path is continuous along the ground.
-    /// `share` gives the weight of each stage's ground, and `band`, unless null, weights each direction of arrival.
-    member strip.Echoes(target: Target, share: int -> float, band: Band) : ResizeArray<WaveEcho> =
+    /// `share` gives the weight of each stage's ground, and `band`, if there is one, weights each direction of arrival.
+    member strip.Echoes(target: Target, share: int -> float, band: Band voption) : ResizeArray<WaveEcho> =
         let echoes = ResizeArray<WaveEcho>()
         let x = target.Range * target.Cosine
         let z = target.Range * target.Sine
@@ -242,7 +166,10 @@ type internal Strip
                 else Lighting.hiddenShare (over first) (over last)
             if shares[run.Stage] > 0.0 && height > 0.0 && hidden < 1.0 then
                 let lengthened = 4.0 * sourceHeight * height
-                let mirror = lengthened / (sqrt (square target.Range + lengthened) + target.Range)
+                let imageRange = sqrt (square target.Range + lengthened)
+                let mirror =
+                    { Excess = lengthened / (imageRange + target.Range)
+                      Leaving = (z + 2.0 * sourceHeight * run.NormalZ) / imageRange }
                 let start = if ahead then first.X else first.X + hidden * (last.X - first.X)
                 let finish = if ahead then last.X - hidden * (last.X - first.X) else last.X
                 let weight = float32 shares[run.Stage]

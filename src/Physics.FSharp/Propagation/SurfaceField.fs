@@ -26,36 +26,22 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
         if not (height >= 0.0 && Double.IsFinite height) then
             invalidArg (nameof height) $"the height is {height} m; it must be finite, and not negative"
 
-    /// The receivers of one link get a wider band than the sky does, as the march is the only one that they need.
     let effort = Stages.effort accuracy
-    let stages = Stages.overGround profile source effort height profile.End
+    let strings = Stages.strings profile source
+    let stages = Stages.overGround profile source effort height
     let segments = profile.Segments
-    let foot = profile.IndexAt 0.0
     let mast = source.Z - profile.HeightAt 0.0
 
-    /// For each segment, the corner before it on a string drawn taut from the source to its start; −1 for the source.
-    let strung =
-        let before = Array.create segments.Length -1
-        for i in foot + 2 .. segments.Length - 1 do
-            before[i] <- SurfacePlan.Tangent(segments, before, source.Z, i - 1, segments[i].X, segments[i].Z)
-        before
+    /// Marches, showing each segment with the sheets over it. Gives the floor.
+    member _.March(keep: Segment -> Sheet list -> unit) : float =
+        let highest =
+            segments |> Array.fold (fun top segment -> Math.Max(top, segment.EndZ + height)) (source.Z + height)
+        // The field fades gently, and well clear of every path, so that the fading sends nothing down.
+        let zone = sqrt (source.Wavelength * profile.End) + 100.0 * source.Wavelength
+        let ceiling = { One = highest + 2.0 * zone; Zero = highest + 6.0 * zone }
+        let keeping = { Height = height; Ceiling = ceiling; Sheets = Some keep; Exit = fun _ _ -> () }
+        March.run source effort keeping (Stages.ground profile source.Wavelength effort (fun _ -> 0.0)) stages
 
-    /// The last corner, from `corner` back along its string, that a string from the source to a point touches.
-    static member private Tangent
-        (segments: Segment[], before: int[], sourceZ: float, corner: int, x: float, z: float)
-        : int =
-        let mutable touched = corner
-        let mutable slack = true
-        while slack && touched >= 0 do
-            let previous = before[touched]
-            let fromX = if previous < 0 then 0.0 else segments[previous].X
-            let fromZ = if previous < 0 then sourceZ else segments[previous].Z
-            slack <- (segments[touched].Z - fromZ) * (x - fromX) <= (z - fromZ) * (segments[touched].X - fromX)
-            if slack then
-                touched <- previous
-        touched
-
-    member _.Effort: Effort = effort
     member _.Stages: Stage[] = stages
 
     member _.StageAt(x: float) : int =
@@ -76,25 +62,25 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
         let target = plan.Target(x, z, null)
         let index = profile.IndexAt x
         let band = stages[plan.StageAt x].Band
-        let crest = if index > foot then SurfacePlan.Tangent(segments, strung, source.Z, index, x, z) else -1
-        if crest >= 0 then
-            let last = Band.sineOfSlope ((z - segments[crest].Z) / (x - segments[crest].X))
-            let first = Band.sineOfSlope ((segments[crest].Z - source.Z) / segments[crest].X)
-            let doubtful = band.Trust last < 0.9 || stages[plan.StageAt segments[crest].X].Band.Trust first < 0.9
+        match strings.Over(index, x, z) with
+        | ValueSome(horizon, first, last) ->
+            let doubtful = band.Trust last < 0.9 || stages[plan.StageAt horizon].Band.Trust first < 0.9
             { Marched = 1.0; Direct = 0.0; Image = 0.0; Mirror = segments[index]; Doubtful = doubtful }
-        else
+        | ValueNone ->
             let above = Math.Max(0.0, z - segments[index].HeightAt x)
             let bounce = x * mast / (mast + above)
             let mirror = segments[profile.IndexAt bounce]
             let ray = Mirror.image source mirror target
-            // Within a few wavelengths, or 25° of grazing, a line source no longer stands for a point.
-            let marched = ease ((0.6 - (mast + above) / Math.Max(x, 1e-9)) / 0.2) * ease (x / source.Wavelength - 2.0)
+            // Within some wavelengths, or past 25° of grazing, the march's line source no longer stands for a point.
+            let marched =
+                ease ((0.6 - (mast + above) / Math.Max(x, 1e-9)) / 0.2) * ease (0.1 * x / source.Wavelength - 1.0)
             let reflected = stages[plan.StageAt bounce].Band.Entry.At ray.Arriving * band.Trust ray.Leaving
             { Marched = marched
               Direct = 1.0 - marched * band.Trust target.Sine
               Image = 1.0 - marched * reflected
               Mirror = mirror
-              Doubtful = false }
+              // Rays know nothing of the ground wave, which is most of the field between two low antennas.
+              Doubtful = marched < 1.0 && mast + above < source.Wavelength }
 
 /// The field of a source at any point over a profile, up to `height` metres over the ground, from one march.
 ///
@@ -111,7 +97,7 @@ type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccura
         let keep (segment: Segment) (over: Sheet list) =
             starts.Add segment.X
             sheets.Add over
-        March.run source plan.Effort { Height = height; Sheets = Some keep; Exit = fun _ _ -> () } plan.Stages
+        plan.March keep
 
     /// The waves of a sheet as an antenna weights them.
     let received (pattern: Func<float, Jones>) (sheet: Sheet) =
@@ -191,7 +177,11 @@ type SurfaceStrip
         let share = plan.Share(x, z)
         let stage = plan.StageAt x
         let echoes =
-            strip.Echoes(target, (fun index -> if index <= stage then share.Marched else 0.0), plan.Stages[stage].Band)
+            strip.Echoes(
+                target,
+                (fun index -> if index <= stage then share.Marched else 0.0),
+                ValueSome plan.Stages[stage].Band
+            )
         if share.Image > 0.0 then
             let echo = (Mirror.image source share.Mirror target).Echo
             echoes.Add { echo with Field = weigh share.Image echo.Field }

@@ -14,9 +14,16 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
     static let tabulate (value: float -> Jones) =
         Array.init (rows + 2) (fun row -> ofJones (value (square (Math.Min(1.0, float row / float rows)))))
 
+    /// Fresnel's 1/R is followed up to 5, which keeps the ground wave in v. With less damping, short steps grow.
+    static let fresnelDamping = 0.01
+
+    /// Roughness acts on both sides of the surface, where a gain would feed on itself, so its is held under 1.2.
+    static let roughDamping = 1.0
+
     /// Under the ground the coefficient is 1/R, which has a pole at Brewster's angle. This agrees with it to third
-    /// order at grazing, stays under 1.6, and vanishes with R.
-    static let inverse (r: Complex) = conj r / (norm r + 0.25 * square (square (1.0 - norm r)))
+    /// order at grazing, is bounded, and vanishes with R.
+    static let inverse (damping: float) (r: Complex) =
+        conj r / (norm r + damping * square (square (1.0 - norm r)))
 
     static let lookUp (table: Sample[]) (sine: float) =
         let place = sqrt (Math.Min(1.0, Math.Max(0.0, sine))) * float (table.Length - 2)
@@ -25,14 +32,44 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
 
     let above = Array.map2 (fun a b -> product a b) smooth roughness
 
+    /// The roughness factor at minus a sine. Its phase is odd. Its loss in nepers is continued as a parabola, which is
+    /// exact for Gaussian heights and for a surface impedance; a gain is held down, and all fades where the factor does.
+    let continuedRoughness (sine: float) =
+        let factor (share: float) = (toJones (lookUp roughness (share * sine))).H
+        let nepers (share: float) = log (factor share).Magnitude
+        let size = (factor 1.0).Magnitude
+        let gain = exp (6.0 * nepers 1.0 - 32.0 * nepers 0.5 + 27.0 * nepers (1.0 / 3.0))
+        let held = if gain > 1.0 then (inverse roughDamping (real (1.0 / gain))).Real else gain
+        if size > 0.0 && Double.IsFinite held then
+            conj (factor 1.0) * (held * ease (10.0 * size) / size)
+        else
+            Complex.Zero
+
     let signed =
         Array.init (2 * rows + 2) (fun i ->
-            let r = toJones above[abs (i - rows)]
-            ofJones (if i >= rows then r else { H = inverse r.H; V = inverse r.V }))
+            if i >= rows then
+                above[i - rows]
+            else
+                let fresnel = toJones smooth[rows - i]
+                let rough = continuedRoughness (square (float (rows - i) / float rows))
+                ofJones (scale rough { H = inverse fresnelDamping fresnel.H; V = inverse fresnelDamping fresnel.V }))
 
     let sineOfRow (row: int option) = square (float (defaultArg row rows) / float rows)
 
-    let sharpest = above |> Array.tryFindIndex (fun r -> not (isUnder 0.5f (r - above[0]))) |> sineOfRow
+    /// The row at which roughness has halved the reflection, or the last.
+    let halved = defaultArg (roughness |> Array.tryFindIndex (fun r -> strength (toJones r) < 0.5)) rows
+
+    // The factors were found by trial, as the least that keep a plane's two rays in short steps.
+    let skin =
+        let turned = smooth |> Array.tryFindIndex (fun r -> not (isUnder 0.5f (r - smooth[0]))) |> sineOfRow
+        let rough = if halved > 0 && halved < rows then 3.0 / sineOfRow (Some halved) else 0.0
+        Math.Max(rough, 1.0 / turned)
+
+    let lift =
+        let turn (row: int) =
+            ((toJones roughness[row]).H * conj (toJones roughness[row - 1]).H).Phase
+        let lead = Array.init halved (fun row -> turn (row + 1)) |> Array.sum
+        if lead > 0.0 then lead / (4.0 * Pi * sineOfRow (Some halved)) else 0.0
 
     // The facets, too, leave out an amplitude under exp(−g/2) at their largest g.
     let steepest =
@@ -74,8 +111,15 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
         let row = int place
         signed[row] + (signed[row + 1] - signed[row]) * float32 (place - float row)
 
-    /// The sine at which a coefficient has moved by a half from its value at grazing.
-    member internal _.Sharpest: float = Math.Max(sharpest, 1e-6)
+    /// The depth, in wavelengths, over which the field under this ground must be let go if that is not to be felt
+    /// above it. It is greater the nearer to grazing that the coefficients change.
+    member internal _.Skin: float = skin
+
+    /// Whether roughness leaves a fifth of the reflection at a sine.
+    member internal _.Mirrors(sine: float) : bool = not (isUnder 0.2f (lookUp roughness sine))
+
+    /// How much higher than it is the ground seems, in wavelengths, because only its crests are lit.
+    member internal _.Lift: float = lift
 
     /// The sine above which roughness leaves no coherent reflection.
     member internal _.Steepest: float = steepest
