@@ -34,6 +34,6 @@ internal sealed class ChebyshevRecords : IStateSource
         var index = (long)Math.Clamp(Math.Floor((et - start) / interval), 0, count - 1);
         var record = data.Read(index * size, size);
         data.Require(Math.Abs(et - record[0]) <= Reach * record[1]);
-        return Trajectory.Chebyshev(record, hasVelocity, et);
+        return SpkRecord.Chebyshev(record, hasVelocity, et);
     }
 }

@@ -25,20 +25,20 @@ internal sealed class DifferenceLines : IStateSource
     public static DifferenceLines OfType1(SegmentData data)
     {
         var count = data.Whole(data.Trailer(1)[0], 1, data.Length);
-        return new DifferenceLines(data, Trajectory.DifferenceLineSize(TermsOfType1), count, trailerLength: 1);
+        return new DifferenceLines(data, SpkRecord.DifferenceLineSize(TermsOfType1), count, trailerLength: 1);
     }
 
     /// <summary>Its trailer is a size and the count of records.</summary>
     public static DifferenceLines OfType21(SegmentData data)
     {
         var trailer = data.Trailer(2);
-        var stated = data.Whole(trailer[0], 1, Trajectory.DifferenceLineSize(Segment.MostTerms));
+        var stated = data.Whole(trailer[0], 1, SpkRecord.DifferenceLineSize(Segment.MostTerms));
         var count = data.Whole(trailer[1], 1, data.Length);
         // SPICE stores the number of terms, where its manual speaks of the record's size. Only one of them fits the length.
         var terms =
-            LengthOf(stated, count, trailer.Length) == data.Length ? (stated - Trajectory.DifferenceLineSize(0)) / 4 : stated;
+            LengthOf(stated, count, trailer.Length) == data.Length ? (stated - SpkRecord.DifferenceLineSize(0)) / 4 : stated;
         data.Require(terms is >= 1 and <= Segment.MostTerms);
-        return new DifferenceLines(data, Trajectory.DifferenceLineSize(terms), count, trailer.Length);
+        return new DifferenceLines(data, SpkRecord.DifferenceLineSize(terms), count, trailer.Length);
     }
 
     /// <summary>From the first record that does not end before the time.</summary>
@@ -50,7 +50,7 @@ internal sealed class DifferenceLines : IStateSource
         return et < ends[index] && FollowsGap(index) ? throw data.Origin.InGap(et, Served(index)) : FromRecord(index, et);
     }
 
-    private State FromRecord(int index, double et) => Trajectory.DifferenceLine(data.Read((long)index * size, size), et);
+    private State FromRecord(int index, double et) => SpkRecord.DifferenceLine(data.Read((long)index * size, size), et);
 
     private Interval Served(int index) => new(ends[index - 1], ends[index]);
 

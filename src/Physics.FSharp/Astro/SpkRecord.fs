@@ -1,6 +1,6 @@
 /// States from the records in which ephemerides store a path (NAIF, SPK Required Reading). A state comes back in its
 /// record's own unit of length, and times are ephemeris times.
-module Multipath.Physics.Trajectory
+module Multipath.Physics.SpkRecord
 
 open System
 
