@@ -5,14 +5,17 @@ namespace Multipath.Simulation.Terrain;
 /// <summary>A value that seems to stand for missing data, though its file does not say so.</summary>
 /// <param name="Stored">The value as it is stored.</param>
 /// <param name="Pixels">How many pixels have it.</param>
-/// <param name="Cliff">How far it lies from the ground beside it, in metres.</param>
+/// <param name="Cliff">How far it lies from the ground beside it, in metres; zero if there is none beside it.</param>
 /// <param name="Place">One of those pixels, as users give places.</param>
 internal readonly record struct Filler(double Stored, int Pixels, double Cliff, Place Place);
 
 /// <summary>Looks in a DEM's heights for what its file does not declare: voids, and the step that they are rounded to.</summary>
 internal static class DemAudit
 {
-    /// <summary>Any other value needs cliffs this high, in metres, to be taken for a filler: higher than a building or a quarry.</summary>
+    /// <summary>
+    /// Any other value is taken for a filler only behind cliffs of this many metres, which is more than a building has, and of
+    /// over 45°, which is more than a crater that fits in one pixel has.
+    /// </summary>
     private const double UnnaturalCliff = 100;
 
     /// <summary>The sizes of the values that writers use for missing data: rows of nines, and the ends of the integer types.</summary>
@@ -43,12 +46,16 @@ internal static class DemAudit
             var isFiller =
                 UsualFillers.Contains(Math.Abs(stored))
                 || (stored == 0 && (plateau.InUnevenGround || 2 * plateau.Count < box.Count))
-                || (plateau.InUnevenGround && plateau.Cliff > UnnaturalCliff);
-            if (!isFiller)
-                continue;
-            var map = grid.Lattice.Map;
-            var place = MapProjection.ToUser(map.Shape, map.PlaceAt(grid.Lattice.Point(column, row)));
-            fillers.Add(new Filler(stored, plateau.Count, plateau.Cliff, place));
+                || (plateau.InUnevenGround && plateau.Cliff > Math.Max(UnnaturalCliff, dem.Lattice.Spacing));
+            if (isFiller)
+                fillers.Add(new Filler(stored, plateau.Count, plateau.Cliff, PlaceOf(grid, column, row)));
+        }
+        // A box that lies wholly in a void shows no cliff.
+        if (!float.IsNaN(grid.Heights[0]) && !grid.Heights.AsSpan().ContainsAnyExcept(grid.Heights[0]))
+        {
+            var stored = dem.StoredAt(box.Left, box.Top);
+            if (UsualFillers.Contains(Math.Abs(stored)))
+                fillers.Add(new Filler(stored, grid.Heights.Length, 0, PlaceOf(grid, 0, 0)));
         }
         return [.. fillers];
     }
@@ -64,10 +71,13 @@ internal static class DemAudit
                 Warning.Of(
                     "dem-void",
                     $"{dem.Name} has the value {filler.Stored:G9} in {filler.Pixels:N0} pixels {where}, as at latitude {filler.Place.Latitude:0.#####}, "
-                        + $"longitude {filler.Place.Longitude:0.#####}, with cliffs of {filler.Cliff:N0} m round them. They look like missing data, "
+                        + $"longitude {filler.Place.Longitude:0.#####}{(filler.Cliff > 0 ? $", with cliffs of {filler.Cliff:N0} m round them" : "")}. They look like missing data, "
                         + $"but the file does not say so, and they are taken as ground. If they are missing, {dem.HowToDeclareHole(filler.Stored)}.",
                     ("pixels", filler.Pixels),
                     ("cliff_m", filler.Cliff)
                 )
             );
+
+    private static Place PlaceOf(HeightGrid grid, int column, int row) =>
+        MapProjection.ToUser(grid.Lattice.Map.Shape, grid.Lattice.Map.PlaceAt(grid.Lattice.Point(column, row)));
 }

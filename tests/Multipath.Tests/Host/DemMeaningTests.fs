@@ -297,6 +297,21 @@ let private storage =
                   Expect.equal (doubt.Code, doubt.IsNote, doubt.Data["pixels"]) ("dem-void", false, 9.0) doubt.Message
                   Expect.equal (holesOf (follow doubt.Message path)) 9.0 doubt.Message
           }
+          test "a square that lies wholly in a void is warned of" {
+              Expect.equal
+                  (warned (doubts [ polarDem "dem.tif" 20.0 10 (fun _ _ -> -9999.0) ]))
+                  [ "dem-void" ]
+                  "warnings"
+          }
+          test "no tile of the global grids is taken for a void" {
+              for name in [ "moon/ldem_4.lbl"; "mars/megt90n000cb.lbl" ] do
+                  let dem = openDem (shared $"data/{name}")
+                  let heights = DemSampler([| dem |], dem.Lattice.Map)
+                  for latitude in -89.0 .. 11.0..89.0 do
+                      for longitude in 0.0..7.0..360.0 do
+                          heights.HeightAt(place latitude longitude) |> ignore
+                  Expect.isEmpty heights.Doubts name
+          }
           test "walls, mesas and shores are not voids or steps" {
               for shape in
                   [ (fun x _ -> if abs (x - 300.0) < 25.0 then 200.0 else 0.0)

@@ -48,8 +48,8 @@ internal static class DemFacts
             place is { } near ? DemRoughness.Of(dem, near)
             : whole is null ? DemRoughness.Of(dem)
             : DemRoughness.Of(whole);
-        yield return $"hidden_rms_m: {hidden.Rms:0.#####}";
-        yield return $"hidden_correlation_length_m: {hidden.CorrelationLength:0.###}";
+        yield return $"hidden_rms_m: {Figures(hidden.Rms)}";
+        yield return $"hidden_correlation_length_m: {Figures(hidden.CorrelationLength)}";
         if (place is not { } site)
             yield break;
         var height = DemCutter.HeightAt(dem, site);
@@ -57,6 +57,9 @@ internal static class DemFacts
             ? $"height_m: {height:0.####}"
             : throw new InputException($"--at {at} is on a no-data hole of {dem.Path}. Try another place.");
     }
+
+    /// <summary>An estimate to four figures, with no exponent.</summary>
+    private static string Figures(double metres) => $"{double.Parse($"{metres:G4}"):0.######}";
 
     private static Place ReadPlace(Dem dem, string at)
     {
