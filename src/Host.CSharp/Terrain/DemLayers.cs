@@ -34,7 +34,7 @@ internal static class DemLayers
         {
             if (!Nesting.Contains(coarse.Grid.Lattice, fine.Grid.Lattice))
                 throw new InputException(
-                    $"terrain.dem lists {fine.Dem.Path}, which reaches past {coarse.Dem.Path} near the site. Each DEM must lie inside the next; join neighbouring tiles first, with gdalwarp A.tif B.tif JOINED.tif."
+                    $"terrain.dem lists {fine.Dem.Path}, which reaches past {coarse.Dem.Path} near the site. Each DEM must lie inside the next; join neighbouring tiles first, with gdalbuildvrt ALL.vrt A.tif B.tif and then gdal_translate ALL.vrt OUT.tif."
                 );
         }
         foreach (var (fine, coarse) in cuts.Zip(cuts.Skip(1)))

@@ -116,6 +116,12 @@ let private systems =
                   let dem = openDem (onEarth $"EPSG:26912+{code}" "")
                   near 1e-4 (500.0 * metres) (float (dem.Read(dem.Lattice.Box).[27, 17]))
           }
+          test "the unit of a system's third axis is honoured" {
+              let path = scratch "feet.tif"
+              let system = "+proj=utm +zone=12 +datum=WGS84 +vunits=us-ft"
+              program "gdal_translate" [ "-a_srs"; system; spikeTiff (); path ] |> ignore
+              near 1e-9 (1200.0 / 3937.0) (openDem path).Encoding.Unit.Value
+          }
           test "a band's unit is read in any spelling, and an unknown one is warned of" {
               for name, metres in [ "US survey foot", 1200.0 / 3937.0; "Feet", 0.3048; "decimetre", 0.1; "kelvin", 1.0 ] do
                   let path = spikeTiff ()

@@ -19,8 +19,7 @@ internal sealed class Sidecar
     public bool HasControlPoints =>
         root.Descendants().Any(element => Is(element, "GCP") || (Is(element, "SourceGCPs") && element.HasElements));
 
-    public static Sidecar? Beside(string image) =>
-        Files.Find(image + ".aux.xml") is { } path && Files.Length(path) > 0 ? new Sidecar(path) : null;
+    public static Sidecar? Beside(string image) => Files.Find(image + ".aux.xml") is { } path ? new Sidecar(path) : null;
 
     /// <summary>The corner's x, x's steps along a row and down a column, and then the same for y; null if it gives none.</summary>
     public double[]? Transform()

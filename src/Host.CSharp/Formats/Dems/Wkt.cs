@@ -37,7 +37,11 @@ internal sealed partial class Wkt
         get
         {
             if (Find(VerticalNames) is not { } system)
-                return default;
+            {
+                // A system of three dimensions has its heights as one of its own axes.
+                var third = (Find(ProjectedNames) ?? Find(GeographicNames))?.All("AXIS").FirstOrDefault(axis => axis.Says("up"));
+                return new VerticalAxis(third?.OwnUnit, IsDepth: false);
+            }
             var isDepth =
                 system.All("AXIS").Any(axis => axis.Says("down"))
                 || system.All("PARAMETER").Any(parameter => parameter.Name == "direction" && parameter.Number(1) < 0);
