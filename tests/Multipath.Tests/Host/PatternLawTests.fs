@@ -262,5 +262,16 @@ let private throughRun =
                       [ for row in rows -> (coherent row - image).Magnitude ]
           } ]
 
+/// The receiver's slant of 20° tells −45° from +45°.
+let private slantsThroughRun =
+    test "run takes an MSI file's slant at every azimuth" {
+        let path = write "p.msi" (msi "Slant -45" (revolved flat 0.0 vertical))
+        let levels (antenna: string list) =
+            run plane (antenna @ [ "receiver.polarization=20"; "receiver.azimuth_deg=[0,100,175]" ] @ smooth)
+            |> Array.map (fun row -> row?free_space_dbw)
+        let expected = levels [ "transmitter.polarization=-45" ]
+        Array.iter2 (near 1e-3) expected (levels [ $"transmitter.antenna.file='{path}'" ])
+    }
+
 [<Tests>]
-let tests = testList "pattern law" (formats @ phases @ throughRun)
+let tests = testList "pattern law" (slantsThroughRun :: formats @ phases @ throughRun)
