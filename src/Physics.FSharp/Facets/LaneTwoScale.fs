@@ -136,7 +136,8 @@ type internal LaneTwoScale(model: TwoScale, surface: Surface) =
         let upright = times e (times s.Upright i.Upright)
         power (plus (plus aligned crossed) upright) * all (norm (medium.Permittivity - 1.0))
 
-    /// σ⁰ between a link's antennas, without shadowing. The rays must not be singular, and their cosines must be above zero.
+    /// σ⁰ between a link's antennas, without shadowing. The rays must not be singular, and their cosines must be above
+    /// zero.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
     member this.Sigma0
         (

@@ -34,8 +34,8 @@ let private sumOutward (points: struct (float * float) seq) (term: float -> floa
         sum <- sum + last
     sum
 
-/// The width in qt of the narrowest peak that a model gives a surface. An exponential series keeps the peak of its first
-/// term, which is all that spm has, and geometrical optics has no diffraction to widen its lobe.
+/// The width in qt of the narrowest peak that a model gives a surface. An exponential series keeps the peak of its
+/// first term, which is all that spm has, and geometrical optics has no diffraction to widen its lobe.
 let narrowest (model: IScatteringModel) (surface: Surface) (qz: float) : float =
     match model.Name with
     | "go"

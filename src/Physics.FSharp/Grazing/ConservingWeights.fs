@@ -1,4 +1,5 @@
-/// The weight w for which σ⁰ w(θi) w(θs) scatters what the coherent reflection leaves. As a product it stays reciprocal.
+/// The weight w for which σ⁰ w(θi) w(θs) scatters what the coherent reflection leaves. As a product it stays
+/// reciprocal.
 ///
 /// w is 1 wherever the model is near enough already. It is tabulated against the fourth root of the sine of the grazing
 /// angle, which spreads out the low angles, where it falls as a power of the sine.

@@ -1,5 +1,5 @@
-/// What waves do at grazing that rays over tangent planes do not. Both factors depend on P = k s sin ψ for each ray, and
-/// vanish from the result for steep rays. Their numbers are fitted to wave solutions; see docs/ground.md.
+/// What waves do at grazing that rays over tangent planes do not. Both factors depend on P = k s sin ψ for each ray,
+/// and vanish from the result for steep rays. Their numbers are fitted to wave solutions; see docs/ground.md.
 module internal Multipath.Physics.Crests
 
 /// The P under which a ray skims the ground, so that its field there falls in proportion to P.

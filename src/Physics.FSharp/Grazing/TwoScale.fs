@@ -6,10 +6,9 @@ open MathNet.Numerics
 /// passed to it is the large scale, and the small one is given here, times k.
 ///
 /// The Kirchhoff integral for the sum of two correlations splits in two. The large scale's lobe, weakened by the small
-/// scale, takes the tangent plane's polarisation, mended for rays that skim it, and tends to geometrical optics.
-/// The small scale's series, broadened
-/// by the large one's slopes, takes the small-slope polarisation and tends to the perturbation model. It leaves out
-/// multiple scattering.
+/// scale, takes the tangent plane's polarisation, mended for rays that skim it, and tends to geometrical optics. The
+/// small scale's series, broadened by the large one's slopes, takes the small-slope polarisation and tends to the
+/// perturbation model. It leaves out multiple scattering.
 [<Sealed>]
 type TwoScale(smallKs: float, smallKl: float) =
     /// Terms this many nepers under the largest are left out.
