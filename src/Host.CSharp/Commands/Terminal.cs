@@ -28,7 +28,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Warn(IEnumerable<Warning> warnings)
     {
-        foreach (var warning in warnings)
+        foreach (var warning in warnings.Where(warning => !warning.IsNote))
             Say($"warning: {warning.Message}");
     }
 

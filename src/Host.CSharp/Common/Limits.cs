@@ -16,7 +16,7 @@ internal static class Limits
     public const int StudyRows = 20_000_000;
     public const long SeriesSamples = 100_000_000_000;
 
-    /// <summary>The most that a terrain pixel costs: two triangles, their octree nodes and, if lit, their plates.</summary>
+    /// <summary>The most that a terrain pixel costs: two triangles, their octree nodes and, if lit, their facets.</summary>
     public const int BytesPerPixel = 560;
 
     /// <summary>Refuses terrain that passes the limit or this machine's memory. <paramref name="what"/> starts the message.</summary>

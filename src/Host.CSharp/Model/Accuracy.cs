@@ -17,6 +17,8 @@ public sealed class Accuracy
         ShadowReach = 0.005,
         ShadowSteps = 7,
         MergeTolerance = 0,
+        Wave = WaveAccuracy.Finest,
+        AzimuthStepDeg = 0.02,
     };
 
     private Accuracy() { }
@@ -36,6 +38,8 @@ public sealed class Accuracy
             ShadowReach = 0.15,
             ShadowSteps = 2,
             MergeTolerance = 2e-5,
+            Wave = WaveAccuracy.Draft,
+            AzimuthStepDeg = 0.5,
         };
 
     /// <summary>The default.</summary>
@@ -53,6 +57,8 @@ public sealed class Accuracy
             ShadowReach = 0.03,
             ShadowSteps = 4,
             MergeTolerance = 2e-6,
+            Wave = WaveAccuracy.Normal,
+            AzimuthStepDeg = 0.25,
         };
 
     /// <summary>For checking a result.</summary>
@@ -70,6 +76,8 @@ public sealed class Accuracy
             ShadowReach = 0.01,
             ShadowSteps = 6,
             MergeTolerance = 2e-7,
+            Wave = WaveAccuracy.Fine,
+            AzimuthStepDeg = 0.05,
         };
 
     /// <summary>The level's name in a scenario.</summary>
@@ -112,6 +120,12 @@ public sealed class Accuracy
 
     /// <summary>The most that merging distant cells may move the ground, for each metre of distance.</summary>
     internal double MergeTolerance { get; private init; }
+
+    /// <summary>How wide a band of directions the wave solver keeps.</summary>
+    internal WaveAccuracy Wave { get; private init; }
+
+    /// <summary>The angle between the profiles that are marched for a fixed terminal whose receiver moves.</summary>
+    internal double AzimuthStepDeg { get; private init; }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -13,6 +13,9 @@ public enum Preset
 /// <summary>The ways to get the steady field.</summary>
 public enum Diffraction
 {
+    /// <summary>The wave equation along the profile, with facets for the ground to either side.</summary>
+    Wave,
+
     /// <summary>Facets, and one knife edge at the skyline.</summary>
     KnifeEdge,
 
@@ -57,12 +60,35 @@ public sealed record Method
 internal static class Choices
 {
     public static string Scattering(Scenario scenario) =>
-        scenario.Method.Scattering ?? (scenario.Surface.Correlation == Correlation.Gaussian ? "quasi-go" : "kirchhoff");
+        scenario.Method.Scattering
+        ?? scenario.Surface switch
+        {
+            { Type: SurfaceType.Lunar } => "two-scale",
+            { Correlation: Correlation.Gaussian } => "quasi-go",
+            _ => "kirchhoff",
+        };
+
+    public static Beyond Beyond(Scenario scenario) =>
+        scenario.Terrain.Beyond ?? (scenario.Method.IsPublished ? Model.Beyond.Nothing : Model.Beyond.Body);
+
+    /// <summary>The scenario with the defaults of version 0.1 in place of those that have changed since.</summary>
+    public static Scenario AsFirstReleased(Scenario scenario) =>
+        scenario with
+        {
+            Terrain = scenario.Terrain with { Beyond = scenario.Terrain.Beyond ?? Model.Beyond.Nothing },
+            Method = scenario.Method with
+            {
+                Diffraction = scenario.Method.Diffraction ?? Model.Diffraction.KnifeEdge,
+                Shadowing = scenario.Method.Shadowing
+                    ?? (scenario.Method.IsPublished ? Physics.Shadowing.None : Physics.Shadowing.Smith),
+            },
+        };
 
     public static Shadowing Shadowing(Scenario scenario) =>
-        scenario.Method.Shadowing ?? (scenario.Method.IsPublished ? Physics.Shadowing.None : Physics.Shadowing.Smith);
+        scenario.Method.Shadowing ?? (scenario.Method.IsPublished ? Physics.Shadowing.None : Physics.Shadowing.Conserving);
 
-    public static Diffraction Diffraction(Scenario scenario) => scenario.Method.Diffraction ?? Model.Diffraction.KnifeEdge;
+    public static Diffraction Diffraction(Scenario scenario) =>
+        scenario.Method.Diffraction ?? (scenario.Method.IsPublished ? Model.Diffraction.KnifeEdge : Model.Diffraction.Wave);
 
     public static Obliquity Obliquity(Scenario scenario) =>
         scenario.Method.IsPublished

@@ -1,6 +1,6 @@
 namespace Multipath.Simulation.Model;
 
-/// <summary>Evenly spaced epochs in UTC.</summary>
+/// <summary>Epochs that are evenly spaced on the clock of UTC.</summary>
 /// <param name="Start">The first.</param>
 /// <param name="Stop">The last, if a whole number of steps reaches it.</param>
 /// <param name="Step">The seconds between them.</param>

@@ -7,6 +7,19 @@ public abstract record TerrainSource
 {
     /// <summary>The side of the meshed square. For a track or a surface link it grows to keep half of this round every position.</summary>
     public double Extent { get; init; } = 6000;
+
+    /// <summary>What lies past the mesh. By default it is the body, but for the published preset.</summary>
+    public Beyond? Beyond { get; init; }
+}
+
+/// <summary>What lies past the mesh.</summary>
+public enum Beyond
+{
+    /// <summary>The rest of the terrain, and then the smooth body.</summary>
+    Body,
+
+    /// <summary>Nothing, so that only the mesh blocks.</summary>
+    Nothing,
 }
 
 /// <summary>Real terrain.</summary>

@@ -23,17 +23,31 @@ internal static class RunTables
             tap.DopplerSpread
         );
 
+    public static IEnumerable<string> Passes(Outcome outcome) =>
+        outcome
+            .Passes.Select(pass =>
+                Csv.Line(
+                    pass.Rise,
+                    pass.Set,
+                    pass.Seconds,
+                    pass.GreatestElevationDeg,
+                    pass.UsableSeconds,
+                    pass.WorstLinkMarginDb,
+                    pass.WorstFadeDb,
+                    pass.Volume,
+                    pass.BestRate,
+                    pass.BestVolume,
+                    pass.IsWhole ? 1 : 0
+                )
+            )
+            .Prepend(
+                "rise_utc,set_utc,duration_s,max_elevation_deg,usable_s,worst_link_margin_db,worst_fade_margin_99_db,volume_bits,best_rate_bps,best_volume_bits,whole"
+            );
+
     public static IEnumerable<string> Windows(Outcome outcome) =>
         outcome
             .Windows.Select(window =>
-                Csv.Line(
-                    window.First.Time,
-                    window.Last.Time,
-                    window.Seconds,
-                    window.Epochs,
-                    window.Availability,
-                    window.WorstMarginDb
-                )
+                Csv.Line(window.Start, window.Stop, window.Seconds, window.Epochs, window.Availability, window.WorstMarginDb)
             )
             .Prepend("start_utc,stop_utc,duration_s,epochs,availability,worst_fade_margin_99_db");
 }

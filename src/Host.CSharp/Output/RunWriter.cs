@@ -33,11 +33,13 @@ internal sealed class RunWriter(string folder, Scenario scenario) : IDisposable
         staging.Write("epochs.csv", EpochColumns.Lines(run.Epochs));
         if (run.Scenario.Radio.LeastPowerDbw is not null)
             staging.Write("windows.csv", RunTables.Windows(run.Outcome));
+        if (double.IsFinite(run.Outcome.Seconds))
+            staging.Write("passes.csv", RunTables.Passes(run.Outcome));
         if (run.Contributions is { } map)
             GeoTiffWriter.Write(staging.PathOf("contributions.tif"), map.Lattice, map.Bands);
         staging.Write("summary.json", Json.Indented(Summary.Of(run)));
         RunReport.Of(run).Save(staging.PathOf("report.html"));
-        staging.Commit("taps.csv", "windows.csv", "contributions.tif");
+        staging.Commit("taps.csv", "windows.csv", "passes.csv", "contributions.tif");
         return staging.Names;
     }
 

@@ -40,8 +40,22 @@ internal static class Summary
                     coherent_amplitude = check.Coherent,
                     noncoherent_db = check.NonCoherentDb,
                 },
-            warnings = run.Warnings.Select(warning => warning.Message),
+            warnings = Messages(run.Warnings, notes: false),
+            notes = Messages(run.Warnings, notes: true),
+            warning_details = Details(run.Warnings),
         };
+
+    public static IEnumerable<string> Messages(IEnumerable<Warning> warnings, bool notes) =>
+        warnings.Where(warning => warning.IsNote == notes).Select(warning => warning.Message);
+
+    /// <summary>The warnings and notes for programs, each with its code and figures.</summary>
+    public static IEnumerable<object> Details(IEnumerable<Warning> warnings) =>
+        warnings.Select(warning => new
+        {
+            code = warning.Code,
+            note = warning.IsNote,
+            data = warning.Data,
+        });
 
     private static object Results(RunResult run) =>
         new

@@ -36,7 +36,7 @@ internal sealed class DeltaBullingtonField(Scenario scenario, Material medium) :
 
         // Two triangles share each crossing, so points within a millimetre are one.
         var profile = view
-            .Land.Profile(first.Position, first.Antenna.Up, view.Link.Direction)
+            .Land.Slice(first.Position, first.Antenna.Up, view.Link.Direction)
             .Select(point => first.Position + point)
             .Select(point => (Along: frame.Along(firstFoot, point), Height: frame.Height(point)))
             .Where(point => point.Along > Foot && point.Along < length - Foot)

@@ -5,7 +5,7 @@ internal sealed class KnifeEdgeField(Scenario scenario) : FacetField(scenario)
 {
     private static readonly Doubt RoundedGround = new(
         "knife-edge",
-        "the ground obstructs the path, and one knife edge stands for it. Rounded ground can lose 20 dB more; compare with model.diffraction = \"delta-bullington\"."
+        "the ground obstructs the path, and one knife edge stands for it. Rounded ground can lose 20 dB more; use model.diffraction = \"wave\", or compare with \"delta-bullington\"."
     );
 
     public override SteadyField At(LinkView view)

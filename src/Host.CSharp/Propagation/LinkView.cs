@@ -6,45 +6,109 @@ namespace Multipath.Simulation.Propagation;
 /// <summary>A link over its terrain at one instant: what every method starts from. It belongs to one thread.</summary>
 internal sealed class LinkView
 {
-    private readonly Scene scene;
+    private static readonly Doubt TerrainEdge = new(
+        "terrain-edge",
+        "the skyline is the edge of the terrain itself, so the real skyline may be higher and the diffraction differ. Set terrain.beyond = \"body\", and list a wider DEM."
+    );
+
     private readonly Detail detail;
+    private readonly Outlook outlook;
     private Echo? echo;
 
     public LinkView(Scene scene, Link link, Detail detail)
     {
-        this.scene = scene;
         this.detail = detail;
+        Scene = scene;
         Link = link;
-        Skyline = SkylineFrom(link.Transmitter, link.Direction);
+        outlook = Look(link.Transmitter, link.Direction);
         Clearance = Physics.Skyline.Clearance(Skyline, link.Transmitter.Antenna.Up, link.Direction);
     }
 
-    public Landscape Land => scene.Land;
+    public Scene Scene { get; }
+
+    public Landscape Land => Scene.Land;
 
     public Link Link { get; }
 
     /// <summary>The transmitter's skyline toward the receiver.</summary>
-    public SkylinePoint Skyline { get; }
+    public SkylinePoint Skyline => outlook.Skyline;
 
     /// <summary>The receiver's angle above it, in degrees.</summary>
     public double Clearance { get; }
 
     /// <summary>The facets' sums. The coherent and the diffuse share their shadow rays, so both are taken when either is asked for.</summary>
-    public Echo Echo => echo ??= scene.ReflectorFor(Link).Reflect(Link, detail);
+    public Echo Echo => echo ??= Scene.ReflectorFor(Link).Reflect(Link, detail);
+
+    private bool IsSurfaceLink => Scene.Scenario.IsSurfaceLink;
 
     /// <summary>ν of the knife edge. Each end of a surface link has its own skyline, and the worse edge keeps the link reciprocal.</summary>
     public double EdgeParameter()
     {
-        var wavelength = scene.Scenario.Radio.Wavelength;
-        var onGround = scene.Scenario.IsSurfaceLink;
-        var nu = DirectRay.EdgeParameter(wavelength, Link.Range, Skyline, Clearance, onGround);
-        if (!onGround)
+        var wavelength = Scene.Scenario.Radio.Wavelength;
+        var nu = DirectRay.EdgeParameter(wavelength, Link.Range, Skyline, Clearance, IsSurfaceLink);
+        if (!IsSurfaceLink)
             return nu;
-        var skyline = SkylineFrom(Link.Receiver, -Link.Direction);
+        var skyline = Look(Link.Receiver, -Link.Direction).Skyline;
         var clearance = Physics.Skyline.Clearance(skyline, Link.Receiver.Antenna.Up, -Link.Direction);
-        return Math.Max(nu, DirectRay.EdgeParameter(wavelength, Link.Range, skyline, clearance, onGround));
+        return Math.Max(nu, DirectRay.EdgeParameter(wavelength, Link.Range, skyline, clearance, IsSurfaceLink));
     }
 
-    private SkylinePoint SkylineFrom(Terminal end, Vec3 toward) =>
-        Land.Skyline(end.Position, end.Antenna.Up, toward, Physics.Skyline.Reach(end.Antenna.Up, toward, Link.Range));
+    /// <summary>How the link stands to the ground under the end whose mirror point is nearer, with ν of its knife edge.</summary>
+    public WaveSetting Setting(double nu)
+    {
+        WaveSetting Under(Terminal end, double height, Terminal other) =>
+            WaveSetting.Over(
+                Scene.Scenario.Radio.Wavelength,
+                end.Position,
+                height,
+                Land.NormalUnder(end.Position, end.Antenna.Up, height),
+                other.Position,
+                nu
+            );
+        var own = Under(Link.Transmitter, Scene.Height, Link.Receiver);
+        return Scene.Scenario.Receiver.Location is OnGround receiver
+            ? new[] { own, Under(Link.Receiver, receiver.Height, Link.Transmitter) }.MinBy(setting =>
+                (setting.FarField, setting.Height)
+            )
+            : own;
+    }
+
+    /// <summary>What is doubtful about the skyline, whatever the method.</summary>
+    public IEnumerable<Doubt> Doubts()
+    {
+        if (IsSurfaceLink)
+            yield break;
+        if (Skyline.IsEdge)
+            yield return TerrainEdge;
+        var elevation = Skyline.Elevation + Clearance;
+        if (elevation < outlook.PlausibleDeg && elevation >= outlook.KnownDeg)
+            yield return new Doubt(
+                "assumed-body",
+                $"the receiver is so low that ground past the last DEM, which is taken as a smooth body, decides whether it is in view. Add {WiderDem()} to the end of terrain.dem; it needs no extent."
+            );
+    }
+
+    private string WiderDem()
+    {
+        // LOLA's widest polar grids reach 75°, and a site needs some 300 km of them all round.
+        const double PolarGrid = 85;
+        var latitude = Land.Frame.Centre.Latitude;
+        var body = Land.Heights.Source.Body;
+        var example =
+            body == Body.Earth ? "the Copernicus DEM"
+            : body == Body.Mars ? "MOLA's MEGDR"
+            : Math.Abs(latitude) < PolarGrid ? "LOLA's LDEM_64"
+            : latitude < 0 ? "LOLA's LDEM_75S_240M"
+            : "LOLA's LDEM_75N_240M";
+        return $"a wider DEM, such as {example},";
+    }
+
+    /// <summary>The path between two ends on the ground lies within the mesh.</summary>
+    private Outlook Look(Terminal end, Vec3 toward)
+    {
+        var limit = Physics.Skyline.Reach(end.Antenna.Up, toward, Link.Range);
+        return IsSurfaceLink
+            ? new Outlook(Land.Skyline(end.Position, end.Antenna.Up, toward, limit))
+            : Land.Look(end.Position, end.Antenna.Up, toward, limit);
+    }
 }

@@ -1,4 +1,5 @@
 using Multipath.Simulation.Propagation.Facets;
+using Multipath.Simulation.Propagation.Waves;
 using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Propagation;
@@ -6,8 +7,7 @@ namespace Multipath.Simulation.Propagation;
 /// <summary>A scenario's ground, with the methods that it chooses. This is the one place where they are chosen.</summary>
 internal sealed class Scene
 {
-    private readonly Surface surface;
-    private readonly FacetKernels kernels;
+    private readonly Lazy<FacetKernels[]> kernels;
     private readonly Lock standingLock = new();
     private IReflector? standing;
 
@@ -15,15 +15,25 @@ internal sealed class Scene
     {
         Scenario = scenario;
         Land = land;
-        surface = GroundPhysics.SurfaceOf(scenario);
-        var model = GroundPhysics.ModelOf(scenario, surface);
-        kernels = new FacetKernels(surface, model, Choices.Shadowing(scenario), Choices.Obliquity(scenario));
-        Diffuse = new FacetDiffusePower(model.Name);
+        Grounds = new Grounds(scenario, land);
+        kernels = new(() =>
+            [
+                .. Grounds.OfLayers.Select(ground => new FacetKernels(
+                    ground.Surface,
+                    ground.Model,
+                    ground.Shadowing,
+                    Choices.Obliquity(scenario)
+                )),
+            ]
+        );
+        Diffuse = new FacetDiffusePower(Grounds);
         Steady = Choices.Diffraction(scenario) switch
         {
-            Diffraction.None => new ShadowField(scenario),
-            Diffraction.DeltaBullington => new DeltaBullingtonField(scenario, surface.Material),
-            _ => new KnifeEdgeField(scenario),
+            Diffraction.Wave when scenario.IsSurfaceLink => new SurfaceWaveField(this),
+            Diffraction.Wave => new SkyWaveField(this),
+            Diffraction.KnifeEdge => new KnifeEdgeField(scenario),
+            Diffraction.DeltaBullington => new DeltaBullingtonField(scenario, Grounds.Finest.Surface.Material),
+            _ => new ShadowField(scenario),
         };
     }
 
@@ -31,9 +41,14 @@ internal sealed class Scene
 
     public Landscape Land { get; }
 
+    public Grounds Grounds { get; }
+
     public ISteadyField Steady { get; }
 
     public IDiffusePower Diffuse { get; }
+
+    /// <summary>The transmitter's height above the ground.</summary>
+    public double Height => ((OnGround)Scenario.Transmitter.Location).Height;
 
     /// <summary>The ground as a link's antennas see it. It is found once if they do not move.</summary>
     public IReflector ReflectorFor(Link link)
@@ -49,9 +64,9 @@ internal sealed class Scene
         Vec3[] antennas = Scenario.IsSurfaceLink
             ? [link.Transmitter.Position, link.Receiver.Position]
             : [link.Transmitter.Position];
-        var height = ((OnGround)Scenario.Transmitter.Location).Height;
+        Surface[] surfaces = [.. Grounds.OfLayers.Select(ground => ground.Surface)];
         return Scenario.Method.IsPublished
-            ? new PublishedReflector(Land, antennas, surface, kernels, Scenario.Radio.Wavelength)
-            : new AdaptiveReflector(Land, antennas, height, surface, kernels, Scenario.Method.Accuracy);
+            ? new PublishedReflector(Land, antennas, surfaces, kernels.Value, Scenario.Radio.Wavelength)
+            : new AdaptiveReflector(Land, antennas, Height, surfaces, kernels.Value, Scenario.Method.Accuracy);
     }
 }

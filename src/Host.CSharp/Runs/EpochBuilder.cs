@@ -17,11 +17,12 @@ internal static class EpochBuilder
             : channel.FreeSpacePower * Units.Ratio(-radio.FadeThresholdDb);
         double Margin(double probability) => channel.FreeSpacePower / channel.PowerExceeded(probability);
 
-        var stationElevation = placement.Trajectory?.StationElevation(placement.Time!.Value) ?? double.NaN;
-        var stationSees = !(stationElevation < (solver.Scenario.Receiver.Location as OnEarth)?.LeastElevationDeg);
+        var stationSees = !(placement.StationMargin < 0);
         var inView = stationSees && snapshot.Steady.Status != PathStatus.Blocked;
-        var powerHolds = inView || (stationSees && solver.Scene.Steady.HoldsBehindSkyline);
+        var powerHolds = inView || (stationSees && placement.Scene.Steady.HoldsBehindSkyline);
         var outage = radio.LeastPowerDbw is null ? double.NaN : Service.Outage(channel, threshold, powerHolds);
+        var level = powerHolds ? watts * channel.PowerExceeded(radio.Availability) : 0;
+        var gains = LinkGains.Of(placement.Link);
 
         var site = MapProjection.ToUser(solver.Prepared.Heights.Shape, placement.Site);
         var toward = placement.Axes.Apply(placement.Link.Direction);
@@ -37,11 +38,21 @@ internal static class EpochBuilder
             HorizonDeg = snapshot.View.Skyline.Elevation,
             HorizonRange = snapshot.View.Skyline.Distance,
             ClearanceDeg = snapshot.View.Clearance,
-            StationElevationDeg = stationElevation,
+            StationElevationDeg = placement.StationElevation,
+            Station = placement.Trajectory?.Name,
             Range = placement.Link.Range,
             DirectDoppler = placement.Link.Doppler,
             Status = snapshot.Steady.Status,
             InView = inView,
+            PowerHolds = powerHolds,
+            TransmitGain = gains.Transmit,
+            ReceiveGain = gains.Receive,
+            PathGain = placement.Link.PathGain,
+            Level = level,
+            Cn0 = radio.Cn0(watts * channel.TotalPower),
+            LinkMargin = radio.Margin(level),
+            MaxDataRate = radio.GreatestRate(level),
+            DiffuseAbsence = snapshot.Diffuse.Absence,
             FreeSpacePower = watts * channel.FreeSpacePower,
             DirectFactor = snapshot.Steady.DirectFactor,
             DirectPower = watts * channel.DirectPower,
@@ -67,7 +78,7 @@ internal static class EpochBuilder
             OutageProbability = outage,
             Usable = Service.IsUsable(outage, inView, radio.Availability),
             VisibleFacets = Math.Round(snapshot.Diffuse.VisibleFacets),
-            OutsideValidityShare = snapshot.Diffuse.Rays.Sum(1) / channel.NonCoherent.Power,
+            OutsideValidityShare = snapshot.Diffuse.Rays.PowerOutsideValidity / channel.NonCoherent.Power,
         };
     }
 }

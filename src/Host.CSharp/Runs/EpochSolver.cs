@@ -6,12 +6,21 @@ using Multipath.Simulation.Terrain;
 namespace Multipath.Simulation.Runs;
 
 /// <summary>Where the ends of a link are at one epoch.</summary>
+/// <param name="Scene">The ground there.</param>
 /// <param name="Time">The time, if there is one.</param>
 /// <param name="Site">The transmitter's place.</param>
 /// <param name="Axes">The change from the scene's frame to east, north and up there.</param>
 /// <param name="Link">Both ends in the scene's frame.</param>
 /// <param name="Trajectory">The receiver's, if it moves off the body.</param>
-internal sealed record Placement(DateTime? Time, Place Site, Rotation Axes, Link Link, Trajectory? Trajectory);
+internal sealed record Placement(Scene Scene, DateTime? Time, Place Site, Rotation Axes, Link Link, Trajectory? Trajectory)
+{
+    /// <summary>For a station, the elevation in degrees at which it sees the body; otherwise NaN.</summary>
+    public double StationElevation => Trajectory?.StationElevation(Time!.Value) ?? double.NaN;
+
+    /// <summary>For a station, the degrees by which that is over its least elevation; otherwise NaN.</summary>
+    public double StationMargin =>
+        StationElevation - (Scene.Scenario.Receiver.Location as OnEarth)?.LeastElevationDeg ?? double.NaN;
+}
 
 /// <summary>All that is computed for one epoch. Its rays last until the same thread computes another.</summary>
 internal sealed record Snapshot(
@@ -33,55 +42,95 @@ internal sealed class EpochSolver
     /// <summary>Just short of the zenith, an azimuth still says which way h and v lie.</summary>
     private const double HighestElevation = 89.999999;
 
-    private readonly object terrainKey;
+    /// <summary>Epochs are taken in order, so threads are on one piece of a long track or its neighbour.</summary>
+    private const int PiecesKept = 2;
+
+    private readonly TerrainPieces pieces;
+    private readonly RecentCache<int, Scene> later;
+    private readonly SortedDictionary<int, Warning[]> terrainWarnings = [];
+    private readonly Lazy<Stance> start;
 
     /// <param name="prepared">The scenario.</param>
     /// <param name="earlier">A solver whose landscape is reused if this scenario has the same one.</param>
     public EpochSolver(PreparedScenario prepared, EpochSolver? earlier = null)
     {
         Prepared = prepared;
-        var plan = prepared.PlanTerrain();
-        terrainKey = plan.Key;
-        Scene = new Scene(
-            prepared.Scenario,
-            earlier is not null && earlier.terrainKey.Equals(terrainKey) ? earlier.Land : plan.Build()
-        );
+        pieces = prepared.PlanTerrain();
+        var isSame = earlier is not null && earlier.pieces.First.Key.Equals(pieces.First.Key);
+        Scene = SceneOn(0, isSame ? earlier!.Land : pieces.First.Build());
+        later = new(PiecesKept, piece => SceneOn(piece, pieces.Plan(piece).Build()));
+        start = new(() => Stand(Scene, prepared.Route, prepared.Route.Moves ? prepared.Route.Times[0] : null));
     }
 
     public PreparedScenario Prepared { get; }
 
     public Scenario Scenario => Prepared.Scenario;
 
+    /// <summary>The whole scene or, for a long track, that of its first piece.</summary>
     public Scene Scene { get; }
 
     public Landscape Land => Scene.Land;
 
-    /// <summary>What is known to be doubtful before any epoch is computed.</summary>
-    public IEnumerable<Warning> Warnings =>
-        [.. Prepared.Warnings, .. Land.Warnings, .. DemLayers.Doubts(Land.Layers, Scenario.Radio.Wavelength)];
+    /// <summary>The most meshes that are held at once.</summary>
+    public int MeshesHeld => Math.Min(pieces.Count, 1 + PiecesKept);
 
-    public Snapshot Solve(int epoch, Detail? detail = null) => Solve(Locate(epoch), detail);
+    /// <summary>What is doubtful about the inputs and the terrain that has been read.</summary>
+    public IEnumerable<Warning> Warnings
+    {
+        get
+        {
+            lock (terrainWarnings)
+            {
+                // The pieces of a long track would each say the same with other figures.
+                var first = terrainWarnings[0];
+                var others = terrainWarnings
+                    .Values.SelectMany(each => each)
+                    .ExceptBy(first.Select(each => each.Code), each => each.Code);
+                var beyond = Land.Beyond is not null && !Land.Heights.IsSynthetic ? Prepared.Heights.Sampler.Doubts : [];
+                return [.. Prepared.Warnings, .. first, .. others, .. beyond];
+            }
+        }
+    }
 
     public Snapshot Solve(Placement placement, Detail? detail = null)
     {
-        var view = new LinkView(Scene, placement.Link, detail ?? new Detail(Scenario.Radio.TapSpacing));
-        var steady = Scene.Steady.At(view);
-        var diffuse = Scene.Diffuse.At(view);
-        var channel = Channel.OfRays(placement.Link, steady.DirectFactor, steady.Reflections, diffuse.Rays);
-        return new Snapshot(placement, view, steady, steady.Reflections, diffuse, channel);
+        var scene = placement.Scene;
+        var view = new LinkView(scene, placement.Link, detail ?? new Detail(Scenario.Radio.TapSpacing));
+        var steady = scene.Steady.At(view);
+        var diffuse = scene.Diffuse.At(view);
+        var coherent = steady.Total is { } total
+            ? Residuals.Attach(steady.Reflections, Scenario.Radio.Wavelength, total.Amplitude, total.Rate, total.RateShare)
+            : steady.Reflections;
+        return new Snapshot(
+            placement,
+            view,
+            steady,
+            coherent,
+            diffuse,
+            Channel.OfRays(placement.Link, steady.DirectFactor, coherent, diffuse.Rays)
+        );
     }
 
-    public Placement Locate(int epoch) => Locate(Prepared.Timeline.TimeAt(epoch), Prepared.Trajectories.Length > 0 ? 0 : epoch);
+    /// <summary>The ends at an epoch of the run, with the station of a name if there are several.</summary>
+    public Placement Locate(int epoch, string? station = null) =>
+        Locate(
+            Prepared.Timeline.TimeAt(epoch),
+            Prepared.Trajectories.Length > 0
+                ? Math.Max(0, Array.FindIndex(Prepared.Trajectories, each => each.Name == station))
+                : epoch
+        );
 
     /// <summary>The ends at any time. <paramref name="choice"/> is the number of a direction in the sky, or of a station.</summary>
     public Placement Locate(DateTime? time, int choice = 0)
     {
-        var sender = Stand(Prepared.Route, time);
+        var piece = pieces.At(time);
+        var scene = piece == 0 ? Scene : later[piece];
+        var sender = Prepared.Route.Moves ? Stand(scene, Prepared.Route, time) : start.Value;
         var trajectory = Prepared.Trajectories.ElementAtOrDefault(choice);
         var receiver =
-            Prepared.ReceiverRoute is { } route ? Stand(route, time)
-            : trajectory is not null ? sender with { Antenna = Land.Frame.FromBody(trajectory.At(time!.Value)) }
-            : sender with { Antenna = new State(SkyPosition(sender, choice), Vec3.Zero) };
+            Prepared.ReceiverRoute is { } route ? Stand(scene, route, time)
+            : trajectory is not null ? sender with { Antenna = scene.Land.Frame.FromBody(trajectory.At(time!.Value)) }
+            : sender with { Antenna = new State(SkyPosition(choice), Vec3.Zero) };
 
         var baseline = receiver.Antenna.Position - sender.Antenna.Position;
         if (baseline.Length < Scenario.Radio.Wavelength)
@@ -92,30 +141,38 @@ internal sealed class EpochSolver
             Scenario.Radio.Frequency,
             sender.With(Prepared.Sending, baseline.Unit()),
             receiver.With(Prepared.Receiving, -baseline.Unit()),
-            sceneRadius: 2 * Land.Radius + Prepared.Route.Height
+            sceneRadius: 2 * scene.Land.Radius + Prepared.Route.Height
         );
-        return new Placement(time, sender.Site, sender.Axes, link, trajectory);
+        return new Placement(scene, time, sender.Site, sender.Axes, link, trajectory);
     }
 
     /// <summary>The receiver stays where the transmitter saw it at the start, so that a rover's motion shows as Doppler shift.</summary>
-    private Vec3 SkyPosition(Stance sender, int choice)
+    private Vec3 SkyPosition(int choice)
     {
         var sky = (InSky)Scenario.Receiver.Location;
-        var start = Prepared.Route.Moves ? Stand(Prepared.Route, Prepared.Route.Times[0]) : sender;
         var direction = sky.Directions[choice % sky.Directions.Length];
         var elevation = Math.Clamp(direction.ElevationDeg, -HighestElevation, HighestElevation);
-        return start.Antenna.Position + start.Axes.Undo(Horizon.Direction(direction.AzimuthDeg, elevation)) * sky.Range;
+        return start.Value.Antenna.Position
+            + start.Value.Axes.Undo(Horizon.Direction(direction.AzimuthDeg, elevation)) * sky.Range;
     }
 
-    private Stance Stand(Route route, DateTime? time)
+    private Scene SceneOn(int piece, Landscape land)
     {
+        lock (terrainWarnings)
+            terrainWarnings[piece] = [.. land.Warnings, .. DemLayers.Doubts(land.Layers, Scenario.Radio.Wavelength)];
+        return new Scene(Scenario, land);
+    }
+
+    private Stance Stand(Scene scene, Route route, DateTime? time)
+    {
+        var land = scene.Land;
         Vec3 AntennaAt(Place place) =>
-            (Land.Ground(place) ?? throw Prepared.Heights.NoGround(route, place)) + Land.Frame.AxesAt(place).Row3 * route.Height;
+            (land.Ground(place) ?? throw Prepared.Heights.NoGround(route, place)) + land.Frame.AxesAt(place).Row3 * route.Height;
 
         var stride = route.At(time);
         var position = AntennaAt(stride.Here);
         var velocity = stride.Next.Equals(stride.Here) ? Vec3.Zero : (AntennaAt(stride.Next) - position) * (1 / stride.Seconds);
-        return new Stance(stride.Here, Land.Frame.AxesAt(stride.Here), new State(position, velocity));
+        return new Stance(stride.Here, land.Frame.AxesAt(stride.Here), new State(position, velocity));
     }
 
     private sealed record Stance(Place Site, Rotation Axes, State Antenna)

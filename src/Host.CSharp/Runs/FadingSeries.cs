@@ -1,4 +1,5 @@
 using System.Numerics;
+using Multipath.Simulation.Propagation;
 using Multipath.Simulation.Propagation.Facets;
 
 namespace Multipath.Simulation.Runs;
@@ -9,6 +10,10 @@ public sealed class FadingSeries
     private readonly EpochSolver solver;
     private readonly DateTime start;
     private readonly Sampling sampling;
+    private readonly Doubt[] doubts;
+
+    /// <summary>Of several stations, the series keeps to the one that is best at its start.</summary>
+    private readonly int station;
     private bool isApproximate;
 
     /// <summary>Prepares the terrain; the samples are computed as they are read.</summary>
@@ -31,7 +36,10 @@ public sealed class FadingSeries
         solver = new EpochSolver(
             new PreparedScenario(scenario with { Receiver = receiver, Schedule = Span(start, samples / rate) })
         );
-        First = EpochBuilder.Of(solver, solver.Solve(0));
+        var first = Sample.At(solver, start, 0, withTaps: false);
+        First = first.Epoch;
+        doubts = first.Doubts;
+        station = Math.Max(0, Array.FindIndex(solver.Prepared.Trajectories, each => each.Name == First.Station));
     }
 
     /// <summary>The channel at the first sample.</summary>
@@ -44,6 +52,13 @@ public sealed class FadingSeries
         {
             foreach (var warning in solver.Warnings)
                 yield return warning;
+            foreach (var doubt in doubts)
+                yield return Warning.Of(doubt.Code, $"At the start {doubt.Text}").AsNote(doubt.IsNote);
+            if (solver.Prepared.Trajectories.Length > 1)
+                yield return Warning.Of(
+                    "one-station",
+                    $"The series is for {First.Station}, the best station at its start, and has no handovers."
+                );
             if (First.Status == PathStatus.Blocked)
                 yield return Warning.Of(
                     "behind-skyline",
@@ -85,7 +100,7 @@ public sealed class FadingSeries
     /// <summary>A schedule of the two ends of a span, by which the track and the ephemeris are checked to cover it.</summary>
     internal static Schedule Span(DateTime start, double seconds)
     {
-        var stop = start.AddSeconds(seconds);
+        var stop = Times.After(start, seconds);
         return new Schedule(start, stop, stop > start ? (stop - start).TotalSeconds : 1);
     }
 
@@ -107,9 +122,10 @@ public sealed class FadingSeries
             Realisation.SteadyFor(Locate(seconds).Link, solver.Land.Layers[^1].Lattice.Spacing);
 
         public double NextTurn(double seconds) =>
-            (solver.Prepared.Route.NextRow(series.start.AddSeconds(seconds)) - series.start)?.TotalSeconds
-            ?? double.PositiveInfinity;
+            solver.Prepared.Route.NextRow(Times.After(series.start, seconds)) is { } turn
+                ? Times.Elapsed(series.start, turn)
+                : double.PositiveInfinity;
 
-        private Placement Locate(double seconds) => solver.Locate(series.start.AddSeconds(seconds));
+        private Placement Locate(double seconds) => solver.Locate(Times.After(series.start, seconds), series.station);
     }
 }

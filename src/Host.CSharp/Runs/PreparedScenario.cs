@@ -36,7 +36,7 @@ internal sealed class PreparedScenario
 
         Sending = new MountedAntenna(scenario.Transmitter, "transmitter", scenario.Radio.Frequency, antennaWarnings);
         Receiving = new MountedAntenna(scenario.Receiver, "receiver", scenario.Radio.Frequency, antennaWarnings);
-        GroundPhysics.Check(scenario);
+        Grounds.Check(scenario);
         CheckCoverage([0, Timeline.Count - 1]);
     }
 
@@ -94,7 +94,7 @@ internal sealed class PreparedScenario
         }
     }
 
-    public TerrainPlan PlanTerrain() => new(Scenario, Heights, ReceiverRoute is null ? [Route] : [Route, ReceiverRoute]);
+    public TerrainPieces PlanTerrain() => new(Scenario, Heights, ReceiverRoute is null ? [Route] : [Route, ReceiverRoute]);
 
     /// <summary>Refuses epochs whose time the track or the receiver's ephemeris does not cover.</summary>
     public void CheckCoverage(IEnumerable<int> epochs)

@@ -2,54 +2,153 @@ using Multipath.Simulation.Propagation;
 
 namespace Multipath.Simulation.Runs;
 
-/// <summary>The warnings that a run's results call for.</summary>
+/// <summary>What a run's results call for: a warning where the headline could move, and otherwise a note.</summary>
 internal static class RunWarnings
 {
-    public static IEnumerable<Warning> Of(RunResult result, DoubtCounts doubts, Scene scene)
-    {
-        var epochs = result.Epochs;
-        Warning Counted(KeyValuePair<Doubt, int> doubt) =>
-            Warning.Of(doubt.Key.Code, $"In {doubt.Value} of {epochs.Length} epochs {doubt.Key.Text}", ("epochs", doubt.Value));
+    /// <summary>A doubt that moves the margin by less than this many decibels does not move the headline.</summary>
+    private const double Noticeable = 1;
 
-        foreach (var doubt in doubts.All.Where(doubt => doubt.Key.Code != "grazing-energy"))
-            yield return Counted(doubt);
-        if (epochs.Any(epoch => epoch.FreeSpacePower == 0))
+    /// <summary>Four samples to a turn are the fewest that find a null.</summary>
+    private const double SamplesInTurn = 4;
+
+    /// <summary>The limits to which runs are held against the reference tables.</summary>
+    private const double CoherentLimit = 0.05;
+    private const double NonCoherentLimitDb = 0.3;
+
+    public static IEnumerable<Warning> Of(RunResult run, Sample[] samples, Scene scene) =>
+        [
+            .. Counted(samples),
+            .. Coupling(run),
+            .. Validity(run, scene),
+            .. Absences(run),
+            .. Step(run),
+            .. Convergence(run),
+            .. Surface(run, scene),
+        ];
+
+    private static IEnumerable<Warning> Counted(Sample[] samples) =>
+        samples
+            .SelectMany(sample => sample.Doubts)
+            .CountBy(doubt => doubt)
+            .Select(count =>
+                Warning
+                    .Of(count.Key.Code, $"In {count.Value} of {samples.Length} epochs {count.Key.Text}", ("epochs", count.Value))
+                    .AsNote(count.Key.IsNote)
+            );
+
+    private static IEnumerable<Warning> Coupling(RunResult run)
+    {
+        if (run.Epochs.Any(epoch => epoch.FreeSpacePower == 0))
             yield return Warning.Of(
                 "no-coupling",
-                "The antennas do not couple along the direct ray, by polarisation or by pattern, so values relative to free space are empty."
+                "The antennas do not couple along the direct ray, by polarisation or by pattern, so values relative to free space are empty. Check each polarization and pointing."
             );
-        if (result.OutsideValidityShare > 0.01)
-            yield return Warning.Of(
-                "outside-validity",
-                $"{result.OutsideValidityShare:P0} of the non-coherent power comes from facets outside the validity of {scene.Diffuse.Name}; see outside_validity_share, and compare with another model.scattering.",
-                ("share", result.OutsideValidityShare)
-            );
-        foreach (var doubt in doubts.All.Where(doubt => doubt.Key.Code == "grazing-energy"))
-            yield return Counted(doubt);
+    }
 
+    /// <summary>Power from outside the model's rules is doubled, to see whether the margin cares.</summary>
+    private static IEnumerable<Warning> Validity(RunResult run, Scene scene)
+    {
+        if (!(run.OutsideValidityShare > 0.01))
+            yield break;
+        static (double, double) Doubled(Epoch epoch)
+        {
+            var more = epoch.NonCoherentPower > 0 ? epoch.OutsideValidityShare : 0;
+            return (epoch.RiceFactor / (1 + more), epoch.TotalPower + more * epoch.NonCoherentPower);
+        }
+        var change = scene.Diffuse.HoldsAtGrazing
+            ? 0
+            : Math.Abs(run.Outcome.MarginOver(run.Outcome.Working, Doubled) - run.Outcome.MarginDb);
+        var matters = change > Noticeable;
+        var advice = matters
+            ? $"Twice as much of it would move the margin by {change:0.0} dB; compare with another model.scattering."
+            : "See outside_validity_share.";
+        yield return Warning
+            .Of(
+                "outside-validity",
+                $"{run.OutsideValidityShare:P0} of the non-coherent power comes from facets outside the validity of {scene.Diffuse.Name}. {advice}",
+                ("share", run.OutsideValidityShare)
+            )
+            .AsNote(!matters);
+    }
+
+    private static IEnumerable<Warning> Absences(RunResult run)
+    {
+        var absent = run.Epochs.Where(epoch => epoch.PowerHolds && epoch.DiffuseAbsence != DiffuseAbsence.None);
+        foreach (var (absence, count) in absent.CountBy(epoch => epoch.DiffuseAbsence))
+        {
+            var reason = absence switch
+            {
+                DiffuseAbsence.SmoothGround => "the ground is smooth",
+                DiffuseAbsence.NoCommonGround =>
+                    "no meshed ground is seen by both ends, and diffuse power is not diffracted into shadows",
+                _ => "the antennas have no gain toward the ground that both see, or it scatters nothing their way",
+            };
+            yield return Warning
+                .Of(
+                    "no-diffuse-power",
+                    $"In {count} of {run.Epochs.Length} epochs the non-coherent power is zero, because {reason}.",
+                    ("epochs", count)
+                )
+                .AsNote();
+        }
+    }
+
+    /// <summary>Where the step cannot follow the nulls, the margins of the even and of the odd epochs show how much that matters.</summary>
+    private static IEnumerable<Warning> Step(RunResult run)
+    {
+        var outcome = run.Outcome;
         double[] periods =
         [
-            .. epochs.Where(epoch => epoch.InView).Select(epoch => epoch.NullToNull).Where(double.IsFinite).Order(),
+            .. run.Epochs.Where(epoch => epoch.InView).Select(epoch => epoch.NullToNull).Where(double.IsFinite).Order(),
         ];
-        if (
-            periods.Length > 0
-            && epochs.Length > 1
-            && (epochs[^1].Time - epochs[0].Time)?.TotalSeconds / (epochs.Length - 1) is { } step
-        )
-        {
-            var period = periods[periods.Length / 10];
-            if (step > period / 4)
-                yield return Warning.Of(
-                    "coarse-step",
-                    $"The time step of {Times.Span(step)} is too coarse to follow the fades, whose nulls can be {Times.Span(period)} apart. Each row is right, but the worst fades may fall between rows; use a step under {Times.Span(period / 4)}."
-                );
-        }
-        if (result.Convergence is { } check && (check.Coherent > 0.05 || check.NonCoherentDb > 0.3))
+        if (periods.Length == 0 || !outcome.Record.HasSpan)
+            yield break;
+        var step = outcome.Seconds / (run.Epochs.Length - 1);
+        var period = periods[periods.Length / 10];
+        if (step <= period / SamplesInTurn)
+            yield break;
+
+        double MarginOfHalf(int parity) =>
+            outcome.MarginOver(outcome.Working.Where(i => i % 2 == parity), epoch => (epoch.RiceFactor, epoch.TotalPower));
+        var doubt = Math.Abs(MarginOfHalf(0) - MarginOfHalf(1)) / 2;
+        var matters = !(doubt <= Noticeable);
+        var advice = matters
+            ? $"The margin is uncertain by {(double.IsFinite(doubt) ? $"about {doubt:0.0} dB" : "an unknown amount")}; try a step of {Times.Span(Math.Max(step, period) / SamplesInTurn)}."
+            : "Half of the epochs give nearly the same margin, but the very worst fade may fall between rows.";
+        yield return Warning
+            .Of(
+                "coarse-step",
+                $"The time step of {Times.Span(step)} is too coarse to follow the fades, whose nulls can be {Times.Span(period)} apart. {advice}",
+                ("margin_doubt_db", double.IsFinite(doubt) ? doubt : 0)
+            )
+            .AsNote(!matters);
+    }
+
+    private static IEnumerable<Warning> Convergence(RunResult run)
+    {
+        if (run.Convergence is { } check && (check.Coherent > CoherentLimit || check.NonCoherentDb > NonCoherentLimitDb))
             yield return Warning.Of(
                 "not-converged",
                 $"The results have not converged: at the accuracy \"{check.Against}\" the coherent sum moves by {check.Coherent:0.000} and the non-coherent power by {check.NonCoherentDb:0.00} dB. Raise model.accuracy.",
                 ("coherent_amplitude", check.Coherent),
                 ("noncoherent_db", check.NonCoherentDb)
             );
+    }
+
+    private static IEnumerable<Warning> Surface(RunResult run, Scene scene)
+    {
+        if (run.Scenario.Surface.Type == SurfaceType.Lunar && run.Terrain.Body != Body.Moon.Name)
+            yield return Warning.Of(
+                "not-the-moon",
+                $"surface.type is \"lunar\", but the terrain is on {run.Terrain.Body}. Give its own permittivity and small_rms_height_m."
+            );
+        foreach (var rule in scene.Grounds.Finest.CoherentValidity.Where(rule => !rule.Holds))
+            yield return Warning
+                .Of(
+                    "coherent-extrapolated",
+                    $"The coherent factor of this ground is extrapolated: it has been checked for {rule}.",
+                    ("kappa", rule.Actual)
+                )
+                .AsNote();
     }
 }

@@ -1,5 +1,3 @@
-using Multipath.Simulation.Propagation;
-
 namespace Multipath.Simulation.Runs;
 
 /// <summary>Computes every epoch of a scenario, and what they come to.</summary>
@@ -11,69 +9,73 @@ internal static class Runner
     public static RunResult Run(EpochSolver solver, RunOptions options)
     {
         var scenario = solver.Scenario;
+        var first = solver.Locate(0);
         // Finding the lit ground is parallel work of its own, so it comes before the epochs take the threads.
-        var litFacets = solver.Scene.ReflectorFor(solver.Locate(0).Link).LitCount;
+        var litFacets = first.Scene.ReflectorFor(first.Link).LitCount;
+        var terrain = new TerrainFacts(
+            solver.Prepared.Heights.Body.Name,
+            solver.Land.Mesh.Count,
+            Math.Round(litFacets),
+            solver.Land.Layers.Sum(layer => layer.Holes),
+            [.. solver.Scene.Grounds.Roughness]
+        );
 
-        var doubts = new DoubtCounts();
-        var epochs = SolveAll(solver, options, doubts);
-        var outcome = new Outcome(epochs, scenario.Radio.Availability);
-        var convergence = scenario.Method is { ConvergenceEpochs: > 0, IsPublished: false } ? Converge(solver, epochs) : null;
+        var samples = SampleAll(solver, options);
+        Epoch[] epochs = [.. samples.Select(sample => sample.Epoch)];
+        var record = PassFinder.Complete(solver, samples);
+        var outcome = new Outcome(record, scenario.Radio, scenario.IsSurfaceLink);
         var result = new RunResult
         {
             Scenario = scenario,
             Epochs = [.. epochs],
             Outcome = outcome,
+            Budget = BudgetTable.Of(outcome, scenario.Radio),
             Warnings = [],
             OutsideValidityShare =
                 epochs
                     .Where(epoch => epoch.NonCoherentPower > 0)
                     .Sum(epoch => epoch.NonCoherentPower * epoch.OutsideValidityShare)
                 / epochs.Sum(epoch => epoch.NonCoherentPower),
-            Convergence = convergence,
-            Terrain = new TerrainFacts(
-                solver.Prepared.Heights.Body.Name,
-                solver.Land.Mesh.Count,
-                Math.Round(litFacets),
-                solver.Land.Layers.Sum(layer => layer.Holes)
-            ),
-            Views = options.Views ? SceneViews.Of(solver, epochs) : null,
-            Contributions = options.ContributionsEpoch is { } mapped ? Contributions.OnTerrain(solver, mapped) : null,
+            Convergence = scenario.Method is { ConvergenceEpochs: > 0, IsPublished: false } ? Converge(solver, epochs) : null,
+            Terrain = terrain,
         };
+        // The views read more of the terrain, which must not add to the warnings.
+        var warnings = solver
+            .Warnings.Concat(RunWarnings.Of(result, samples, solver.Scene))
+            .DistinctBy(warning => warning.Message);
         return result with
         {
-            Warnings =
-            [
-                .. solver.Warnings.Concat(RunWarnings.Of(result, doubts, solver.Scene)).DistinctBy(warning => warning.Message),
-            ],
+            Warnings = [.. warnings],
+            Views = options.Views ? SceneViews.Of(solver, epochs) : null,
+            Contributions = options.ContributionsEpoch is { } mapped ? Contributions.OnTerrain(solver, epochs, mapped) : null,
         };
     }
 
-    private static Epoch[] SolveAll(EpochSolver solver, RunOptions options, DoubtCounts doubts)
+    private static Sample[] SampleAll(EpochSolver solver, RunOptions options)
     {
-        var radio = solver.Scenario.Radio;
-        var epochs = new Epoch[solver.Prepared.Timeline.Count];
-        var advance = options.Counter(epochs.Length);
-        foreach (var block in Enumerable.Range(0, epochs.Length).Chunk(Block))
+        var timeline = solver.Prepared.Timeline;
+        var samples = new Sample[timeline.Count];
+        var advance = options.Counter(samples.Length);
+        foreach (var block in Enumerable.Range(0, samples.Length).Chunk(Block))
         {
-            Workers.For(block.Length, i =>
+            // Neighbouring epochs of a fixed terminal wait for the same march, so each thread starts in its own part of the block.
+            var lane = solver.Prepared.Route.Moves ? block.Length : (block.Length - 1) / Workers.Threads + 1;
+            int[] order = [.. block.OrderBy(number => (number - block[0]) % lane)];
+            Workers.For(order.Length, i =>
             {
-                var snapshot = solver.Solve(block[i]);
-                var epoch = epochs[block[i]] = EpochBuilder.Of(solver, snapshot);
-                if (radio.Bandwidth is not null)
-                    epoch.Taps = Tap.Of(snapshot, radio);
-                doubts.Add(solver.Scene.Steady.Doubts(snapshot.View, snapshot.Steady, snapshot.Channel));
-                doubts.Add(epoch.InView ? solver.Scene.Diffuse.Doubts(snapshot.View, snapshot.Channel) : []);
+                samples[order[i]] = Sample.At(solver, timeline.TimeAt(order[i]), order[i], withTaps: true);
                 advance();
             });
             if (options.StreamTaps is not { } stream)
                 continue;
             foreach (var number in block)
             {
-                stream(number, epochs[number].Time, epochs[number].Taps);
-                epochs[number].Taps = [];
+                var epoch = samples[number].Epoch;
+                stream(number, epoch.Time, epoch.Taps);
+                epoch.Taps = [];
             }
         }
-        return epochs;
+        return samples;
     }
 
     /// <summary>Repeats a few epochs, spread over those in view, at the next finer accuracy.</summary>
@@ -88,22 +90,8 @@ internal static class Runner
         var pairs = Workers.Map(count, i =>
         {
             var chosen = candidates[(int)((i + 0.5) * candidates.Length / count)];
-            return (epochs[chosen], EpochBuilder.Of(finer, finer.Solve(chosen)));
+            return (epochs[chosen], EpochBuilder.Of(finer, finer.Solve(finer.Locate(chosen, epochs[chosen].Station))));
         });
         return Convergence.Between(method.Accuracy.Finer.Name, pairs);
-    }
-}
-
-/// <summary>How many epochs have each doubt, counted from any thread.</summary>
-internal sealed class DoubtCounts
-{
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<Doubt, int> counts = new();
-
-    public IEnumerable<KeyValuePair<Doubt, int>> All => counts.OrderByDescending(pair => pair.Key.Code, StringComparer.Ordinal);
-
-    public void Add(IEnumerable<Doubt> doubts)
-    {
-        foreach (var doubt in doubts)
-            counts.AddOrUpdate(doubt, 1, (_, count) => count + 1);
     }
 }

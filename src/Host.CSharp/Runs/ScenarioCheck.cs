@@ -23,6 +23,10 @@ internal static class ScenarioCheck
             ("link.required_power_dbw", scenario.Radio.RequiredPowerDbw),
             ("link.required_cn0_dbhz", scenario.Radio.RequiredCn0DbHz),
             ("link.noise_temperature_k", scenario.Radio.NoiseTemperature),
+            ("link.data_rate_bps", scenario.Radio.DataRate),
+            ("link.required_ebn0_db", scenario.Radio.RequiredEbN0Db),
+            ("link.losses_db", scenario.Radio.LossesDb),
+            ("link.min_window_s", scenario.Radio.LeastWindow),
             ("link.availability", scenario.Radio.Availability),
             ("link.fade_threshold_db", scenario.Radio.FadeThresholdDb),
             ("transmitter.power_w", scenario.Radio.Power),
@@ -75,8 +79,25 @@ internal static class ScenarioCheck
             yield return "link.required_cn0_dbhz needs link.noise_temperature_k. Give that too.";
         if (scenario.Radio is { RequiredCn0DbHz: not null, RequiredPowerDbw: not null })
             yield return "link.required_power_dbw and link.required_cn0_dbhz are both given. Keep one.";
+        if (scenario.Radio is { DataRate: not null } and ({ RequiredCn0DbHz: not null } or { RequiredPowerDbw: not null }))
+            yield return "link.data_rate_bps sets the required level, and another is given too. Keep one.";
+        if (
+            scenario.Radio is { DataRate: not null, RequiredEbN0Db: null } or { RequiredEbN0Db: not null, NoiseTemperature: null }
+        )
+            yield return "a data rate needs link.required_ebn0_db and link.noise_temperature_k. Give both.";
+        if (scenario.Method is { IsPublished: true, Diffraction: Diffraction.Wave })
+            yield return "model.diffraction is \"wave\", which cannot correct the sums of the published preset. Use knife-edge, or the physical preset.";
+        if (scenario.Method is { IsPublished: true, Shadowing: Shadowing.Conserving })
+            yield return "model.shadowing is \"conserving\", which changes the coherent factor that the published preset keeps. Use smith, or the physical preset.";
+        var dems = (scenario.Terrain as DemTerrain)?.Paths.Length ?? 1;
+        if (
+            new[] { scenario.Surface.RmsHeights.Length, scenario.Surface.CorrelationLengths.Length }.Any(count =>
+                count > 0 && count != dems
+            )
+        )
+            yield return $"a list in [surface] needs a value for each of the {dems} DEMs. Give that many, or one for all.";
         if (scenario.Method.Diffraction == Diffraction.DeltaBullington && !scenario.IsSurfaceLink)
-            yield return "model.diffraction is \"delta-bullington\", which needs both ends on the ground. Use knife-edge, or receiver.kind = \"surface\".";
+            yield return "model.diffraction is \"delta-bullington\", which needs both ends on the ground. Use wave, or receiver.kind = \"surface\".";
     }
 
     private static bool IsWhole(Track track) =>

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Runs;
 
@@ -17,7 +18,10 @@ public static class Simulator
     /// <summary>The runtime, the threads' buffers and the report.</summary>
     private const double FixedBytes = 150e6;
 
-    private const double BytesPerEpoch = 500;
+    /// <summary>The marches that are kept, and the threads' transforms.</summary>
+    private const double MarchBytes = 150e6;
+
+    private const double BytesPerEpoch = 1000;
 
     /// <summary>Reading all of a larger file would take longer than a run, so only the terrain used from it is summed.</summary>
     private const long LargestSummed = 256 << 20;
@@ -38,6 +42,17 @@ public static class Simulator
         });
     }
 
+    /// <summary>The steady field round the receiver, which must be on the ground, with the transmitter at each cell of a square.</summary>
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="size">The side of the square, in metres.</param>
+    /// <param name="spacing">The metres between its cells.</param>
+    /// <param name="options">Progress and cancellation.</param>
+    public static CoverageResult Coverage(Scenario scenario, double size, double spacing, WorkOptions? options = null)
+    {
+        options ??= new WorkOptions();
+        return options.Do(() => new CoverageRunner(scenario, size, spacing).Run(options));
+    }
+
     /// <summary>Checks all that a run would, and computes no epoch.</summary>
     /// <param name="scenario">The scenario.</param>
     public static CheckResult Check(Scenario scenario)
@@ -51,11 +66,15 @@ public static class Simulator
         var site = prepared.Route.Places[0];
         if (prepared.Route.Moves || scenario.IsSurfaceLink)
             Workers.For(prepared.Route.Moves ? epochs : 1, epoch => solver.Locate(epoch));
-        else if (double.IsNaN(solver.Land.HeightAt(solver.Land.Frame.Map.Locate(site))))
+        else if (solver.Land.LayerAt(solver.Land.Frame.Map.Locate(site)) < 0)
             throw prepared.Heights.NoGround(prepared.Route, site);
 
         var pixels = solver.Land.Layers.Sum(layer => (double)layer.Heights.Length);
-        var bytes = FixedBytes + pixels * Limits.BytesPerPixel + epochs * BytesPerEpoch;
+        // Each thread finds the ground that a rover sees for itself.
+        var copies = prepared.Route.Moves ? solver.MeshesHeld + Workers.Threads : 1;
+        var beyond = solver.Land.Beyond is not null && scenario.Terrain is DemTerrain ? DemSampler.DefaultCacheBytes : 0;
+        var marches = Choices.Diffraction(scenario) == Diffraction.Wave ? MarchBytes : 0;
+        var bytes = FixedBytes + beyond + marches + copies * pixels * Limits.BytesPerPixel + epochs * BytesPerEpoch;
         return new CheckResult(epochs, solver.Land.Mesh.Count, bytes, [.. solver.Warnings]);
     }
 

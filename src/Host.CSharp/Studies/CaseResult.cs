@@ -8,16 +8,27 @@ namespace Multipath.Simulation.Studies;
 /// <param name="MarginDb">As <see cref="Outcome.MarginDb"/>.</param>
 /// <param name="WorstFadeDb">The greatest 99 % fade margin of an epoch in view.</param>
 /// <param name="LongestOutage">As <see cref="Outcome.LongestOutage"/>.</param>
-public sealed record Headline(double Availability, double MarginDb, double WorstFadeDb, double LongestOutage)
+/// <param name="LinkMarginDb">As <see cref="Outcome.LinkMarginDb"/>.</param>
+/// <param name="PromisedRate">As <see cref="Outcome.PromisedRate"/>.</param>
+public sealed record Headline(
+    double Availability,
+    double MarginDb,
+    double WorstFadeDb,
+    double LongestOutage,
+    double LinkMarginDb,
+    double PromisedRate
+)
 {
-    internal static readonly Headline Nothing = new(double.NaN, double.NaN, double.NaN, double.NaN);
+    internal static readonly Headline Nothing = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
     internal static Headline Of(Outcome outcome) =>
         new(
             outcome.Availability,
             outcome.MarginDb,
             Units.Decibels(outcome.Worst?.FadeMargin99 ?? double.NaN),
-            outcome.LongestOutage
+            outcome.LongestOutage,
+            outcome.LinkMarginDb,
+            outcome.PromisedRate
         );
 }
 
@@ -44,7 +55,7 @@ internal sealed partial record CaseResult(string[] Epochs, string[] Warnings, do
     public Epoch[] ReadEpochs() => Epochs.Length == 0 ? [] : EpochColumns.Parse(Epochs);
 
     public Headline ReadHeadline() =>
-        Detail?.Headline ?? (Epochs.Length == 0 ? Headline.Nothing : Headline.Of(new Outcome(ReadEpochs(), Availability)));
+        Detail?.Headline ?? (Epochs.Length == 0 ? Headline.Nothing : Headline.Of(Outcome.OfStored(ReadEpochs(), Availability)));
 
     /// <summary>A warning of format version 1 has no code, so its words without their figures stand for one.</summary>
     public IEnumerable<Warning> ReadWarnings() =>

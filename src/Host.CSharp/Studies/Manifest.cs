@@ -7,13 +7,15 @@ namespace Multipath.Simulation.Studies;
 internal sealed record SummedFile(string Path, string Sha256);
 
 /// <summary>study.json: what a study was started from, and how its cases are numbered.</summary>
+/// <param name="Relief">For a site map, the shaded terrain under it, so that merging needs no DEM.</param>
 internal sealed record Manifest(
     int FormatVersion,
     string Name,
     Dictionary<string, string> Given,
     SummedFile[] Inputs,
     Dictionary<string, string> Resolved,
-    Plan Plan
+    Plan Plan,
+    string? Relief = null
 )
 {
     /// <summary>The version that is written. Version 1 is read too.</summary>
@@ -41,7 +43,8 @@ internal sealed record Manifest(
             Texts(study.Settings?.Given ?? []),
             [.. study.Files.Select(file => new SummedFile(file.Name, Files.Sha256(file.Path)))],
             Texts(study.Resolved),
-            study.Plan
+            study.Plan,
+            study.Relief()?.Pack()
         );
     }
 

@@ -48,10 +48,11 @@ public sealed class Study
         for (var point = 0; point < Plan.Points; point++)
         {
             var prepared = point == 0 ? first : new PreparedScenario(sweep.Choose(scenario, Plan.Choices(point)), inputs);
-            var terrain = prepared.PlanTerrain();
+            var pieces = prepared.PlanTerrain();
+            var terrain = pieces.First;
             CheckSize(Plan.Cases, prepared.Timeline.Count);
             twins.TryAdd(terrain.Key, point);
-            terrains[point] = (twins[terrain.Key], terrain.Centre);
+            terrains[point] = (twins[terrain.Key], pieces.Whole.Middle);
             mostPixels = Math.Max(mostPixels, terrain.Pixels);
             Files.AddRange(prepared.Files.Except(Files));
         }
@@ -66,6 +67,9 @@ public sealed class Study
     internal Settings? Settings { get; init; }
 
     internal KeyValuePair<string, object>[] Resolved { get; init; }
+
+    /// <summary>Whether its folder was begun by version 0.1, whose defaults its cases must then keep.</summary>
+    internal bool KeepsFirstDefaults { get; set; }
 
     internal List<NamedFile> Files { get; } = [];
 
@@ -84,10 +88,16 @@ public sealed class Study
         return new StudyResult(Manifest.Of(this), number => cases[number]);
     }
 
+    /// <summary>For a site map, the shaded terrain under it.</summary>
+    internal ReliefMap? Relief() =>
+        Plan.Map is { } grid ? ReliefMap.Under(new PreparedScenario(scenario, inputs), grid.ToLattice()) : null;
+
     /// <summary>The scenario of a case.</summary>
     internal Scenario Case(int number)
     {
         var point = sweep.Apply(scenario, Plan, number);
+        if (KeepsFirstDefaults)
+            point = Choices.AsFirstReleased(point);
         // A synthetic massif must stay where it is while cases move the site over it.
         if (point.Terrain is SyntheticTerrain { Shape: SyntheticShape.Massif, Summit: null } massif)
             point = point with { Terrain = massif with { Summit = TerrainOfPoint(number).Centre } };

@@ -116,6 +116,7 @@ public sealed class StudyFolder
                 $"{path} holds a study whose inputs differ: {string.Join(", ", manifest.Differences(folder.manifest))}. Its cases are left as they are, and are not mixed with new ones. Give another --out, or delete that folder."
             );
         Directory.CreateDirectory(System.IO.Path.Combine(path, "cases"));
+        study.KeepsFirstDefaults = folder.manifest.FormatVersion == 1;
         folder.study = study;
         return folder;
     }

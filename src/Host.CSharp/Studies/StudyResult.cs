@@ -58,6 +58,10 @@ public sealed class StudyResult
     /// <summary>The sites of a map, row by row.</summary>
     public ImmutableArray<SiteResult> Sites { get; } = [];
 
+    /// <summary>The terrain under a map; null if there is no map, or its folder did not keep the terrain.</summary>
+    public ReliefMap? Relief =>
+        Manifest is { Plan.Map: { } grid, Relief: { } packed } ? ReliefMap.Unpack(packed, grid.ToLattice()) : null;
+
     /// <summary>The numbers of the points, or of the sites with ground, with the best first: by availability, then by least margin.</summary>
     public ImmutableArray<int> Ranking { get; }
 

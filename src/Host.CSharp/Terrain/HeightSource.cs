@@ -8,6 +8,8 @@ internal sealed class HeightSource
     /// <summary>Two products of one nominal spacing may differ by this factor.</summary>
     private const double SameSpacing = 1.01;
 
+    private DemSampler? sampler;
+
     public HeightSource(Scenario scenario)
     {
         if (scenario.Terrain is SyntheticTerrain synthetic)
@@ -47,6 +49,9 @@ internal sealed class HeightSource
 
     public Ellipsoid Shape => Dems.Length > 0 ? Dems[0].Lattice.Map.Shape : Body.Shape;
 
+    /// <summary>Heights anywhere in the DEMs. It is kept here so that a study's cases share what has been read.</summary>
+    public DemSampler Sampler => LazyInitializer.EnsureInitialized(ref sampler, () => new DemSampler(Dems, Dems[0].Lattice.Map));
+
     /// <summary>What had to be assumed in opening them.</summary>
     public WarningLog Warnings { get; } = new();
 
@@ -57,8 +62,18 @@ internal sealed class HeightSource
     public MapProjection MapAbout(Place centre, double halfSide) =>
         Dems.Length == 0 ? MapProjection.About(Shape, centre) : DemCutter.MapFor(Dems[0], centre, halfSide);
 
+    /// <summary>Refuses a route that leaves the DEMs.</summary>
+    public void CheckCovers(Route route)
+    {
+        foreach (var place in route.Places)
+        {
+            if (Outside(route, place) is { } refusal)
+                throw refusal;
+        }
+    }
+
     /// <summary>The refusal of a place that no DEM covers; null if one does.</summary>
-    public NoGroundException? Outside(Route route, Place place) =>
+    private NoGroundException? Outside(Route route, Place place) =>
         Dems.Length == 0 || Covering(place) is not null
             ? null
             : new(

@@ -2,61 +2,107 @@ using System.Runtime.InteropServices;
 
 namespace Multipath.Simulation.Terrain;
 
-/// <summary>Terrain ready for rays: its grids, mesh and octree.</summary>
+/// <summary>What stands in the way in one direction from an antenna.</summary>
+/// <param name="Skyline">The highest ground.</param>
+internal sealed record Outlook(SkylinePoint Skyline)
+{
+    /// <summary>The point past the mesh that comes nearest to hiding the direction, from the antenna; null if there is none.</summary>
+    public Vec3? Screen { get; init; }
+
+    /// <summary>The skyline of the DEMs alone, without the body that is assumed past them.</summary>
+    public double KnownDeg { get; init; } = Skyline.Elevation;
+
+    /// <summary>The elevation that ground past the last DEM could plausibly reach.</summary>
+    public double PlausibleDeg { get; init; } = double.NegativeInfinity;
+}
+
+/// <summary>Terrain ready for rays: its grids, mesh and octree, and the ground beyond them.</summary>
 internal sealed class Landscape
 {
     private readonly Lazy<Octree> octree;
 
-    public Landscape(SceneFrame frame, IReadOnlyList<HeightGrid> layers, Mesh mesh, IReadOnlyList<Warning> warnings)
+    public Landscape(
+        SceneFrame frame,
+        IReadOnlyList<HeightGrid> layers,
+        Mesh mesh,
+        GroundHeights heights,
+        FarGround? beyond,
+        IReadOnlyList<Warning> warnings
+    )
     {
         Frame = frame;
         Layers = layers;
         Mesh = mesh;
+        Heights = heights;
+        Beyond = beyond;
         Warnings = warnings;
+        LayerDems = [.. layers.Select(heights.DemOf)];
+        Middle = frame.Position(frame.Map.Locate(frame.Centre), 0);
         octree = new Lazy<Octree>(() => new Octree(mesh));
+
         var farthest = 0.0;
         foreach (var vertex in mesh.Vertices)
-            farthest = Math.Max(farthest, vertex.X * vertex.X + vertex.Y * vertex.Y);
+        {
+            var offset = vertex - Middle;
+            farthest = Math.Max(farthest, offset.X * offset.X + offset.Y * offset.Y);
+        }
         Radius = Math.Sqrt(farthest);
     }
-
-    /// <summary>What was missing from the heights, or had to be assumed.</summary>
-    public IReadOnlyList<Warning> Warnings { get; }
 
     public SceneFrame Frame { get; }
 
     /// <summary>The grids, coarsest first.</summary>
     public IReadOnlyList<HeightGrid> Layers { get; }
 
+    /// <summary>The DEM that each layer was cut from.</summary>
+    public int[] LayerDems { get; }
+
     public Mesh Mesh { get; }
+
+    public GroundHeights Heights { get; }
+
+    /// <summary>The ground past the mesh; null if there is to be nothing there.</summary>
+    public FarGround? Beyond { get; }
+
+    /// <summary>What was missing from the heights, or had to be assumed.</summary>
+    public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>It is built for the first ray.</summary>
     public Octree Octree => octree.Value;
 
+    /// <summary>The reference surface under the middle of the mesh.</summary>
+    public Vec3 Middle { get; }
+
     /// <summary>The level distance from the middle to the farthest vertex.</summary>
     public double Radius { get; }
 
-    /// <summary>The height of the finest grid that has one at a point; NaN if none has.</summary>
-    public double HeightAt(MapPoint point) =>
-        Layers.Select(layer => layer.HeightAt(point)).LastOrDefault(double.IsFinite, double.NaN);
+    /// <summary>The finest layer that has a height at a point; −1 if none has.</summary>
+    public int LayerAt(MapPoint point)
+    {
+        var layer = Layers.Count - 1;
+        while (layer >= 0 && double.IsNaN(Layers[layer].HeightAt(point)))
+            layer--;
+        return layer;
+    }
 
     /// <summary>The point of the mesh at a place; null off the mesh or in a hole.</summary>
     public Vec3? Ground(Place place)
     {
         var point = Frame.Map.Locate(place);
-        var height = HeightAt(point);
-        if (double.IsNaN(height))
+        var layer = LayerAt(point);
+        if (layer < 0)
             return null;
-        // Flat facets lie a little under the curved surface that the grid describes.
+
+        // Flat facets lie a little under the curved surface that the grid describes, so a ray from well above finds them.
         const double Hover = 1000;
-        var above = Frame.Position(point, height + Hover);
+        var above = Frame.Position(point, Layers[layer].HeightAt(point) + Hover);
         var up = Frame.AxesAt(place).Row3;
         var drop = Octree.Cast(above, -up, 100 * Hover);
         return double.IsFinite(drop) ? above - up * drop : null;
     }
 
-    /// <summary>The ground along the level direction of a vector from a point, relative to that point and in no order.</summary>
-    public List<Vec3> Profile(Vec3 from, Vec3 up, Vec3 toward)
+    /// <summary>The mesh along a half-plane, from its origin and in no order.</summary>
+    public List<Vec3> Slice(Vec3 from, Vec3 up, Vec3 toward)
     {
         var side = up.Normal(toward);
         var points = new List<Vec3>();
@@ -64,7 +110,50 @@ internal sealed class Landscape
         return points;
     }
 
-    /// <summary>The skyline in the level direction of a vector, out to a level distance.</summary>
+    /// <summary>The mesh's own skyline in the level direction of a vector, out to a level distance.</summary>
     public SkylinePoint Skyline(Vec3 from, Vec3 up, Vec3 toward, double limit = double.PositiveInfinity) =>
-        Physics.Skyline.Of(CollectionsMarshal.AsSpan(Profile(from, up, toward)), up.Normal(toward).Cross(up), up, limit);
+        Physics.Skyline.Of(CollectionsMarshal.AsSpan(Slice(from, up, toward)), up.Normal(toward).Cross(up), up, limit);
+
+    /// <summary>The whole skyline toward a unit vector, out to a level distance.</summary>
+    public Outlook Look(Vec3 from, Vec3 up, Vec3 toward, double limit = double.PositiveInfinity)
+    {
+        var plane = PathPlane.Toward(from, up, toward);
+        var points = Slice(from, up, toward);
+        var meshSkyline = Physics.Skyline.Of(CollectionsMarshal.AsSpan(points), plane.Ahead, up, limit);
+        var edge = points.Count > 0 ? points.MaxBy(point => point.Dot(plane.Ahead)) : Foot(from, up);
+        if (Beyond is null || edge.Dot(plane.Ahead) >= limit)
+            return new Outlook(Beyond is null ? meshSkyline : WithinTerrain(meshSkyline));
+
+        var line = Beyond.Follow(plane, new GroundPoint(edge, LayerDems[0]), Units.Radians(meshSkyline.Elevation));
+        var meshed = points.Count;
+        points.AddRange(line.Points.Select(point => point.Offset).Where(point => point.Dot(plane.Ahead) < limit));
+        var skyline = Physics.Skyline.Of(CollectionsMarshal.AsSpan(points), plane.Ahead, up, limit);
+        var across = plane.Direction(plane.Elevation(toward) + Math.PI / 2);
+        var screen = points.Count > meshed ? points.Skip(meshed).MaxBy(point => point.Dot(across)) : (Vec3?)null;
+        return new Outlook(WithinTerrain(skyline))
+        {
+            Screen = screen,
+            KnownDeg = Math.Max(meshSkyline.Elevation, Units.Degrees(line.KnownSkyline)),
+            PlausibleDeg = Units.Degrees(line.PlausibleSkyline),
+        };
+    }
+
+    /// <summary>The ground under an antenna, from that antenna.</summary>
+    public Vec3 Foot(Vec3 antenna, Vec3 up)
+    {
+        var drop = Octree.Cast(antenna, -up, double.MaxValue);
+        return up * -(double.IsFinite(drop) ? drop : 0);
+    }
+
+    /// <summary>The ground's upward normal under an antenna at a height, over a square that wide.</summary>
+    public Vec3 NormalUnder(Vec3 antenna, Vec3 up, double height)
+    {
+        var east = up.Normal(up) * (height / 2);
+        var north = up.Cross(east);
+        Vec3 Across(Vec3 half) => half * 2 + Foot(antenna + half, up) - Foot(antenna - half, up);
+        return Across(east).Cross(Across(north)).Unit();
+    }
+
+    /// <summary>With the body beyond, the last point looked at is not the edge of the world.</summary>
+    private static SkylinePoint WithinTerrain(SkylinePoint skyline) => new(skyline.Elevation, skyline.Distance, isEdge: false);
 }

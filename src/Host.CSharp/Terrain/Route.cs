@@ -45,8 +45,28 @@ internal sealed record Route(string Name, Place[] Places, DateTime[] Times, doub
                 $"{Name}: {Common.Times.Text(time)} is outside the track, which runs from {Common.Times.Text(Times[0])} to {Common.Times.Text(Times[^1])}. Change the times, or extend the track."
             );
         var leg = Math.Min(RowAtOrBefore(time), Times.Length - 2);
-        var seconds = (Times[leg + 1] - Times[leg]).TotalSeconds;
-        return Geodesy.Along(Places[leg], Places[leg + 1], seconds, (time - Times[leg]).TotalSeconds / seconds);
+        var seconds = Common.Times.Elapsed(Times[leg], Times[leg + 1]);
+        return Geodesy.Along(Places[leg], Places[leg + 1], seconds, Common.Times.Elapsed(Times[leg], time) / seconds);
+    }
+
+    /// <summary>The times at which the track has covered each whole number of a distance in metres, on a body of a radius.</summary>
+    public IEnumerable<DateTime> TimesEvery(double distance, double radius)
+    {
+        var toNext = distance;
+        for (var leg = 0; leg + 1 < Times.Length; leg++)
+        {
+            var length = Geodesy.Distance(radius, Places[leg], Places[leg + 1]);
+            for (; toNext < length; toNext += distance)
+                yield return Times[leg] + (Times[leg + 1] - Times[leg]) * (toNext / length);
+            toNext -= length;
+        }
+    }
+
+    /// <summary>The part of the track between two times.</summary>
+    public Route Between(DateTime start, DateTime stop)
+    {
+        var rows = (RowAtOrBefore(start) + 1)..(RowAtOrBefore(stop) + 1);
+        return this with { Places = [At(start).Here, .. Places[rows], At(stop).Here], Times = [start, .. Times[rows], stop] };
     }
 
     private int RowAtOrBefore(DateTime time)

@@ -13,7 +13,14 @@ internal sealed class TerrainPlan
     /// <summary>The middle of the terminals' places, and how far they get from it.</summary>
     private readonly Cap area;
 
-    public TerrainPlan(Scenario scenario, HeightSource source, Route[] routes)
+    /// <summary>The middle of the whole track, of which these routes may be a part.</summary>
+    private readonly Place anchor;
+
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="source">Its heights.</param>
+    /// <param name="routes">The routes of the terminals on the ground.</param>
+    /// <param name="whole">If those are a part of a longer track, the circle round that, whose map and frame they share.</param>
+    public TerrainPlan(Scenario scenario, HeightSource source, Route[] routes, Cap? whole = null)
     {
         this.scenario = scenario;
         this.source = source;
@@ -22,17 +29,11 @@ internal sealed class TerrainPlan
             throw scenario.Error(
                 "terrain.inner_extent_m needs fewer values than terrain.dem has files, since the last DEM takes terrain.extent_m. List a wider DEM or remove a value."
             );
-        foreach (var route in routes)
-        {
-            if (
-                route.Places.Select(place => source.Outside(route, place)).FirstOrDefault(refusal => refusal is not null) is
-                { } outside
-            )
-                throw outside;
-        }
+        Array.ForEach(routes, source.CheckCovers);
 
         area = Geodesy.Enclose(source.Shape, [.. routes.SelectMany(route => route.Places)]);
-        Map = source.MapAbout(Synthetic?.Summit ?? Centre, HalfSide);
+        anchor = (whole ?? area).Middle;
+        Map = source.MapAbout(Synthetic?.Summit ?? anchor, scenario.Terrain.Extent / 2 + (whole ?? area).Reach);
         Pixels = Synthetic is null
             ? source.Dems.Zip(HalfSides).Sum(square => DemCutter.Pixels(square.First, Map, Centre, square.Second))
             : SyntheticLattice.Around(Centre, HalfSide).Count;
@@ -52,6 +53,8 @@ internal sealed class TerrainPlan
             string.Join('\n', source.Dems.Zip(HalfSides, (dem, halfSide) => $"{dem.Path} {dem.Encoding.Unit} {halfSide}")),
             Synthetic,
             area,
+            anchor,
+            Choices.Beyond(scenario),
             scenario.Perturbation.Heights,
             scenario.Method.Accuracy.MergeTolerance
         );
@@ -80,9 +83,11 @@ internal sealed class TerrainPlan
             layers = Perturb(layers, error);
         CheckOutline(layers[0], warnings);
 
-        var frame = new SceneFrame(Map, Centre, Synthetic?.Shape == SyntheticShape.Plane);
+        var frame = new SceneFrame(Map, Centre, anchor, Synthetic?.Shape == SyntheticShape.Plane);
         var mesh = MeshBuilder.Build(frame, layers, area.Reach, scenario.Method.Accuracy.MergeTolerance);
-        return new Landscape(frame, layers, mesh, warnings.All);
+        var heights = new GroundHeights(source, Synthetic, Map);
+        var beyond = Choices.Beyond(scenario) == Beyond.Body ? new FarGround(heights, frame) : null;
+        return new Landscape(frame, layers, mesh, heights, beyond, warnings.All);
     }
 
     private void CheckOutline(HeightGrid outer, WarningLog warnings)
@@ -90,7 +95,12 @@ internal sealed class TerrainPlan
         var (dx, dy) = outer.Lattice.PixelSize(Centre);
         var width = (outer.Lattice.Columns - 1) * dx;
         var height = (outer.Lattice.Rows - 1) * dy;
-        if (outer.IsClipped)
+        if (outer.IsClipped && Choices.Beyond(scenario) == Beyond.Body)
+            warnings.Note(
+                "dem-ends",
+                $"The DEM ends inside the square of terrain.extent_m, so only {width:N0} by {height:N0} m of terrain is meshed."
+            );
+        else if (outer.IsClipped)
             warnings.Add(
                 "dem-ends",
                 $"The DEM ends inside the square of terrain.extent_m, so only {width:N0} by {height:N0} m of terrain is used. Nothing beyond it reflects or blocks; list a wider DEM after it in terrain.dem.",

@@ -16,8 +16,8 @@ type DopplerSpectrum =
         let powers = Array.zeroCreate<float> bins
         if width > 0.0 then
             for i in 0 .. rays.Count - 1 do
-                let bin = floor ((rays.Columns[3][i] - moments.MeanDoppler) / width + float bins / 2.0)
+                let bin = floor ((rays.Doppler i - moments.MeanDoppler) / width + float bins / 2.0)
                 if bin >= 0.0 && bin < float bins then
-                    powers[int bin] <- powers[int bin] + rays.Columns[0][i]
+                    powers[int bin] <- powers[int bin] + rays.Power i
         { Shifts = Array.init bins (fun i -> moments.MeanDoppler + float (i - bins / 2) * width)
           Powers = powers }

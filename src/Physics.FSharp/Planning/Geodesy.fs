@@ -38,6 +38,16 @@ module Geodesy =
     [<CompiledName "Angle">]
     let angle (a: Vec3) (b: Vec3) : float = atan2 (cross a b).Length (dot a b)
 
+    /// The vertical that is reached by going an angle in radians from one vertical, along a level unit vector.
+    [<CompiledName "Turn">]
+    let turn (up: Vec3) (ahead: Vec3) (angle: float) : Vec3 =
+        let struct (sine, cosine) = Math.SinCos angle
+        up * cosine + ahead * sine
+
+    /// The length of the great circle between two places on a sphere.
+    [<CompiledName "Distance">]
+    let distance (radius: float) (start: Place) (finish: Place) : float = radius * angle (vertical start) (vertical finish)
+
     /// The stride at the share `progress` of a leg that takes `seconds` at a steady speed.
     [<CompiledName "Along">]
     let along (start: Place) (finish: Place) (seconds: float) (progress: float) : Stride =
@@ -66,8 +76,8 @@ module Geodesy =
                 (Array.min values + Array.max values) / 2.0
             let middle = Projections.inverse map { X = midway _.X; Y = midway _.Y }
             let centre = Projections.forward map middle
-            let distance (point: MapPoint) = Double.Hypot(point.X - centre.X, point.Y - centre.Y)
-            { Middle = middle; Reach = points |> Array.map distance |> Array.max }
+            let fromCentre (point: MapPoint) = Double.Hypot(point.X - centre.X, point.Y - centre.Y)
+            { Middle = middle; Reach = points |> Array.map fromCentre |> Array.max }
 
     /// Places moved together by some metres to the east and north of the first.
     [<CompiledName "Shift">]

@@ -48,3 +48,29 @@ module Skyline =
     [<CompiledName "Clearance">]
     let clearance (skyline: SkylinePoint) (up: Vec3) (toward: Vec3) : float<deg> =
         Units.degrees (atan2 (dot toward up) (cross up toward).Length) - skyline.Elevation
+
+    /// The elevation in radians of ground at a height, an arc away along a sphere, from an antenna at another height.
+    [<CompiledName "ElevationOnSphere">]
+    let elevationOnSphere (radius: float) (antennaHeight: float) (arc: float) (height: float) : float =
+        let struct (sine, cosine) = Math.SinCos(arc / radius)
+        atan2 ((radius + height) * cosine - radius - antennaHeight) ((radius + height) * sine)
+
+    /// Mountains reach about two thirds of their height within this many metres of any place.
+    [<Literal>]
+    let private MountainWidth = 40e3
+
+    /// How high a skyline unknown ground could plausibly make, in radians. The known ground ends an arc away at
+    /// `lastHeight`, and past it mountains may rise by `relief`.
+    [<CompiledName "Plausible">]
+    let plausible (radius: float) (antennaHeight: float) (arc: float) (lastHeight: float) (relief: float) : float =
+        let at (widths: float) =
+            elevationOnSphere radius antennaHeight (arc + widths * MountainWidth) (lastHeight + relief * (1.0 - exp -widths))
+        [| 0.0; 0.05; 0.1; 0.2; 0.35; 0.5; 0.75; 1.0; 1.5; 2.0; 3.0; 4.0 |] |> Array.map at |> Array.max
+
+    /// The distance along a sphere from the foot of an antenna to its limb; zero if the antenna is not above it.
+    [<CompiledName "LimbArc">]
+    let limbArc (radius: float) (height: float) : float = radius * acos (radius / (radius + max 0.0 height))
+
+    /// The longest chord that a wave creeping round a sphere takes for its curve: an eighth of Fock's length R/(kR/2)^⅓.
+    [<CompiledName "CreepingChord">]
+    let creepingChord (radius: float) (wavenumber: float) : float = radius / (8.0 * Math.Cbrt(0.5 * wavenumber * radius))

@@ -9,11 +9,17 @@ internal static class LinkSection
     public static Radio Read(KeyReader read, double frequency)
     {
         read.NotBoth("link.required_power_dbw", "link.required_cn0_dbhz");
-        var carrierToNoise = read.Optional("link.required_cn0_dbhz");
+        read.NotBoth("link.data_rate_bps", "link.required_power_dbw");
+        read.NotBoth("link.data_rate_bps", "link.required_cn0_dbhz");
+        double? NeededBy(string key, params string[] users) => users.Any(read.Has) ? read.Number(key) : read.Optional(key);
         var radio = new Radio(frequency)
         {
-            RequiredCn0DbHz = carrierToNoise,
-            NoiseTemperature = carrierToNoise is null ? null : read.Number("link.noise_temperature_k"),
+            RequiredCn0DbHz = read.Optional("link.required_cn0_dbhz"),
+            DataRate = read.Optional("link.data_rate_bps"),
+            RequiredEbN0Db = NeededBy("link.required_ebn0_db", "link.data_rate_bps"),
+            NoiseTemperature = NeededBy("link.noise_temperature_k", "link.required_cn0_dbhz", "link.required_ebn0_db"),
+            LossesDb = read.Optional("link.losses_db") ?? 0,
+            LeastWindow = read.Optional("link.min_window_s") ?? 0,
             RequiredPowerDbw = read.Optional("link.required_power_dbw"),
             Bandwidth = read.Optional(
                 "link.bandwidth_hz",

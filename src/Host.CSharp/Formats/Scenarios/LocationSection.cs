@@ -8,6 +8,9 @@ internal static class LocationSection
     /// <summary>The lowest land on Earth is the Dead Sea's shore, at −430 m.</summary>
     private const double LowestStation = -500;
 
+    /// <summary>One 34 m antenna at each of Goldstone, Canberra and Madrid.</summary>
+    private static readonly string[] Network = ["DSS-24", "DSS-34", "DSS-54"];
+
     public static OnGround OnGround(KeyReader read, string end)
     {
         read.NotBoth($"{end}.track", $"{end}.latitude_deg");
@@ -53,11 +56,12 @@ internal static class LocationSection
         read.NotBoth("receiver.station", "receiver.latitude_deg");
         if (!read.Has("receiver.latitude_deg"))
         {
-            var name = read.Text("receiver.station");
-            return new OnEarth(
-                [new Station(name, Stations.Named(name, read.Where("receiver.station")))],
-                read.Number("receiver.min_elevation_deg")
-            );
+            var named = read.Texts("receiver.station")
+                .SelectMany(name => name.Trim().Equals("dsn", StringComparison.OrdinalIgnoreCase) ? Network : [name])
+                .Select(name => Stations.Named(name, read.Where("receiver.station")))
+                .Distinct()
+                .Select(position => new Station(Stations.Dsn.First(each => each.Value.Equals(position)).Key, position));
+            return new OnEarth([.. named], read.Number("receiver.min_elevation_deg"));
         }
         var place = new Place(read.Number("receiver.latitude_deg"), read.Number("receiver.longitude_deg"));
         var position = Ellipsoid.Earth.Position(place, read.Number("receiver.height_m", otherwise: 0, least: LowestStation));

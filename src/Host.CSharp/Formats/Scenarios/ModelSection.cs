@@ -1,6 +1,6 @@
 namespace Multipath.Simulation.Formats.Scenarios;
 
-/// <summary>Reads a scenario's [model].</summary>
+/// <summary>Reads a scenario's [model], and the other keys whose defaults depend on it.</summary>
 internal static class ModelSection
 {
     /// <summary>The scenario with its method, and with the small scale of roughness if that method has one.</summary>
@@ -17,13 +17,14 @@ internal static class ModelSection
         }
 
         var scattering = read.Choice("model.scattering", Choices.Scattering(scenario));
-        var surface = ScatteringModels.IsComposite(scattering)
-            ? scenario.Surface with
-            {
-                SmallRmsHeight = read.Number("surface.small_rms_height_m"),
-                SmallCorrelationLength = read.Number("surface.small_correlation_length_m"),
-            }
-            : scenario.Surface;
+        var surface =
+            scenario.Surface.Type == SurfaceType.Uniform && ScatteringModels.IsComposite(scattering)
+                ? scenario.Surface with
+                {
+                    SmallRmsHeight = read.Number("surface.small_rms_height_m"),
+                    SmallCorrelationLength = read.Number("surface.small_correlation_length_m"),
+                }
+                : scenario.Surface;
         var method = scenario.Method with
         {
             Scattering = read.Has("model.scattering") ? scattering : null,
@@ -34,6 +35,7 @@ internal static class ModelSection
             Accuracy = Accuracy.Levels.Single(level => level.Name == read.Choice("model.accuracy")),
             ConvergenceEpochs = (int)read.Whole("model.convergence_epochs"),
         };
-        return scenario with { Surface = surface, Method = method };
+        var terrain = scenario.Terrain with { Beyond = Given("terrain.beyond", Choices.Beyond(scenario)) };
+        return scenario with { Terrain = terrain, Surface = surface, Method = method };
     }
 }

@@ -5,26 +5,59 @@ internal static class SurfaceSection
 {
     private const string Permittivity = "surface.permittivity";
     private const string Density = "surface.density_g_per_cm3";
+    private const string RmsHeight = "surface.rms_height_m";
+    private const string CorrelationLength = "surface.correlation_length_m";
 
     public static GroundSurface Read(KeyReader read)
     {
         var surface = new GroundSurface
         {
+            Type = read.Choice<SurfaceType>("surface.type"),
             Material = ReadMaterial(read),
             Conductivity = read.Optional("surface.conductivity_s_per_m") ?? 0,
-            RmsHeight = read.Number("surface.rms_height_m"),
-            CorrelationLength = read.Number("surface.correlation_length_m"),
+        };
+        return surface.Type == SurfaceType.Lunar ? Lunar(read, surface) : Uniform(read, surface);
+    }
+
+    private static GroundSurface Uniform(KeyReader read, GroundSurface surface)
+    {
+        // Only the relief that a coarse DEM hides is larger than this, and a larger number here is likely in another unit.
+        surface = surface with
+        {
+            RmsHeight = read.Number(RmsHeight, most: 10),
+            CorrelationLength = read.Number(CorrelationLength, most: 100),
             Correlation = read.Choice<Correlation>("surface.correlation"),
         };
-
-        string[] keys = [read.Has(Density) ? Density : Permittivity, "surface.rms_height_m", "surface.correlation_length_m"];
+        string[] keys = [read.Has(Density) ? Density : Permittivity, RmsHeight, CorrelationLength];
         string[] assumed = [.. keys.Where(key => !read.Has(key)).Select(key => $"{key} = {read.Resolved[key]}")];
-        if (assumed.Length > 0)
+        if (assumed.Length == 0)
+            return surface;
+
+        // Near grazing the permittivity hardly matters, and the height of the roughness matters most.
+        var message = $"The lunar soil of Sanchez Net (2021) is assumed for {string.Join(", ", assumed)}.";
+        if (read.Has(RmsHeight))
+            read.Warnings.Note("soil-assumed", message);
+        else
             read.Warnings.Add(
                 "soil-assumed",
-                $"The lunar soil of Sanchez Net (2021) is assumed for {string.Join(", ", assumed)}."
+                message + " Give the roughness, or set surface.type = \"lunar\" to take it from the DEM."
             );
         return surface;
+    }
+
+    private static GroundSurface Lunar(KeyReader read, GroundSurface surface)
+    {
+        var heights = read.Has(RmsHeight) ? read.Numbers(RmsHeight) : [];
+        var lengths = read.Has(CorrelationLength) ? read.Numbers(CorrelationLength) : [];
+        return surface with
+        {
+            RmsHeight = heights is [var height] ? height : null,
+            RmsHeights = heights.Length > 1 ? [.. heights] : [],
+            CorrelationLength = lengths is [var length] ? length : null,
+            CorrelationLengths = lengths.Length > 1 ? [.. lengths] : [],
+            SmallRmsHeight = read.Number("surface.small_rms_height_m", GroundSurface.SoilRmsHeight),
+            SmallCorrelationLength = read.Number("surface.small_correlation_length_m", GroundSurface.SoilCorrelationLength),
+        };
     }
 
     private static Material ReadMaterial(KeyReader read)

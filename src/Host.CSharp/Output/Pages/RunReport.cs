@@ -48,8 +48,8 @@ internal static class RunReport
                     .Select(window =>
                         new[]
                         {
-                            Words.When(window.First),
-                            Words.When(window.Last),
+                            Csv.Time(window.Start),
+                            Csv.Time(window.Stop),
                             window.Seconds > 0
                                 ? Times.Span(window.Seconds)
                                 : $"{window.Epochs} epoch{(window.Epochs == 1 ? "" : "s")}",

@@ -36,7 +36,9 @@ internal static class StudyWriter
             cases = manifest.Plan.Cases,
             scenario = manifest.Resolved,
             inputs = manifest.Inputs.Select(input => new { path = input.Path, sha256 = input.Sha256 }),
-            warnings = study.Warnings.Select(warning => warning.Message),
+            warnings = Summary.Messages(study.Warnings, notes: false),
+            notes = Summary.Messages(study.Warnings, notes: true),
+            warning_details = Summary.Details(study.Warnings),
         };
         staging.Write("summary.json", Json.Indented(summary));
         staging.Commit();

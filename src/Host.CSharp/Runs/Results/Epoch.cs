@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics;
+using Multipath.Simulation.Propagation;
 
 namespace Multipath.Simulation.Runs;
 
@@ -36,6 +37,9 @@ public sealed record Epoch
     /// <summary>For a station, the elevation at which it sees the body's centre.</summary>
     public double StationElevationDeg { get; internal set; } = double.NaN;
 
+    /// <summary>The name of the station in use; null if the receiver is not one.</summary>
+    public string? Station { get; internal set; }
+
     /// <summary>The length of the direct ray.</summary>
     public double Range { get; internal set; } = double.NaN;
 
@@ -47,6 +51,18 @@ public sealed record Epoch
 
     /// <summary>Whether the receiver is above the skyline, and the body above a station's least elevation.</summary>
     public bool InView { get; internal set; }
+
+    /// <summary>Whether the power can be planned on: not behind a knife edge, nor under a station's least elevation.</summary>
+    public bool PowerHolds { get; internal set; }
+
+    /// <summary>The transmitting antenna's gain toward the receiver.</summary>
+    public double TransmitGain { get; internal set; } = double.NaN;
+
+    /// <summary>The receiving antenna's gain toward the transmitter.</summary>
+    public double ReceiveGain { get; internal set; } = double.NaN;
+
+    /// <summary>(λ/4πR)², the gain of free space between isotropic antennas.</summary>
+    public double PathGain { get; internal set; } = double.NaN;
 
     /// <summary>The direct ray with the antennas' gains and polarisations, and no terrain.</summary>
     public double FreeSpacePower { get; internal set; }
@@ -68,6 +84,21 @@ public sealed record Epoch
 
     /// <summary>Ω, the mean power.</summary>
     public double TotalPower { get; internal set; }
+
+    /// <summary>The power that is exceeded with the radio's availability; zero if it cannot be planned on.</summary>
+    public double Level { get; internal set; } = double.NaN;
+
+    /// <summary>The mean power over the noise density, after losses, in hertz.</summary>
+    public double Cn0 { get; internal set; } = double.NaN;
+
+    /// <summary><see cref="Level"/> after losses, over the required level. The link closes at one or more.</summary>
+    public double LinkMargin { get; internal set; } = double.NaN;
+
+    /// <summary>The greatest data rate that <see cref="Level"/> carries, in bits a second.</summary>
+    public double MaxDataRate { get; internal set; } = double.NaN;
+
+    /// <summary>Why there is no non-coherent power, if there is none.</summary>
+    public DiffuseAbsence DiffuseAbsence { get; internal set; }
 
     /// <summary>β, direct over reflected power.</summary>
     public double Beta { get; internal set; } = double.NaN;
@@ -128,6 +159,9 @@ public sealed record Epoch
 
     /// <summary>The direct ray and then the reflections, if the radio has a bandwidth and they were not streamed.</summary>
     public ImmutableArray<Tap> Taps { get; internal set; } = [];
+
+    /// <summary>If several stations could be used, the same instant at the one that sees the body highest.</summary>
+    internal Epoch? AtHighestStation { get; set; }
 
     /// <summary>The coherent sum's amplitude over the free-space ray's.</summary>
     public Complex CoherentFactor =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Multipath.Simulation.Propagation;
 
 namespace Multipath.Simulation.Runs;
 
@@ -73,6 +74,17 @@ internal static class EpochColumns
         Number("station_elevation_deg", e => e.StationElevationDeg, (e, x) => e.StationElevationDeg = x),
         Number("latitude_deg", e => e.LatitudeDeg, (e, x) => e.LatitudeDeg = x),
         Number("longitude_deg", e => e.LongitudeDeg, (e, x) => e.LongitudeDeg = x),
+        Ratio("cn0_dbhz", e => e.Cn0, (e, x) => e.Cn0 = x),
+        Ratio("link_margin_db", e => e.LinkMargin, (e, x) => e.LinkMargin = x),
+        Number("max_data_rate_bps", e => e.MaxDataRate, (e, x) => e.MaxDataRate = x),
+        // A cell holds no comma, so that lines can be split simply.
+        new("station", e => Csv.Text((e.Station ?? "").Replace(',', ' ')), (e, cell) => e.Station = cell == "" ? null : cell),
+        new(
+            "noncoherent_absent",
+            e => e.DiffuseAbsence == DiffuseAbsence.None ? "" : Names.Of(e.DiffuseAbsence),
+            (e, cell) =>
+                e.DiffuseAbsence = cell == "" ? DiffuseAbsence.None : Names.Parse<DiffuseAbsence>(cell, "noncoherent_absent")
+        ),
     ];
 
     public static string Header { get; } = string.Join(',', All.Select(column => column.Name));

@@ -2,56 +2,76 @@ using System.Collections.Immutable;
 
 namespace Multipath.Simulation.Runs;
 
-/// <summary>A run of usable epochs.</summary>
-/// <param name="First">Its first epoch.</param>
-/// <param name="Last">Its last.</param>
-/// <param name="Epochs">How many it has.</param>
-/// <param name="WorstMarginDb">The greatest 99 % fade margin in it.</param>
-/// <param name="Availability">The mean chance in it of meeting the required power.</param>
-public sealed record Window(Epoch First, Epoch Last, int Epochs, double WorstMarginDb, double Availability)
-{
-    /// <summary>The seconds from its first epoch to its last.</summary>
-    public double Seconds => (Last.Time - First.Time)?.TotalSeconds ?? double.NaN;
-}
-
-/// <summary>What a run's epochs come to. A figure that does not exist is not finite.</summary>
+/// <summary>
+/// What a run comes to, with each epoch weighed by its time. A figure that does not exist is not finite.
+/// Margins and rates are over the working time. That is the time in view; but for a surface link, or a receiver that is
+/// never in view, it takes in the time behind the skyline if the method's power holds there.
+/// </summary>
 public sealed class Outcome
 {
-    internal Outcome(IReadOnlyList<Epoch> epochs, double target)
+    internal Outcome(TimeRecord record, Radio radio, bool isSurfaceLink)
     {
+        var samples = record.Samples;
+        int[] all = [.. Enumerable.Range(0, samples.Length)];
         static double Chance(Epoch epoch) => Service.Chance(epoch.OutageProbability, epoch.InView);
-        Epoch[] seen = [.. epochs.Where(epoch => epoch.InView && epoch.FreeSpacePower > 0)];
-        bool[] usable = [.. epochs.Select(epoch => epoch.Usable)];
 
-        Epochs = epochs.Count;
-        EpochsInView = epochs.Count(epoch => epoch.InView);
-        Target = target;
-        Availability = epochs.Average(Chance);
-        Worst = seen.MaxBy(epoch => double.IsNaN(epoch.FadeMargin99) ? double.PositiveInfinity : epoch.FadeMargin99);
-        MarginDb =
-            seen.Length == 0
-                ? double.NaN
-                : LinkBudget.MarginOver(
-                    [.. seen.Select(epoch => epoch.RiceFactor)],
-                    [.. seen.Select(epoch => epoch.TotalPower / epoch.FreeSpacePower)],
-                    target
-                );
-        LongestOutage = epochs[0].Time is { } start
-            ? Service.LongestOutage([.. epochs.Select(epoch => (epoch.Time!.Value - start).TotalSeconds)], usable)
-            : double.NaN;
+        Record = record;
+        Target = radio.Availability;
+        Epochs = all.Count(record.IsEpoch);
+        EpochsInView = all.Count(i => record.IsEpoch(i) && samples[i].InView);
+        Seconds = record.Duration(all);
+        InViewShare = record.Mean(all, epoch => epoch.InView ? 1 : 0);
+        Availability = record.Mean(all, Chance);
+        LostOutOfView = record.Mean(all, epoch => epoch.InView ? 0 : 1 - Chance(epoch));
+        LostToFades = record.Mean(all, epoch => epoch.InView ? 1 - Chance(epoch) : 0);
+
+        IncludesShadow = (isSurfaceLink || InViewShare == 0) && samples.Any(epoch => epoch.PowerHolds && !epoch.InView);
+        Working = [.. all.Where(i => samples[i].InView || (IncludesShadow && samples[i].PowerHolds))];
+        MarginDb = MarginOver(Working, epoch => (epoch.RiceFactor, epoch.TotalPower));
+        PromisedPower = record.Exceeded(Working, Target, epoch => (epoch.RiceFactor, epoch.TotalPower));
+        LinkMarginDb = Units.Decibels(radio.Margin(PromisedPower));
+        PromisedRate = radio.GreatestRate(PromisedPower);
+        ClosingPower = radio.Power / radio.Margin(PromisedPower);
+
+        Epoch[] working = [.. Working.Select(i => samples[i])];
+        Worst = working
+            .Where(epoch => epoch.FreeSpacePower > 0)
+            .MaxBy(epoch => double.IsNaN(epoch.FadeMargin99) ? double.PositiveInfinity : epoch.FadeMargin99);
+        Weakest = working.MinBy(epoch => epoch.Level);
+        Median =
+            working.Length == 0
+                ? null
+                : working[Service.Median([.. working.Select(epoch => epoch.Level)], [.. Working.Select(i => record.Weights[i])])];
+
+        int[][] windows = [.. record.Spells(epoch => epoch.Usable).Where(spell => !(record.Duration(spell) < radio.LeastWindow))];
         Windows =
         [
-            .. Service
-                .Spells(usable, true)
-                .Select(spell => epochs.Skip(spell.First).Take(spell.Last - spell.First + 1).ToArray())
-                .Select(run => new Window(
-                    run[0],
-                    run[^1],
-                    run.Length,
-                    Units.Decibels(run.Max(epoch => epoch.FadeMargin99)),
-                    run.Average(Chance)
-                )),
+            .. windows.Select(spell => new Window(
+                record.TimeOfBound(spell[0]),
+                record.TimeOfBound(spell[^1] + 1),
+                record.HasSpan || samples[0].Time is null ? Math.Round(record.Duration(spell), 1) : 0,
+                spell.Count(record.IsEpoch),
+                Units.Decibels(spell.Max(i => samples[i].FadeMargin99)),
+                record.Mean(spell, Chance)
+            )),
         ];
+        var inWindow = new bool[samples.Length];
+        foreach (var sample in windows.SelectMany(spell => spell))
+            inWindow[sample] = true;
+        Volume = record.Duration(all.Where(i => inWindow[i])) * radio.DataRate ?? double.NaN;
+        LongestOutage =
+            record.HasSpan
+                ? Service
+                    .Spells(inWindow, false)
+                    .Select(gap => Math.Round(record.Bound(gap.Last + 1) - record.Bound(gap.First), 1))
+                    .DefaultIfEmpty()
+                    .Max()
+            : samples[0].Time is null ? double.NaN
+            : 0;
+        Passes = record.HasSpan
+            ? [.. record.Spells(epoch => epoch.InView).Select(spell => Pass.Of(record, spell, inWindow, radio))]
+            : [];
+        Stations = StationUse.Of(record, Target);
     }
 
     /// <summary>How many epochs there are.</summary>
@@ -60,21 +80,83 @@ public sealed class Outcome
     /// <summary>How many are in view.</summary>
     public int EpochsInView { get; }
 
-    /// <summary>The share of the time in view that <see cref="MarginDb"/> covers.</summary>
+    /// <summary>The seconds from the first epoch to the last.</summary>
+    public double Seconds { get; }
+
+    /// <summary>The share of the working time that the margins and the promised rate cover.</summary>
     public double Target { get; }
 
-    /// <summary>The mean chance of meeting the required power or, with none given, the share in view.</summary>
+    /// <summary>The share of the time in view.</summary>
+    public double InViewShare { get; }
+
+    /// <summary>The share of the time for which the required power is met or, with none given, the share in view.</summary>
     public double Availability { get; }
 
-    /// <summary>The margin below free space that holds for the target share of the time in view.</summary>
+    /// <summary>The share of the time that is lost while out of view.</summary>
+    public double LostOutOfView { get; }
+
+    /// <summary>The share that is lost to fades while in view. With the two before it, it sums to one.</summary>
+    public double LostToFades { get; }
+
+    /// <summary>Whether the working time takes in time behind the skyline.</summary>
+    public bool IncludesShadow { get; }
+
+    /// <summary>How far below free space the level lies that is exceeded for the target share of the working time.</summary>
     public double MarginDb { get; }
 
-    /// <summary>The epoch in view that needs the most margin.</summary>
+    /// <summary>The power in watts that is exceeded for that share.</summary>
+    public double PromisedPower { get; }
+
+    /// <summary>That power, after losses, over the required level. The link closes at zero or more.</summary>
+    public double LinkMarginDb { get; }
+
+    /// <summary>The data rate in bits a second that the same power carries.</summary>
+    public double PromisedRate { get; }
+
+    /// <summary>The transmitted power in watts that would just close the link.</summary>
+    public double ClosingPower { get; }
+
+    /// <summary>The bits that the radio's data rate moves in all the windows.</summary>
+    public double Volume { get; }
+
+    /// <summary>The working epoch that needs the most margin below free space.</summary>
     public Epoch? Worst { get; }
 
-    /// <summary>The runs of usable epochs.</summary>
+    /// <summary>The working epoch with the lowest level.</summary>
+    public Epoch? Weakest { get; }
+
+    /// <summary>The working epoch whose level is exceeded for half the working time.</summary>
+    public Epoch? Median { get; }
+
+    /// <summary>The times for which the link is usable, but for any under the radio's least window.</summary>
     public ImmutableArray<Window> Windows { get; }
 
-    /// <summary>The longest time in seconds from one usable epoch, or the start, to the next, or the end.</summary>
+    /// <summary>The times in view.</summary>
+    public ImmutableArray<Pass> Passes { get; }
+
+    /// <summary>The longest time in seconds outside those windows.</summary>
     public double LongestOutage { get; }
+
+    /// <summary>How several stations were used; null if there was no more than one.</summary>
+    public StationUse? Stations { get; }
+
+    internal TimeRecord Record { get; }
+
+    /// <summary>The numbers of the samples that make up the working time.</summary>
+    internal int[] Working { get; }
+
+    /// <summary>The outcome of epochs that were stored without one, for a target share.</summary>
+    internal static Outcome OfStored(Epoch[] epochs, double target) =>
+        new(TimeRecord.Of(epochs), new Radio(1) { Availability = target }, false);
+
+    /// <summary>The margin below free space over some samples, with each one's Rice factor and mean power given afresh.</summary>
+    internal double MarginOver(IEnumerable<int> samples, Func<Epoch, (double RiceFactor, double Power)> channel)
+    {
+        (double, double) Relative(Epoch epoch)
+        {
+            var (riceFactor, power) = channel(epoch);
+            return (riceFactor, power / epoch.FreeSpacePower);
+        }
+        return -Units.Decibels(Record.Exceeded([.. samples.Where(i => Record.Samples[i].FreeSpacePower > 0)], Target, Relative));
+    }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Multipath.Simulation.Propagation;
 
 namespace Multipath.Simulation.Runs;
 
@@ -9,12 +10,19 @@ namespace Multipath.Simulation.Runs;
 /// <param name="TerrainSha256">In that case, the checksum of the heights that were meshed.</param>
 public sealed record InputFile(string Name, long Bytes, string? Sha256, string? TerrainSha256);
 
-/// <summary>What was meshed.</summary>
+/// <summary>What was meshed; for a long track, round its start.</summary>
 /// <param name="Body">The body's name.</param>
 /// <param name="Facets">The mesh's triangles.</param>
 /// <param name="LitFacets">How many of the DEM's triangles the antennas on the ground see at the first epoch.</param>
 /// <param name="Holes">The pixels with no data.</param>
-public sealed record TerrainFacts(string Body, int Facets, double LitFacets, int Holes);
+/// <param name="Roughness">The roughness that each DEM was given, finest first; or the one for them all.</param>
+public sealed record TerrainFacts(
+    string Body,
+    int Facets,
+    double LitFacets,
+    int Holes,
+    ImmutableArray<GroundRoughness> Roughness
+);
 
 /// <summary>All that simulating a scenario gives.</summary>
 public sealed record RunResult
@@ -27,6 +35,9 @@ public sealed record RunResult
 
     /// <summary>The headline results.</summary>
     public required Outcome Outcome { get; init; }
+
+    /// <summary>The link budget at the median and at the worst epoch; null if no epoch has a power to plan on.</summary>
+    public BudgetTable? Budget { get; init; }
 
     /// <summary>What the user should know.</summary>
     public required ImmutableArray<Warning> Warnings { get; init; }

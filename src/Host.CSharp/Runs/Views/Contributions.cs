@@ -1,4 +1,3 @@
-using System.Numerics;
 using Multipath.Simulation.Propagation.Facets;
 
 namespace Multipath.Simulation.Runs;
@@ -20,14 +19,14 @@ internal sealed record Contributions(float[] Power, float[] Real, float[] Imagin
         {
             var pixel = pixelOf(echo.NonCoherentPoints![i]);
             if (pixel >= 0)
-                sums.Power[pixel] += (float)(echo.NonCoherent.Columns[0][i] * powerScale);
+                sums.Power[pixel] += (float)(echo.NonCoherent.Power(i) * powerScale);
         }
         for (var i = 0; i < echo.Coherent.Count; i++)
         {
             var pixel = pixelOf(echo.CoherentPoints![i]);
             if (pixel < 0)
                 continue;
-            var amplitude = new Complex(echo.Coherent.Columns[0][i], echo.Coherent.Columns[1][i]) * scale;
+            var amplitude = echo.Coherent.Amplitude(i) * scale;
             sums.Real[pixel] += (float)amplitude.Real;
             sums.Imaginary[pixel] += (float)amplitude.Imaginary;
         }
@@ -35,10 +34,11 @@ internal sealed record Contributions(float[] Power, float[] Real, float[] Imagin
     }
 
     /// <summary>The sums on the cells of the outermost grid, or on blocks of them if it is very large.</summary>
-    public static MapLayers OnTerrain(EpochSolver solver, int epoch)
+    public static MapLayers OnTerrain(EpochSolver solver, IReadOnlyList<Epoch> epochs, int epoch)
     {
-        Values.InRange(epoch, 0, solver.Prepared.Timeline.Count - 1, "the epoch to map");
-        var land = solver.Land;
+        Values.InRange(epoch, 0, epochs.Count - 1, "the epoch to map");
+        var placement = solver.Locate(epoch, epochs[epoch].Station);
+        var land = placement.Scene.Land;
         var grid = land.Layers[0].Lattice;
         var block = (Math.Max(grid.Columns, grid.Rows) - 2) / LargestSide + 1;
         var first = grid.Point(0.5 * block, 0.5 * block);
@@ -60,7 +60,7 @@ internal sealed record Contributions(float[] Power, float[] Real, float[] Imagin
         }
 
         // A cell's diagonal is under one and a half sides, so the DEM's own triangles are not cut.
-        var sums = Of(solver.Solve(epoch, new Detail(PixelSize: 1.5 * cells.Spacing)), cells.Columns * cells.Rows, CellOf);
+        var sums = Of(solver.Solve(placement, new Detail(PixelSize: 1.5 * cells.Spacing)), cells.Columns * cells.Rows, CellOf);
         return new MapLayers(
             cells,
             ("noncoherent_power", sums.Power),

@@ -30,7 +30,7 @@ public sealed record GroundMap(
 
     internal static GroundMap Of(EpochSolver solver, Placement placement, double halfSide, bool withView)
     {
-        var octree = solver.Land.Octree;
+        var octree = placement.Scene.Land.Octree;
         var antenna = placement.Link.Transmitter.Position;
         var pixel = 2 * halfSide / Side;
         double[] offsets = [.. Enumerable.Range(0, Side).Select(i => (i + 0.5) * pixel - halfSide)];

@@ -11,20 +11,25 @@ public sealed record SceneViews(Epoch Epoch, GroundMap Whole, GroundMap Near, Sk
     /// <summary>Most of the diffuse power comes from within this many antenna heights.</summary>
     private const double NearInHeights = 30;
 
+    /// <summary>For a link between two fixed ends on the ground, the path and the field over it.</summary>
+    public PathView? Path { get; init; }
+
+    /// <summary>For a traverse, the route over the terrain.</summary>
+    public RouteView? Route { get; init; }
+
     internal static SceneViews Of(EpochSolver solver, IReadOnlyList<Epoch> epochs)
     {
         var chosen = Enumerable.Range(0, epochs.Count).MaxBy(i => (epochs[i].InView, -epochs[i].Beta));
-        var placement = solver.Locate(chosen);
-        var antenna = placement.Link.Transmitter.Position;
-        var whole = solver.Land.Radius / Math.Sqrt(2) + double.Hypot(antenna.X, antenna.Y);
+        var placement = solver.Locate(chosen, epochs[chosen].Station);
+        var land = placement.Scene.Land;
+        var antenna = placement.Link.Transmitter.Position - land.Middle;
+        var whole = land.Radius / Math.Sqrt(2) + double.Hypot(antenna.X, antenna.Y);
         double[] halfSides = [whole, Math.Min(whole / 3, NearInHeights * solver.Prepared.Route.Height)];
         var maps = Workers.Map(halfSides.Length, i => GroundMap.Of(solver, placement, halfSides[i], withView: i == 0));
-        return new SceneViews(
-            epochs[chosen],
-            maps[0],
-            maps[1],
-            SkylineView.Of(solver, epochs),
-            EchoProfile.Of(solver, placement)
-        );
+        return new SceneViews(epochs[chosen], maps[0], maps[1], SkylineView.Of(solver, epochs), EchoProfile.Of(solver, placement))
+        {
+            Path = solver.Scenario.IsSurfaceLink && !solver.Prepared.Route.Moves ? PathView.Of(solver, placement) : null,
+            Route = solver.Prepared.Route.Moves ? RouteView.Of(solver, epochs) : null,
+        };
     }
 }

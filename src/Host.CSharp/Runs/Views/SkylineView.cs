@@ -31,11 +31,13 @@ public sealed record SkylineView(
         double[] azimuths = [.. Sweep(180).Union(Sweep(reach)).Order()];
         var start = solver.Locate(0);
         var points = Workers.Map(azimuths.Length, i =>
-            solver.Land.Skyline(
-                start.Link.Transmitter.Position,
-                start.Axes.Row3,
-                start.Axes.Undo(Horizon.Direction(azimuths[i], 0))
-            )
+            start
+                .Scene.Land.Look(
+                    start.Link.Transmitter.Position,
+                    start.Axes.Row3,
+                    start.Axes.Undo(Horizon.Direction(azimuths[i], 0))
+                )
+                .Skyline
         );
         return view with { ReachDeg = reach, AzimuthsDeg = [.. azimuths], Points = [.. points] };
     }

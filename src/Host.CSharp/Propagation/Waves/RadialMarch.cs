@@ -1,0 +1,48 @@
+using Multipath.Simulation.Terrain;
+
+namespace Multipath.Simulation.Propagation.Waves;
+
+/// <summary>One march from an antenna along the ground, which serves every range out to its length.</summary>
+internal sealed class RadialMarch
+{
+    /// <param name="scene">The ground.</param>
+    /// <param name="plane">The antenna and the direction.</param>
+    /// <param name="end">The antenna.</param>
+    /// <param name="height">Its height above the ground.</param>
+    /// <param name="length">The level distance to march.</param>
+    /// <param name="ceiling">The greatest height above the ground at which the field is wanted.</param>
+    public RadialMarch(Scene scene, PathPlane plane, WaveEnd end, double height, double length, double ceiling)
+    {
+        var scenario = scene.Scenario;
+        var accuracy = scenario.Method.Accuracy;
+        var detour = accuracy.Detour / Units.Wavenumber(scenario.Radio.Frequency);
+        Plane = plane;
+        Profile = GroundProfile.Along(scene.Land, plane, height, scenario.Radio.Wavelength, length);
+        Ground = new WaveProfile(Profile.X, Profile.Z, Profile.Dems, scene.Grounds.ForWaves);
+        Source = new WaveSource(scenario.Radio.Frequency, 0, elevation => end.Sends(plane, elevation));
+        Field = new SurfaceField(Ground, Source, accuracy.Wave, ceiling);
+        Strip = new(() =>
+            new SurfaceStrip(Ground, Source, accuracy.Wave, ceiling, Profile.Tapers, Choices.Obliquity(scenario), detour)
+        );
+    }
+
+    public PathPlane Plane { get; }
+
+    public GroundProfile Profile { get; }
+
+    public WaveProfile Ground { get; }
+
+    public WaveSource Source { get; }
+
+    public SurfaceField Field { get; }
+
+    public Lazy<SurfaceStrip> Strip { get; }
+
+    /// <summary>The height over the ground that an antenna's field is needed to: its own, and that of its aperture.</summary>
+    public static double CeilingFor(Antenna antenna, double height, double wavelength)
+    {
+        // On a slope, or far round the body, the profile's z is not the local vertical.
+        const double Lean = 1.05;
+        return Lean * height + wavelength / Math.Min(1, antenna.AngularScale);
+    }
+}

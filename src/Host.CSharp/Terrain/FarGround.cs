@@ -1,0 +1,182 @@
+namespace Multipath.Simulation.Terrain;
+
+/// <summary>A point of a profile.</summary>
+/// <param name="Offset">Where it is, from the antenna.</param>
+/// <param name="Dem">The DEM whose ground leads up to it; −1 for a gap.</param>
+internal readonly record struct GroundPoint(Vec3 Offset, int Dem);
+
+/// <summary>The ground along a line past the mesh.</summary>
+/// <param name="Points">Its points, outward.</param>
+/// <param name="KnownSkyline">The greatest elevation, in radians, of those that are from DEMs.</param>
+/// <param name="PlausibleSkyline">The elevation that ground past the last DEM could plausibly reach.</param>
+internal sealed record FarLine(List<GroundPoint> Points, double KnownSkyline, double PlausibleSkyline);
+
+/// <summary>Follows the ground past the mesh: through the rest of the DEMs, and then over the body.</summary>
+internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
+{
+    /// <summary>Steps are a DEM's spacing, held between these shares of the distance. A crest is then missed by under 0.01°.</summary>
+    private const double ShortestStep = 0.002;
+    private const double LongestStep = 0.006;
+
+    /// <summary>A DEM's triangles are flat, so steps under this share of a pixel find nothing new.</summary>
+    private const double LeastPixels = 0.25;
+
+    /// <summary>The mesh may end on another DEM than the finest there; the difference fades out over this many of its pixels.</summary>
+    private const double FadePixels = 3;
+
+    /// <summary>A chord of the body is at most this share of its distance, so that a low antenna sees a curve.</summary>
+    private const double ChordShare = 0.02;
+
+    /// <summary>The distance in metres at which an endless plane has its skyline.</summary>
+    private const double PlaneSkyline = 1e7;
+
+    /// <summary>A march over a plane ends here, where the field along the ground has all but cancelled.</summary>
+    private const double PlaneMarch = 2e5;
+
+    /// <summary>Ground that cannot come within this angle of the skyline does nothing to the field there.</summary>
+    private static readonly double Irrelevant = Units.Radians(0.5);
+
+    /// <summary>A creeping wave is under the solver's floor this far past the limb, from VHF up.</summary>
+    private static readonly double PastLimb = Units.Radians(2);
+
+    private readonly double radius = frame.Map.Shape.Radius;
+    private readonly Lazy<double> reach = new(() => heights.Reach(frame.Centre));
+
+    /// <summary>The heights of the great massifs near the lunar poles and of Mars's scarps, and of Earth's usual ranges.</summary>
+    private double Relief => heights.Source.Body == Body.Earth ? 2000 : 5000;
+
+    /// <summary>The ground on from the mesh's last point.</summary>
+    /// <param name="plane">The antenna and the direction.</param>
+    /// <param name="edge">That last point.</param>
+    /// <param name="skyline">The mesh's own skyline, in radians.</param>
+    /// <param name="wavenumber">For a march, k; it then goes on past the limb, in chords that a creeping wave takes for a curve.</param>
+    public FarLine Follow(PathPlane plane, GroundPoint edge, double skyline, double? wavenumber = null)
+    {
+        if (frame.IsFlat)
+        {
+            var end = plane.Ahead * (wavenumber is null ? PlaneSkyline : PlaneMarch) + plane.Up * edge.Offset.Dot(plane.Up);
+            return new FarLine([new GroundPoint(end, 0)], double.NegativeInfinity, double.NegativeInfinity);
+        }
+
+        var line = new Line(frame, plane, edge.Offset);
+        var isCutShort = !heights.IsSmooth && FollowDems(line, Math.Max(0, edge.Dem), skyline);
+        var plausible =
+            isCutShort && !heights.IsSynthetic
+                ? Skyline.Plausible(radius, line.AntennaHeight, line.Arc, line.Height, Relief)
+                : double.NegativeInfinity;
+        var known = line.Skyline;
+        FollowBody(line, wavenumber);
+        return new FarLine(line.Points, known, plausible);
+    }
+
+    /// <summary>Adds the known ground, and says whether it ran out before it ceased to matter.</summary>
+    private bool FollowDems(Line line, int meshDem, double skyline)
+    {
+        var start = line.Arc;
+        var fade = FadePixels * heights.Spacing(meshDem);
+        var atEdge = heights.At(line.Vertical(start)).Height;
+        var mismatch = double.IsNaN(atEdge) ? 0 : line.Height - atEdge;
+        var farthest = reach.Value + frame.Along(line.Origin, frame.Position(frame.Map.Locate(frame.Centre), 0));
+        var highest = Math.Max(heights.Highest, line.AntennaHeight);
+        var dem = meshDem;
+        var isJoined = true;
+        var arc = start;
+        for (var count = 0; arc < farthest; count++)
+        {
+            var spacing = heights.Spacing(dem);
+            arc += Math.Max(LeastPixels * spacing, Math.Clamp(spacing, ShortestStep * arc, LongestStep * arc));
+            var vertical = line.Vertical(arc);
+            var ground = heights.At(vertical);
+            if (!double.IsNaN(ground.Height))
+            {
+                dem = ground.Dem;
+                line.Add(arc, vertical, ground.Height + mismatch * Math.Max(0, 1 - (arc - start) / fade), isJoined ? dem : -1);
+            }
+            isJoined = !double.IsNaN(ground.Height);
+
+            // The test costs more than a step, so it is made only now and then.
+            if (
+                count % 16 == 0
+                && Skyline.ElevationOnSphere(radius, line.AntennaHeight, arc, highest)
+                    < Math.Max(skyline, line.Skyline) - Irrelevant
+            )
+                return line.Arc < arc;
+        }
+        return true;
+    }
+
+    /// <summary>Adds the smooth body: its reference surface or, so as to raise no wall, the last known height if that is lower.</summary>
+    private void FollowBody(Line line, double? wavenumber)
+    {
+        var level = heights.IsSmooth ? 0 : Math.Min(0, line.Height);
+        var limb = Skyline.LimbArc(radius + level, line.AntennaHeight - level) * radius / (radius + level);
+        var dem = heights.Count - 1;
+        var start = line.Arc;
+        if (wavenumber is not { } k)
+        {
+            // For a skyline or a shadow, the limb and the ground under it are enough.
+            foreach (var arc in (double[])[limb, Math.Max(limb, start) + PastLimb * radius])
+            {
+                if (arc > start)
+                    line.Add(arc, line.Vertical(arc), level, dem);
+            }
+            return;
+        }
+
+        // The drop from a DEM's edge to the body is no real slope, so it reflects nothing.
+        var isJoined = line.Height - level < 1;
+        var chord = Skyline.CreepingChord(radius, k);
+        for (var arc = start; arc < Math.Max(limb, start) + PastLimb * radius; isJoined = true)
+        {
+            arc += isJoined ? Math.Min(chord, ChordShare * arc + 1) : line.Height - level;
+            line.Add(arc, line.Vertical(arc), level, isJoined ? dem : -1);
+        }
+    }
+
+    /// <summary>The points so far along one great circle, and what is known of the last.</summary>
+    private sealed class Line
+    {
+        private readonly SceneFrame frame;
+        private readonly PathPlane plane;
+        private readonly Vec3 up;
+        private readonly Vec3 ahead;
+        private double steepest = double.NegativeInfinity;
+
+        public Line(SceneFrame frame, PathPlane plane, Vec3 edge)
+        {
+            this.frame = frame;
+            this.plane = plane;
+            up = frame.BodyDirection(plane.Up);
+            ahead = frame.BodyDirection(plane.Ahead);
+            AntennaHeight = frame.Height(Origin);
+            Arc = frame.Along(Origin, Origin + edge);
+            Height = frame.Height(Origin + edge);
+        }
+
+        public List<GroundPoint> Points { get; } = new(1024);
+
+        public Vec3 Origin => plane.Origin;
+
+        public double AntennaHeight { get; }
+
+        /// <summary>The last point's distance along the reference surface.</summary>
+        public double Arc { get; private set; }
+
+        /// <summary>The last point's height.</summary>
+        public double Height { get; private set; }
+
+        /// <summary>The greatest elevation so far, in radians.</summary>
+        public double Skyline => Math.Atan(steepest);
+
+        public Vec3 Vertical(double arc) => Geodesy.Turn(up, ahead, arc / frame.Map.Shape.Radius);
+
+        public void Add(double arc, Vec3 vertical, double height, int dem)
+        {
+            var offset = frame.Position(vertical, height) - Origin;
+            Points.Add(new GroundPoint(offset, dem));
+            steepest = Math.Max(steepest, offset.Dot(plane.Up) / offset.Dot(plane.Ahead));
+            Arc = arc;
+            Height = height;
+        }
+    }
+}

@@ -1,0 +1,115 @@
+namespace Multipath.Physics
+
+open System
+open System.Numerics
+
+/// The vertical plane in which a profile lies, in the frame of the terminals.
+[<Struct>]
+type PathPlane =
+    {
+        /// The antenna that the profile starts from.
+        Origin: Vec3
+        /// The level unit vector along it.
+        Ahead: Vec3
+        /// The vertical at that antenna.
+        Up: Vec3
+    }
+
+    /// The plane through an antenna that holds a direction.
+    static member Toward(origin: Vec3, up: Vec3, direction: Vec3) : PathPlane =
+        { Origin = origin; Ahead = cross (up.Normal direction) up; Up = up }
+
+    /// The unit vector at an elevation in radians.
+    member plane.Direction(elevation: float) : Vec3 = plane.Ahead * cos elevation + plane.Up * sin elevation
+
+    /// The elevation in radians of a vector in the plane.
+    member plane.Elevation(direction: Vec3) : float = atan2 (dot direction plane.Up) (dot direction plane.Ahead)
+
+    /// The h and v of a field that travels at an elevation.
+    member plane.Resolve(field: ComplexVec3, elevation: float) : Jones =
+        let h = cross plane.Up plane.Ahead
+        { H = field.Dot h; V = field.Dot(cross h (plane.Direction elevation)) }
+
+/// An end of a link as the wave solver sees it. The channel is reciprocal, so a march may start from either end.
+[<Struct; NoComparison>]
+type WaveEnd =
+    {
+        /// Its antenna.
+        Antenna: Antenna
+        /// Whether it is the link's receiver, whose vector has that convention's sign.
+        Receives: bool
+    }
+
+    member private this.Along(direction: Vec3) : ComplexVec3 =
+        if this.Receives then
+            (Antennas.receive this.Antenna -direction).Conjugate()
+        else
+            Antennas.transmit this.Antenna direction
+
+    /// The h and v that it sends at an elevation, as the source of a march.
+    member this.Sends(plane: PathPlane, elevation: float) : Jones =
+        plane.Resolve(this.Along(plane.Direction elevation), elevation)
+
+    /// What it makes of unit h and unit v that travel at an elevation.
+    member this.Takes(plane: PathPlane, elevation: float) : Jones =
+        plane.Resolve(this.Along(-plane.Direction elevation), elevation)
+
+/// The first Fresnel zone of a path.
+module FresnelZone =
+    /// Its radius at a distance along a path.
+    [<CompiledName "Radius">]
+    let radius (wavelength: float) (range: float) (along: float) : float =
+        sqrt (max 0.0 (wavelength * along * (range - along) / range))
+
+    /// The greatest ν of any ground in a profile, for a ray from the origin at an elevation in radians. It is −√2 where the
+    /// ground just touches the first zone, and 0 where it touches the ray.
+    [<CompiledName "Tightest">]
+    let tightest (wavelength: float) (x: float[]) (z: float[]) (elevation: float) (range: float) : float =
+        let struct (sine, cosine) = Math.SinCos elevation
+        let along (i: int) = x[i] * cosine + z[i] * sine
+        let above (i: int) = z[i] * cosine - x[i] * sine
+        // ν |ν| has the order of ν, and needs no root.
+        let signedSquare (distance: float) (height: float) =
+            if distance > 0.0 && distance < range then
+                2.0 * height * abs height * range / (wavelength * distance * (range - distance))
+            else
+                -infinity
+        let mutable greatest = -infinity
+        for i in 1 .. x.Length - 1 do
+            let start, finish = along (i - 1), along i
+            greatest <- max greatest (signedSquare finish (above i))
+            // Along a straight piece, ν is stationary at its mirror point.
+            let slope = (above i - above (i - 1)) / (finish - start)
+            let offset = above i - slope * finish
+            let mirror = offset * range / (2.0 * offset + slope * range)
+            if mirror > start && mirror < finish then
+                greatest <- max greatest (signedSquare mirror (offset + slope * mirror))
+        Math.CopySign(sqrt (abs greatest), greatest)
+
+/// Amplitudes between the two ends of a march.
+module WaveCoupling =
+    /// The amplitude that an antenna takes from a field, given what it makes of unit h and v.
+    [<CompiledName "Between">]
+    let between (takes: Jones) (field: Jones) : Complex = takes.H * field.H + takes.V * field.V
+
+    /// The power of a field in both polarisations.
+    [<CompiledName "Power">]
+    let power (field: Jones) : float = norm field.H + norm field.V
+
+/// The parts of a link's free-space ray, as ratios of power.
+[<Struct>]
+type LinkGains =
+    {
+        /// The transmitting antenna's gain toward the receiver.
+        Transmit: float
+        /// The receiving antenna's gain toward the transmitter.
+        Receive: float
+    }
+
+    /// The gains along a link's direct ray.
+    static member Of(link: Link) : LinkGains =
+        { Transmit = (Antennas.transmit link.Transmitter.Antenna link.Direction).Power
+          Receive = (Antennas.receive link.Receiver.Antenna link.Direction).Power }
+
+    /// The free-space amplitude that the antennas would give if their polarisations matched.
+    member gains.Strength: float = sqrt (gains.Transmit * gains.Receive)

@@ -1,0 +1,204 @@
+namespace Multipath.Physics
+
+open System
+open System.Collections.Generic
+open System.Numerics
+
+/// What one profile gives at the receiver. Amplitudes are relative to the ray between matched isotropic antennas.
+[<Struct>]
+type ProfileField =
+    {
+        /// The direct plus the coherent field, by the wave solver.
+        Marched: Complex
+        /// The direct ray as the facet model has it, with its knife edge.
+        Edge: Complex
+        /// The reflections of short delay that facets would give on the profile extended sideways.
+        NearStrip: Complex
+        /// Those of longer delay.
+        FarStrip: Complex
+        /// The rate of change of `Marched` over 2πj, in hertz; NaN if it is not known.
+        Rate: Complex
+        /// The greatest ν of the profile's ground.
+        Tightest: float
+    }
+
+/// How a link stands to the ground, which settles how far the facets and the march are each trusted.
+[<Struct>]
+type WaveSetting =
+    {
+        /// The wavelength in metres.
+        Wavelength: float
+        /// The height of the lower antenna above the ground, in metres.
+        Height: float
+        /// The sine of the image ray's angle to the ground under that antenna.
+        Grazing: float
+        /// ν of the knife edge at the skyline.
+        EdgeParameter: float
+    }
+
+    /// The setting of an antenna at a height over ground of a unit normal, with the link's other end at a point.
+    static member Over(wavelength: float, antenna: Vec3, height: float, normal: Vec3, other: Vec3, nu: float) : WaveSetting =
+        let fromImage = other - (antenna - normal * (2.0 * height))
+        { Wavelength = wavelength; Height = height; Grazing = dot (fromImage.Unit()) normal; EdgeParameter = nu }
+
+    /// From 0, where the mirror point is so near the antenna that the facets' far-field form fails, to 1. Facets miss a
+    /// plane's image ray by 0.18 with that point 6 wavelengths away, and by under 0.01 from 24 on.
+    member setting.FarField: float =
+        let distance = setting.Height / max 1e-9 setting.Grazing
+        Special.smoothStep ((distance / setting.Wavelength - 8.0) / 16.0)
+
+    /// From 0 while the direct ray is clear to 1 at the skyline, behind which there are no two rays to tell apart.
+    member setting.Shadow: float = Special.smoothStep (1.0 - setting.EdgeParameter / KnifeEdge.Clear)
+
+    /// The weight with which a reflection counts as one of short delay. It falls over twelve wavelengths of excess path,
+    /// which is too slow to radiate like an edge.
+    member setting.Nearness(excess: float) : float =
+        let start = 4.0 * setting.Wavelength + 2.0 * setting.Height * (1.0 - setting.FarField)
+        1.0 - Special.smoothStep ((abs excess - start) / (12.0 * setting.Wavelength))
+
+/// The steady field of the wave method.
+[<Struct>]
+type BlendedField =
+    {
+        /// The direct ray.
+        Direct: Complex
+        /// What the coherent field has beyond the facets' rays.
+        Residual: Complex
+        /// The rate of change of the coherent field over 2πj, as the march gives it.
+        MarchedRate: Complex
+        /// The weight of that rate, against the one that the facets' rays give.
+        RateShare: float
+        /// The weight that the facets' rays of short delay keep.
+        NearShare: float
+    }
+
+/// Joins the march, which is right in its own plane, to the facets, which know the ground to either side:
+///
+///     F = F(facets, real terrain) + F(march, profile) − F(facets, the profile extended sideways)
+///
+/// The two facet terms must cancel to far below the field that is left. Where they cannot, at short delays in a weak
+/// field near grazing or under a very low antenna, both are faded out and the march stands alone.
+module WaveBlend =
+    /// The sums of a strip's echoes of short and of longer delay, for a receiver that takes these parts of h and v.
+    [<CompiledName "Split">]
+    let split (setting: WaveSetting) (takes: Jones) (echoes: IReadOnlyList<WaveEcho>) : struct (Complex * Complex) =
+        let mutable near = Complex.Zero
+        let mutable whole = Complex.Zero
+        for i in 0 .. echoes.Count - 1 do
+            let amplitude = WaveCoupling.between takes echoes[i].Field
+            near <- near + amplitude * setting.Nearness echoes[i].Excess
+            whole <- whole + amplitude
+        struct (near, whole - near)
+
+    /// From 1 to 0 as the receiver climbs past the clearance, in radians, at which roughness leaves no coherent reflection
+    /// and so nothing to correct. `steepest` is the sine of the last grazing angle that reflects.
+    [<CompiledName "Need">]
+    let need (setting: WaveSetting) (clearance: float) (steepest: float) : float =
+        // A reflection's two grazing angles sum to at least the clearance. Past 30° the march has only the image ray.
+        let dead = min (30.0 * Degree) (2.0 * asin (min 1.0 steepest))
+        let climbed = Special.smoothStep (4.0 * (clearance / dead - 1.0))
+        // The edge's own ripple is under 2 % from ν = −10 on.
+        let clear = Special.smoothStep (-setting.EdgeParameter / 10.0 - 1.0)
+        let isLow = if steepest > 0.5 * setting.Grazing then 1.0 - setting.FarField else 0.0
+        max (1.0 - climbed * clear) isLow
+
+    /// The elevation at which to read a neighbouring profile. Near the skyline that is at the same clearance, and well above
+    /// it at the same elevation. Angles are in radians.
+    [<CompiledName "ElevationOn">]
+    let elevationOn (setting: WaveSetting) (elevation: float) (skyline: float) (neighbourSkyline: float) : float =
+        let nearSkyline = Special.smoothStep (1.0 + setting.EdgeParameter / 2.0)
+        if nearSkyline = 0.0 then elevation else elevation + nearSkyline * (neighbourSkyline - skyline)
+
+    /// The field between neighbouring profiles, each with its weight and the ν of its own knife edge. That edge, whose phase
+    /// turns fast with azimuth, is divided out of each, and the path's own is put back.
+    [<CompiledName "Interpolate">]
+    let interpolate (setting: WaveSetting) (neighbours: struct (float * float * ProfileField)[]) : ProfileField =
+        let own = KnifeEdge.field setting.EdgeParameter
+        let carried =
+            neighbours
+            |> Array.map (fun (struct (weight, nu, field)) ->
+                let theirs = KnifeEdge.field nu
+                (if norm theirs > 0.0 then weight * own / theirs else Complex.Zero), field)
+        let total (part: ProfileField -> Complex) =
+            carried |> Array.fold (fun sum (factor, field) -> sum + factor * part field) Complex.Zero
+        // In shadow, neighbours that differ in phase must not cancel into a null that neither has.
+        let marched = total _.Marched
+        let size = carried |> Array.sumBy (fun (factor, field) -> (factor * field.Marched).Magnitude)
+        let restored = if norm marched > 0.0 then 1.0 + setting.Shadow * (size / marched.Magnitude - 1.0) else 1.0
+        { Marched = marched * restored
+          Edge = total _.Edge
+          NearStrip = total _.NearStrip
+          FarStrip = total _.FarStrip
+          Rate = total _.Rate
+          Tightest = neighbours |> Array.sumBy (fun (struct (weight, _, field)) -> weight * max -100.0 (min 100.0 field.Tightest)) }
+
+    /// How far the facet terms of short delay are trusted. They err by about 0.02 of the free-space amplitude, which does
+    /// no harm once the first Fresnel zone is clear, or while the field is strong.
+    let private trustInFacets (setting: WaveSetting) (profile: ProfileField) (strength: float) =
+        let zoneClear = Special.smoothStep ((-profile.Tightest - 0.7) / 0.7)
+        let strong = Special.smoothStep ((profile.Marched.Magnitude / strength - 0.1) / 0.3)
+        setting.FarField * max zoneClear strong
+
+    /// The steady field. `need` is the weight of the whole correction, and `strength` the free-space amplitude that the two
+    /// antennas would give if their polarisations matched.
+    [<CompiledName "Combine">]
+    let combine (setting: WaveSetting) (need: float) (freeSpace: Complex) (strength: float) (profile: ProfileField) : BlendedField =
+        let trust = trustInFacets setting profile (max 1e-300 strength)
+        let edge = freeSpace * KnifeEdge.field setting.EdgeParameter
+        // With no free-space ray there is nothing for a direct ray to be a share of, so all the field counts as reflected.
+        let shadow = if norm freeSpace = 0.0 then 0.0 else setting.Shadow
+        let reflected = (1.0 - shadow) * (profile.Marched - profile.Edge)
+        { Direct = (1.0 - need * shadow) * edge + need * shadow * profile.Marched
+          Residual = need * (reflected - trust * profile.NearStrip - profile.FarStrip)
+          MarchedRate = if Complex.IsFinite profile.Rate then (1.0 - shadow) * profile.Rate else Complex.Zero
+          RateShare = if Complex.IsFinite profile.Rate then need * (1.0 - trust) else 0.0
+          NearShare = 1.0 - need * (1.0 - trust) }
+
+    /// The rate of change of an amplitude over 2πj, in hertz, from its value some seconds later.
+    [<CompiledName "RateOf">]
+    let rateOf (now: Complex) (later: Complex) (seconds: float) : Complex =
+        (later - now) / Complex(0.0, Math.Tau * seconds)
+
+    /// The whole coherent field: the facets' rays, with those of short delay at their share, and the residual.
+    [<CompiledName "Coherent">]
+    let coherent (setting: WaveSetting) (blend: BlendedField) (rays: Rays) : Complex =
+        if blend.NearShare = 1.0 then
+            rays.TotalAmplitude + blend.Residual
+        else
+            let mutable sum = blend.Residual
+            for row in 0 .. rays.Count - 1 do
+                sum <- sum + rays.Amplitude row * (1.0 - (1.0 - blend.NearShare) * setting.Nearness(rays.Excess row))
+            sum
+
+/// Gives delays and Doppler shifts to a coherent field that is known only as a total.
+module Residuals =
+    /// The share of the residual's own power that stands for a reflection at no delay. It takes the residual where the
+    /// rays are much weaker than that, and so say little of it.
+    [<Literal>]
+    let private AtNoDelay = 0.05
+
+    /// The rays, and more that bring their sum to `total`. The difference is shared among the rays' own reflections in
+    /// proportion to power. The sum's rate then moves toward `rate` by the share `rateShare`.
+    [<CompiledName "Attach">]
+    let attach (rays: Rays) (wavelength: float<m>) (total: Complex) (rate: Complex) (rateShare: float) : Rays =
+        let residual = total - rays.TotalAmplitude
+        if norm total = 0.0 then
+            Rays.Empty
+        elif norm residual = 0.0 then
+            rays
+        else
+            let reflections =
+                Reflections.byPower rays (Reflections.Resolution * wavelength)
+                |> Array.map _.Moments
+                |> Array.filter (fun moments -> moments.Power > 0.0)
+                |> Array.append [| Moments.OfRay(AtNoDelay * norm residual, 0.0, 0.0) |]
+            let power = reflections |> Array.sumBy _.Power
+            let parts =
+                reflections
+                |> Array.map (fun each ->
+                    struct (residual * (each.Power / power), max 0.0 each.MeanDelay * Units.SpeedOfLight, each.MeanDoppler))
+            let added = Rays.OfCoherent(parts)
+            let drift = rateShare * (rate - rays.TotalRate - added.TotalRate)
+            let drifts = RayColumns(1, true)
+            drifts.PutDrift(0, drift)
+            rays.Join(if norm drift = 0.0 then added else added.Join(Rays.Of(drifts, 1)))
