@@ -37,7 +37,16 @@ internal sealed class LinkView
     public double Clearance { get; }
 
     /// <summary>The facets' sums. The coherent and the diffuse share their shadow rays, so both are taken when either is asked for.</summary>
-    public Echo Echo => echo ??= Scene.ReflectorFor(Link).Reflect(Link, detail);
+    public Echo Echo => echo ??= Scene.ReflectorFor(Link).Reflect(Link, detail, FarRidge);
+
+    private Screen FarRidge =>
+        outlook.Crest is { } crest
+            ? Screen.Across(
+                PathPlane.Toward(Link.Transmitter.Position, Link.Transmitter.Antenna.Up, Link.Direction),
+                crest,
+                Link.Receiver.Position
+            )
+            : default;
 
     private bool IsSurfaceLink => Scene.Scenario.IsSurfaceLink;
 

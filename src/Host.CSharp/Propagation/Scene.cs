@@ -18,12 +18,7 @@ internal sealed class Scene
         Grounds = new Grounds(scenario, land);
         kernels = new(() =>
             [
-                .. Grounds.OfLayers.Select(ground => new FacetKernels(
-                    ground.Surface,
-                    ground.Model,
-                    ground.Shadowing,
-                    Choices.Obliquity(scenario)
-                )),
+                .. Grounds.OfLayers.Select(ground => new FacetKernels(ground, Choices.Obliquity(scenario))),
             ]
         );
         Diffuse = new FacetDiffusePower(Grounds);
@@ -64,9 +59,8 @@ internal sealed class Scene
         Vec3[] antennas = Scenario.IsSurfaceLink
             ? [link.Transmitter.Position, link.Receiver.Position]
             : [link.Transmitter.Position];
-        Surface[] surfaces = [.. Grounds.OfLayers.Select(ground => ground.Surface)];
         return Scenario.Method.IsPublished
-            ? new PublishedReflector(Land, antennas, surfaces, kernels.Value, Scenario.Radio.Wavelength)
-            : new AdaptiveReflector(Land, antennas, Height, surfaces, kernels.Value, Scenario.Method.Accuracy);
+            ? new PublishedReflector(Land, antennas, kernels.Value, Scenario.Radio.Wavelength)
+            : new AdaptiveReflector(Land, antennas, Height, kernels.Value, Scenario.Method.Accuracy);
     }
 }

@@ -7,7 +7,7 @@ namespace Multipath.Simulation.Terrain;
 internal sealed record Outlook(SkylinePoint Skyline)
 {
     /// <summary>The point past the mesh that comes nearest to hiding the direction, from the antenna; null if there is none.</summary>
-    public Vec3? Screen { get; init; }
+    public Vec3? Crest { get; init; }
 
     /// <summary>The skyline of the DEMs alone, without the body that is assumed past them.</summary>
     public double KnownDeg { get; init; } = Skyline.Elevation;
@@ -129,10 +129,10 @@ internal sealed class Landscape
         points.AddRange(line.Points.Select(point => point.Offset).Where(point => point.Dot(plane.Ahead) < limit));
         var skyline = Physics.Skyline.Of(CollectionsMarshal.AsSpan(points), plane.Ahead, up, limit);
         var across = plane.Direction(plane.Elevation(toward) + Math.PI / 2);
-        var screen = points.Count > meshed ? points.Skip(meshed).MaxBy(point => point.Dot(across)) : (Vec3?)null;
+        var crest = points.Count > meshed ? points.Skip(meshed).MaxBy(point => point.Dot(across)) : (Vec3?)null;
         return new Outlook(WithinTerrain(skyline))
         {
-            Screen = screen,
+            Crest = crest,
             KnownDeg = Math.Max(meshSkyline.Elevation, Units.Degrees(line.KnownSkyline)),
             PlausibleDeg = Units.Degrees(line.PlausibleSkyline),
         };

@@ -30,6 +30,25 @@ type PathPlane =
         let h = cross plane.Up plane.Ahead
         { H = field.Dot h; V = field.Dot(cross h (plane.Direction elevation)) }
 
+/// A level ridge across a path, too far off to be meshed, that may hide the receiver from the ground before it.
+/// The default value hides nothing.
+[<Struct>]
+type Screen =
+    {
+        /// A point on its crest.
+        Crest: Vec3
+        /// The upward normal of the plane through the crest and the receiver.
+        Normal: Vec3
+    }
+
+    /// The ridge whose crest lies in a path's plane, at an offset from the plane's origin.
+    static member Across(plane: PathPlane, offset: Vec3, receiver: Vec3) : Screen =
+        let crest = plane.Origin + offset
+        { Crest = crest; Normal = plane.Direction(plane.Elevation(receiver - crest) + Math.PI / 2.0) }
+
+    /// Whether the ray from a point to the receiver passes under the crest.
+    member screen.Hides(point: Vec3) : bool = dot (point - screen.Crest) screen.Normal < 0.0
+
 /// An end of a link as the wave solver sees it. The channel is reciprocal, so a march may start from either end.
 [<Struct; NoComparison>]
 type WaveEnd =

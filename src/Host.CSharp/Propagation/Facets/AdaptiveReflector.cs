@@ -48,14 +48,14 @@ internal sealed class AdaptiveReflector : IReflector
 
     public double LitCount => tree.IsEmpty ? 0 : tree.Nodes[0].Share;
 
-    public Echo Reflect(Link link, Detail detail)
+    public Echo Reflect(Link link, Detail detail, Screen screen = default)
     {
         var work = Workspace.Current;
         var edges = StartCoherent(work, link, detail);
         work.NonCoherent.Start(layers.NonCoherent(link), detail.IsMap);
         if (tree.IsEmpty)
             return work.Finish(0);
-        var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position);
+        var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position, screen);
         new CoherentWalk(tree, land.Mesh, link, layers, accuracy, view, work.Coherent, edges).Visit(0);
         if (edges is not null)
             work.Coherent.Append(edges);

@@ -33,7 +33,10 @@ internal interface IReflector
     /// <summary>How many of the DEM's triangles those antennas see.</summary>
     double LitCount { get; }
 
-    Echo Reflect(Link link, Detail detail);
+    /// <param name="link">The link.</param>
+    /// <param name="detail">What the sums must resolve.</param>
+    /// <param name="screen">The ground past the mesh, which may hide the receiver from facets.</param>
+    Echo Reflect(Link link, Detail detail, Screen screen = default);
 }
 
 /// <summary>A thread's buffers.</summary>

@@ -33,7 +33,7 @@ internal sealed class PublishedReflector : IReflector
 
     public double LitCount => chunks.Sum(chunk => chunk.Sum(facet => (double)facet.Share));
 
-    public Echo Reflect(Link link, Detail detail)
+    public Echo Reflect(Link link, Detail detail, Screen screen = default)
     {
         var work = Workspace.Current;
         work.Coherent.Start(
@@ -42,7 +42,7 @@ internal sealed class PublishedReflector : IReflector
             detail.IsMap
         );
         work.NonCoherent.Start(layers.NonCoherent(link), detail.IsMap);
-        var view = work.Receiver.Aim(land.Octree, link.Receiver.Position);
+        var view = work.Receiver.Aim(land.Octree, link.Receiver.Position, screen);
         var visible = 0.0;
         foreach (var facet in chunks.SelectMany(chunk => chunk))
         {

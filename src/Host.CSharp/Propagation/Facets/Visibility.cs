@@ -18,15 +18,17 @@ internal sealed class Visibility
     private readonly List<Triangle> parts = [];
     private Octree? octree;
     private Vec3 antenna;
+    private Screen screen;
     private int aim;
 
     /// <summary>The triangle that hid the last point, which often hides the next.</summary>
     private int lastBlocker;
 
-    public Visibility Aim(Octree terrain, Vec3 position)
+    public Visibility Aim(Octree terrain, Vec3 position, Screen beyond = default)
     {
         octree = terrain;
         antenna = position;
+        screen = beyond;
         lastBlocker = Octree.NoTriangle;
         aim++;
         return this;
@@ -36,7 +38,7 @@ internal sealed class Visibility
     public bool Sees(Vec3 point)
     {
         var start = new Vec3(point.X, point.Y, point.Z + Lift);
-        return !octree!.Blocks(start, antenna - start, ref lastBlocker);
+        return !screen.Hides(start) && !octree!.Blocks(start, antenna - start, ref lastBlocker);
     }
 
     /// <summary>The parts of a triangle that the antenna sees, valid until the next call.</summary>
