@@ -7,6 +7,8 @@ namespace Multipath.Simulation.Commands;
 
 internal static class InspectCommand
 {
+    private static readonly string[] HeightUnits = ["m", "km", "ft", "us-ft"];
+
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("file")
@@ -21,43 +23,43 @@ internal static class InspectCommand
         var unit = new Option<string?>("--height-unit")
         {
             Description = "For a DEM, the unit of its values, as terrain.height_unit.",
-            HelpName = "m|km",
+            HelpName = string.Join('|', HeightUnits),
         };
         var command = new Command("inspect", "Say what was understood of an input file.") { file, at, unit };
         command.SetAction(parsed =>
         {
-            var (path, place, warnings) = (parsed.GetRequiredValue(file), parsed.GetValue(at), new WarningLog());
+            var warnings = new WarningLog();
             var metres = parsed.GetValue(unit) is { } name
-                ? ValueEncoding.UnitOf(Values.Choice(name, ["m", "km"], "--height-unit"))
+                ? ValueEncoding.UnitOf(Values.Choice(name, HeightUnits, "--height-unit"))
                 : null;
-            string[] lines =
-            [
-                .. Dem.Recognises(path) || place is not null
-                    ? DemFacts.Describe(Dem.Open(path, metres, warnings), place)
-                    : Describe(path, warnings),
-            ];
+            string[] lines = [.. Describe(parsed.GetRequiredValue(file), parsed.GetValue(at), metres, warnings)];
             Array.ForEach(lines, terminal.Print);
             terminal.Warn(warnings.All);
         });
         return command;
     }
 
-    private static IEnumerable<string> Describe(string path, WarningLog warnings)
+    private static IEnumerable<string> Describe(string path, string? place, double? unit, WarningLog warnings)
     {
-        var (start, extension) = (TextFile.Peek(path, 65536), Path.GetExtension(path).ToLowerInvariant());
-        if (OrbitFacts.Describe(path, start, warnings) is { } facts)
+        var start = TextFile.Peek(path, 65536);
+        var extension = Path.GetExtension(path).ToLowerInvariant();
+        // A kernel may have a PDS label beside it, as a DEM does, so it is tried first.
+        if (place is null && OrbitFacts.Describe(path, start, warnings) is { } facts)
             return facts;
+        if (place is not null || Dem.Recognises(path))
+            return DemFacts.Describe(Dem.Open(path, unit, warnings), place, warnings);
+        if (start.Length == 0)
+            throw new InputException($"{path}: the file is empty. Download or save it again.");
         if (start.Contains("$$SOE") || start.Contains("Horizons"))
             throw new InputException(
                 $"{path}: a JPL Horizons table is not read. Ask Horizons for an SPK file, or give its angles as receiver.azimuth_deg and elevation_deg with kind = \"sky\"."
             );
         if (
-            start.Length == 0
-            || start.Contains('\0')
+            start.Contains('\0')
             || extension is ".tif" or ".tiff" or ".img" or ".lbl" or ".xml" or ".bsp" or ".bpc"
         )
             throw new InputException(
-                $"{path}: this is not a GeoTIFF, a PDS label, an image with its label beside it, or a SPICE kernel, or else its start is damaged. Download it again with its label, or convert a DEM with gdal_translate -of GTiff."
+                $"{path}: this is not text, a GeoTIFF, a PDS label, an image with its label beside it, or a SPICE kernel, or else its start is damaged. Download it again with its label, or convert a DEM with gdal_translate -of GTiff."
             );
         if (
             start.Contains("lat", StringComparison.OrdinalIgnoreCase)

@@ -32,7 +32,14 @@ internal sealed class WarningLog
 {
     private readonly List<Warning> items = [];
 
-    public IReadOnlyList<Warning> All => items;
+    public IReadOnlyList<Warning> All
+    {
+        get
+        {
+            lock (items)
+                return [.. items];
+        }
+    }
 
     /// <summary>Something that could move the headline results. The first figure is its severity.</summary>
     public void Add(string code, string message, params (string Name, double Value)[] data) =>

@@ -29,22 +29,31 @@ internal static class TrackFile
         var dayFirst = new Lazy<bool?>(() => Times.DayFirst(table.Rows().Select(row => stamps.Text(row).ToString())));
         var places = new Place[table.Count];
         var times = new DateTime[table.Count];
-        foreach (var (index, row) in table.Rows().Index())
+        var kept = 0;
+        foreach (var row in table.Rows())
         {
             var stamp = stamps.Text(row);
-            times[index] = IsoTime(stamp) ?? Times.Instant(stamp.ToString(), row.Where + "the time", dayFirst.Value);
-            if (index > 0 && times[index] <= times[index - 1])
+            var reading = IsoTime(stamp) is { } usual
+                ? new ClockReading(usual, InLeapSecond: false)
+                : Times.Reading(stamp.ToString(), row.Where + "the time", dayFirst.Value);
+            // No epoch can be placed within a leap second. The rows on either side carry the track across it.
+            if (reading.InLeapSecond)
+                continue;
+            if (kept > 0 && reading.Time <= times[kept - 1])
                 throw new InputException(
                     $"{row.Where}the time {TextFile.Quote(stamp.ToString())} is not after the row before. Sort the track by time, and give each time once."
                 );
-            places[index] = new Place(row.Number(latitude, -90, 90), row.Number(longitude, -360, 360));
+            times[kept] = reading.Time;
+            places[kept++] = new Place(row.Number(latitude, -90, 90), row.Number(longitude, -360, 360));
         }
-        return (places, times);
+        if (kept < 2)
+            throw new InputException($"{path}: a track needs two rows outside a leap second. Add a row.");
+        return kept == times.Length ? (places, times) : (places[..kept], times[..kept]);
     }
 
     /// <summary>
     /// The usual form of a time, read without taking memory. Any other form, a leap second, and a year outside
-    /// 1900 to 2199 are left to <see cref="Times.Instant"/>.
+    /// 1900 to 2199 are left to <see cref="Times.Reading"/>.
     /// </summary>
     private static DateTime? IsoTime(ReadOnlySpan<char> stamp)
     {

@@ -25,7 +25,7 @@ internal sealed class HeightSource
         var terrain = (DemTerrain)scenario.Terrain;
         if (terrain.Paths.Length is 0 or > Limits.NestedDems)
             throw scenario.Error(
-                $"terrain.dem lists {terrain.Paths.Length} files, and the limit is {Limits.NestedDems}. Merge tiles of one spacing with gdal_merge."
+                $"terrain.dem lists {terrain.Paths.Length} files, and the limit is {Limits.NestedDems}. Merge tiles of one spacing with gdalbuildvrt, then gdal_translate."
             );
         Dems = [.. terrain.Paths.Select(path => Dem.Open(path, terrain.HeightUnit, Warnings))];
         Body = Dems[0].Body;

@@ -44,6 +44,7 @@ type Link(frequency: float<Hz>, transmitter: Terminal, receiver: Terminal, scene
     let distant =
         match receiver.Antenna.Pattern with
         | Pattern.Gains _
+        | Pattern.Phased _
         | Pattern.Fields _ -> float sceneRadius / range < 1e-4
         | _ -> float sceneRadius / range < 0.02 * min 0.1 receiver.Antenna.AngularScale
 

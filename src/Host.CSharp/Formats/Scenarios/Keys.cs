@@ -37,7 +37,7 @@ internal static class Keys
         Choice("terrain.body", Names.All<World>(), "moon"),
         Number("terrain.summit_latitude_deg", -90, 90),
         Number("terrain.summit_longitude_deg", -360, 360),
-        Choice("terrain.height_unit", ["m", "km"]),
+        Choice("terrain.height_unit", ["m", "km", "ft", "us-ft"]),
         Choice("terrain.beyond", Names.All<Beyond>()),
         Choice("surface.type", Names.All<SurfaceType>(), "uniform"),
         Text("surface.permittivity", "3.7-0.01j"),
