@@ -1,10 +1,11 @@
 using System.CommandLine;
-using Multipath.Simulation.Output;
 
 namespace Multipath.Simulation.Commands;
 
 internal static class InitCommand
 {
+    private const string Description = "Write a commented scenario to start from.\n\nExample:\n  multipath-sim init lander.toml";
+
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("file")
@@ -12,13 +13,11 @@ internal static class InitCommand
             Description = "The file to write.",
             DefaultValueFactory = _ => "scenario.toml",
         };
-        var command = new Command("init", "Write a commented scenario to start from.") { file };
+        var command = new Command("init", Description) { file };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
-            if (Path.Exists(path))
-                throw new InputException($"{path} already exists, and is left as it is. Give another name.");
-            Staging.Replace(path, Files.Resource("example.toml"));
+            Staging.WriteNew(path, Files.Resource("example.toml"));
             terminal.Say($"Wrote {path}. Edit it, then: multipath-sim run {path}");
         });
         return command;

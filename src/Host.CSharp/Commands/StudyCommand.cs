@@ -8,6 +8,15 @@ namespace Multipath.Simulation.Commands;
 
 internal static class StudyCommand
 {
+    private const string Description =
+        "Run the sweep, uncertainty study or site map of a scenario's [study] section."
+        + "\n\nExample:\n  multipath-sim study mast-trade.toml --out trade";
+
+    private const string MergeDescription =
+        "Make a study's results from its shards."
+        + "\n\nExample:\n  multipath-sim study sites.toml --out sites --shard 0/2"
+        + "\n  multipath-sim study sites.toml --out sites --shard 1/2\n  multipath-sim merge sites";
+
     public static Command Create(Terminal terminal)
     {
         var output = new Option<string>("--out")
@@ -23,44 +32,22 @@ internal static class StudyCommand
         };
         var slurm = new Option<int?>("--slurm")
         {
-            Description = "Run nothing; write a Slurm array job of N shards and the merge that follows it.",
+            Description = "Run nothing; write a Slurm array job of up to N shards and the merge that follows it.",
             HelpName = "N",
         };
-        var command = new Command("study", "Run the sweep, uncertainty study or site map of a scenario's [study] section.")
-        {
-            output,
-            shard,
-            slurm,
-        };
+        var command = new Command("study", Description) { output, shard, slurm };
         var options = new ScenarioOptions(command, terminal);
         command.SetAction(parsed =>
         {
             var settings = options.Load(parsed);
             var study = StudySection.Read(settings);
             var path = parsed.GetRequiredValue(output);
-            if (parsed.GetValue(slurm) is { } tasks)
-            {
-                if (parsed.GetValue(shard) is not null)
-                    throw new InputException("--slurm and --shard are both given. Keep one.");
-                var shards = (int)Values.InRange(tasks, 1, Limits.StudyCases, "--slurm");
-                StudyFolder.Start(path, study).Shards = shards;
-                var script = Slurm.Write(path, settings.Source, options.Overrides(parsed), shards);
-                terminal.Say($"Submit the {study.Cases} cases with: sh {Slurm.Quote(script)}");
-                return;
-            }
-
-            var (index, count) = Slurm.Shard(parsed.GetValue(shard), Environment.GetEnvironmentVariable) ?? (0, 1);
-            var folder = StudyFolder.Start(path, study);
-            terminal.Tell($"Running {folder.Missing(index, count).Length} of the study's {study.Cases} cases.");
-            terminal.Progress("Cases", progress =>
-            {
-                folder.Run(index, count, new WorkOptions { Progress = progress });
-                return folder;
-            });
-            if (count == 1)
-                Finish(terminal, folder);
+            if (parsed.GetValue(slurm) is not { } tasks)
+                Run(terminal, study, path, parsed.GetValue(shard));
+            else if (parsed.GetValue(shard) is null)
+                WriteScripts(terminal, study, tasks, new SlurmJob(path, settings.Source, options.Overrides(parsed)));
             else
-                terminal.Tell($"Shard {index}/{count} is finished. When all are: multipath-sim merge {path}");
+                throw new InputException("--slurm and --shard are both given. Keep one.");
         });
         return command;
     }
@@ -69,7 +56,7 @@ internal static class StudyCommand
     {
         var folder = new Argument<string>("folder") { Description = "The study's folder." };
         var quiet = new Option<bool>("--quiet") { Description = "Show only warnings and errors." };
-        var command = new Command("merge", "Make a study's results from its shards.") { folder, quiet };
+        var command = new Command("merge", MergeDescription) { folder, quiet };
         command.SetAction(parsed =>
         {
             terminal.Quiet = parsed.GetValue(quiet);
@@ -78,8 +65,39 @@ internal static class StudyCommand
         return command;
     }
 
+    private static void Run(Terminal terminal, Study study, string path, string? shard)
+    {
+        var (index, count) = Slurm.Shard(shard, Environment.GetEnvironmentVariable) ?? (0, 1);
+        var folder = StudyPlace.Start(path, study, willMerge: count == 1);
+        terminal.Tell($"Running {folder.Missing(index, count).Length} of the study's {study.Cases} cases.");
+        terminal.Progress("Cases", progress =>
+        {
+            folder.Run(index, count, new WorkOptions { Progress = progress });
+            return folder;
+        });
+        if (count == 1)
+            Finish(terminal, folder);
+        else
+            terminal.Tell($"Shard {index}/{count} is finished. When all are: multipath-sim merge {path}");
+    }
+
+    private static void WriteScripts(Terminal terminal, Study study, int wanted, SlurmJob job)
+    {
+        var tasks = Slurm.Tasks((int)Values.InRange(wanted, 1, Limits.StudyCases, "--slurm"), study.Cases);
+        using var scripts = Slurm.Stage(job, tasks);
+        StudyPlace.Start(job.Folder, study, willMerge: true).Shards = tasks;
+        scripts.Commit();
+        if (tasks < wanted)
+        {
+            var reason = tasks == study.Cases ? "one for each case" : "the most that Slurm allows by default";
+            terminal.Say($"The array has {tasks} task{(tasks == 1 ? "" : "s")}, not {wanted}: {reason}.");
+        }
+        terminal.Say($"Submit the {study.Cases} cases with: sh {Slurm.Quote(job.SubmitScript)}");
+    }
+
     private static void Finish(Terminal terminal, StudyFolder folder)
     {
+        StudyPlace.ClearCases(folder.Path);
         var result = folder.Merge();
         var (names, headlines) = StudyWriter.Write(result, folder.Path);
         terminal.Warn(result.Warnings);

@@ -8,10 +8,24 @@ namespace Multipath.Simulation.Output;
 /// <summary>Writes named bands of single-precision values as a GeoTIFF, with NaN for no data.</summary>
 internal static class GeoTiffWriter
 {
+    /// <summary>Few enough that a reader unpacks little to get one pixel, and enough for LZW to find repeats.</summary>
+    private const int RowsInStrip = 16;
+
+    /// <summary>The file is made in memory, since LibTiff hides the cause of a failed write, or the failure itself.</summary>
     public static void Write(string path, Lattice lattice, params (string Name, float[] Values)[] bands)
     {
         LibTiff.Prepare();
-        using var tiff = Tiff.Open(path, "wl") ?? throw new IOException($"{path} cannot be written.");
+        var memory = new MemoryStream();
+        using (var tiff = Tiff.ClientOpen(path, "wl", memory, new TiffStream()))
+        {
+            Describe(tiff, lattice, bands);
+            WriteRows(tiff, lattice, bands);
+        }
+        File.WriteAllBytes(path, memory.ToArray());
+    }
+
+    private static void Describe(Tiff tiff, Lattice lattice, (string Name, float[] Values)[] bands)
+    {
         (TiffTag Tag, object Value)[] layout =
         [
             (TiffTag.IMAGEWIDTH, lattice.Columns),
@@ -20,7 +34,7 @@ internal static class GeoTiffWriter
             (TiffTag.BITSPERSAMPLE, 32),
             (TiffTag.SAMPLEFORMAT, SampleFormat.IEEEFP),
             (TiffTag.PHOTOMETRIC, Photometric.MINISBLACK),
-            (TiffTag.ROWSPERSTRIP, 16),
+            (TiffTag.ROWSPERSTRIP, RowsInStrip),
             (TiffTag.PLANARCONFIG, bands.Length > 1 ? PlanarConfig.SEPARATE : PlanarConfig.CONTIG),
             (TiffTag.COMPRESSION, Compression.LZW),
         ];
@@ -48,7 +62,8 @@ internal static class GeoTiffWriter
             );
             tiff.SetField((TiffTag)number, value);
         }
-        var (corner, (keys, doubles)) = (lattice.Point(-0.5, -0.5), GeoKeys.Write(lattice.Map));
+        var corner = lattice.Point(-0.5, -0.5);
+        var (keys, doubles) = GeoKeys.Write(lattice.Map);
         if (lattice.Dx > 0 && lattice.Dy < 0)
         {
             Add(GeoTiff.PixelScaleTag, TiffType.DOUBLE, 3, new[] { lattice.Dx, -lattice.Dy, 0 });
@@ -71,19 +86,17 @@ internal static class GeoTiffWriter
             $"<GDALMetadata>{string.Concat(bands.Select((band, i) => $"<Item name=\"DESCRIPTION\" sample=\"{i}\" role=\"description\">{band.Name}</Item>"))}</GDALMetadata>"
         );
         Add(GeoTiff.NoDataTag, TiffType.ASCII, "nan");
+    }
 
+    private static void WriteRows(Tiff tiff, Lattice lattice, (string Name, float[] Values)[] bands)
+    {
         for (short band = 0; band < bands.Length; band++)
         {
             for (var row = 0; row < lattice.Rows; row++)
             {
-                if (
-                    !tiff.WriteScanline(
-                        MemoryMarshal.AsBytes(bands[band].Values.AsSpan(row * lattice.Columns, lattice.Columns)).ToArray(),
-                        row,
-                        band
-                    )
-                )
-                    throw new IOException($"{path} cannot be written.");
+                var values = bands[band].Values.AsSpan(row * lattice.Columns, lattice.Columns);
+                if (!tiff.WriteScanline(MemoryMarshal.AsBytes(values).ToArray(), row, band))
+                    throw new IOException($"{tiff.FileName()} cannot be written.");
             }
         }
     }
