@@ -8,10 +8,7 @@ open System.Text.Json
 open Expecto
 open Multipath.Physics
 
-let private samplesOf (name: string) =
-    let bytes = File.ReadAllBytes(name + ".sigmf-data")
-    Array.init (bytes.Length / 8) (fun i ->
-        Complex(float (BitConverter.ToSingle(bytes, 8 * i)), float (BitConverter.ToSingle(bytes, 8 * i + 4))))
+let private samplesOf (name: string) = Captures.readSamples (name + ".sigmf-data")
 
 let private series (options: string list) (changes: string list) =
     let name = scratch "series"
@@ -32,8 +29,10 @@ let tests =
     testList
         "series"
         [ test "a realisation is Rice, with the run's K, mean power and Doppler spread" {
-              let row, x = (one plane driving), samplesOf (drive 1)
-              let k, omega = 10.0 ** (row?rice_k_db / 10.0), 10.0 ** (level "total_dbw" row / 10.0)
+              let row = one plane driving
+              let x = samplesOf (drive 1)
+              let k = 10.0 ** (row?rice_k_db / 10.0)
+              let omega = 10.0 ** (level "total_dbw" row / 10.0)
               let steady = total id x / float x.Length
               let random = x |> Array.map (fun sample -> sample - steady)
               let power = Array.averageBy (fun (sample: Complex) -> sample.Magnitude ** 2.0)
@@ -82,7 +81,8 @@ let tests =
                   @ sets changes
               )
               |> ignore
-              let samples, rows = csv name, run plane ("time.step=5000s" :: changes)
+              let samples = csv name
+              let rows = run plane ("time.step=5000s" :: changes)
               within
                   "a realisation's coherent part against a run"
                   0.03
