@@ -195,7 +195,7 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
     member _.Marched(elevation: float) : float = 1.0 - plan.Share(-1, sin elevation)
 
     /// The field at an elevation in radians and a range from the source in metres, which may be infinite. The receiver
-    /// must be past the end of the profile, or high over it. A finite range takes longer, up to a millisecond.
+    /// must be past the end of the profile, or high over it. A finite range takes longer: a millisecond for a near relay.
     member _.At(elevation: float, range: float) : WaveField =
         let target = SkyPlan.Target(elevation, range)
         let rays = plan.Share(-1, target.Sine)

@@ -94,7 +94,7 @@ module internal Stages =
                         most <- Math.Max(most, Math.Max(horizon, slope + height / segment.EndX))
                         let tilt = atan2 segment.Rise segment.Run
                         let grazing = tilt - atan slope
-                        if slope = horizon && segment.Ground.Mirrors(sin grazing) then
+                        if grazing > 0.0 && segment.Ground.Mirrors(sin grazing) then
                             mirrored <- Math.Max(mirrored, sin (tilt + grazing))
             let lowest = Band.sineOfSlope least
             let highest = Band.sineOfSlope most

@@ -8,6 +8,10 @@ open Multipath.Physics.Marching.Samples
 /// Is shown each step's spectrum: the samples between which its field lies, its size and its bins.
 type Watcher = int -> int -> int -> Sample[] -> unit
 
+/// The most by which a long step steepens the loss under the ground. Past this its edge would be sharp.
+[<Literal>]
+let private FastestLoss = 5.0
+
 /// Carries a spectrum over a run and a rise, in metres, and transforms it for `Column.Add`.
 let fly (grid: Grid) (run: float) (rise: float) (size: int) (bins: Sample[]) : unit =
     let band = grid.Band
@@ -106,7 +110,7 @@ let cross (grid: Grid) (before: Segment) (segment: Segment) (arrival: float) (wa
         PairedFourier.transform size image spare
         let perBin = 1.0f / float32 size
         // The loss in a step goes with its length, so that short steps do not make a hard floor that would reflect.
-        let rate = float32 (Math.Min(5.0, segment.Run * grid.Density * band.Width / float depth))
+        let rate = float32 (Math.Min(FastestLoss, segment.Run * grid.Density * band.Width / float depth))
         for n in cut - depth .. height - 1 do
             let t = float32 (Math.Max(0, cut - n)) / float32 (depth + 1)
             let near = (1.0f - t) * (1.0f - t)

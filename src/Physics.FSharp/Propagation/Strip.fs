@@ -1,6 +1,7 @@
 namespace Multipath.Physics
 
 open System
+open System.Runtime.Intrinsics
 open Multipath.Physics.Marching
 open Multipath.Physics.Marching.Samples
 
@@ -70,6 +71,17 @@ type internal Strip
             let resolved = ease (0.25 * distance * square edge / source.Wavelength)
             band.Trust(mirror.Leaving + resolved * (sine - mirror.Leaving))
 
+    /// A facet's coefficients for a scattering vector of a size and a normal part, averaged across the strip. To the
+    /// sides the vector is longer and the plane of scattering is tilted, which mixes h and v. That changes the sum by
+    /// about 1/kh for an antenna at a height h, and is taken to first order, saturating where the tilt is large.
+    let reflection (ground: WaveGround) (size: float) (normal: float) (tilt: float) =
+        let plain = ground.Scatter(0.5 * size, 0.5 * normal)
+        let lengthened = (ground.Scatter(0.55 * size, 0.5 * normal) - plain) * 5.0f
+        let mixed = Vector128.Shuffle(plain, Vector128.Create(2, 3, 0, 1)) - plain
+        let oblique = if obliquity = Obliquity.Facet then Sample.Zero else plain * 0.5f
+        let share = tilt / (1.0 + tilt * tilt)
+        plain + times (float32 (share * tilt)) (float32 -share) (lengthened + mixed + oblique)
+
     /// ∫ (1 − t) exp(−j (phase t − 4 sag t (1 − t))) dt from 0 to 1, to first order in the sag.
     let endWeight (phase: float) (turn: Numerics.Complex) (sag: float) =
         let j = Numerics.Complex.ImaginaryOne
@@ -98,7 +110,9 @@ type internal Strip
         let kept = Refinement.window ((excess - mirror.Excess) / longestDetour) * trusted band mirror sine distance
         let spread = target.Range / sqrt (source.Wavelength * point.Distance * distance * (point.Distance + distance))
         let gain = kept * spread * 0.5 * (if obliquity = Obliquity.Facet then normal else size)
-        let field = product point.Sent (segments[run.Segment].Ground.Scatter(0.5 * size, 0.5 * normal)) * float32 gain
+        // The mean square of the angle by which the plane of scattering tilts toward the sides is −j times this.
+        let tilt = (1.0 / point.Distance + 1.0 / distance) / (wavenumber * size * size + 1e-12)
+        let field = product point.Sent (reflection segments[run.Segment].Ground size normal tilt) * float32 gain
         { Point = point
           Excess = excess
           Slope = qz * run.NormalX - qx * run.NormalZ

@@ -16,6 +16,8 @@ type internal Sharing =
         /// The weight of the image ray, and the plane in which it is taken.
         Image: float
         Mirror: Segment
+        /// For a point in shadow, the sine of the elevation at which the waves come down to it.
+        Shadowed: float voption
         Doubtful: bool
     }
 
@@ -65,7 +67,15 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
         match strings.Over(index, x, z) with
         | ValueSome(horizon, first, last) ->
             let doubtful = band.Trust last < 0.9 || stages[plan.StageAt horizon].Band.Trust first < 0.9
-            { Marched = 1.0; Direct = 0.0; Image = 0.0; Mirror = segments[index]; Doubtful = doubtful }
+            let above = Math.Max(0.0, z - segments[index].HeightAt x)
+            let steepness = segments[index].Rise / segments[index].Run - Band.tangent last
+            let mirror = segments[profile.IndexAt(x - above / Math.Max(steepness, 0.1))]
+            { Marched = 1.0
+              Direct = 0.0
+              Image = 0.0
+              Mirror = mirror
+              Shadowed = ValueSome last
+              Doubtful = doubtful }
         | ValueNone ->
             let above = Math.Max(0.0, z - segments[index].HeightAt x)
             let bounce = x * mast / (mast + above)
@@ -79,6 +89,7 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
               Direct = 1.0 - marched * band.Trust target.Sine
               Image = 1.0 - marched * reflected
               Mirror = mirror
+              Shadowed = ValueNone
               // Rays know nothing of the ground wave, which is most of the field between two low antennas.
               Doubtful = marched < 1.0 && mast + above < source.Wavelength }
 
@@ -128,6 +139,25 @@ type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccura
         let waves = target.Range / source.Wavelength
         scale (cis (2.0 * Pi * waves * (1.0 - target.Cosine) - 0.25 * Pi) * sqrt waves) (toJones total)
 
+    /// In a shadow, what the march lacks of the bounce from the ground just before a target, where that is too steep for
+    /// the band. The waves that come down at the sine `arriving` are taken as plane.
+    let steepBounce (x: float) (mirror: Segment) (arriving: float) (target: Target) =
+        let tilt = atan2 mirror.Rise mirror.Run
+        let grazing = tilt - asin arriving
+        let leaving = tilt + grazing
+        let kept = plan.Stages[plan.StageAt x].Band.Trust(sin leaving)
+        let above = (target.Range * target.Sine + source.Z - mirror.HeightAt(target.Range * target.Cosine)) * cos tilt
+        if kept = 1.0 || grazing <= 0.0 || above < 0.0 then
+            nothing
+        else
+            let delay = cis (-4.0 * Pi * above * sin grazing / source.Wavelength)
+            let bounce = scale delay (toJones (mirror.Ground.Continued(sin grazing)))
+            // The marched field already has the share that is kept. The divisor is held off zero in its nulls.
+            let lacking (r: Numerics.Complex) =
+                (1.0 - kept) * r * conj (1.0 + kept * r) / Math.Max(0.05, norm (1.0 + kept * r))
+            let field = both (marched x { target with Pattern = null }) { H = lacking bounce.H; V = lacking bounce.V }
+            target.Receive(cos leaving, sin leaving, field)
+
     /// The amplitude under which there is no signal: 80 dB under the strongest that the source sends.
     member _.Floor: float = floor
 
@@ -143,6 +173,8 @@ type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccura
             field <- sum field (weigh share.Direct (target.Receive(target.Cosine, target.Sine, sent)))
         if share.Image > 0.0 then
             field <- sum field (weigh share.Image (Mirror.image source share.Mirror target).Echo.Field)
+        if share.Shadowed.IsSome then
+            field <- sum field (steepBounce x share.Mirror share.Shadowed.Value target)
         if above < 0.0 then
             March.report floor false nothing
         else

@@ -17,7 +17,7 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
     /// Fresnel's 1/R is followed up to 5, which keeps the ground wave in v. With less damping, short steps grow.
     static let fresnelDamping = 0.01
 
-    /// Roughness acts on both sides of the surface, where a gain would feed on itself, so its is held under 1.2.
+    /// Roughness acts on both sides of the surface, where a gain would feed on itself, so this keeps the gain small.
     static let roughDamping = 1.0
 
     /// Under the ground the coefficient is 1/R, which has a pole at Brewster's angle. This agrees with it to third
@@ -33,7 +33,8 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
     let above = Array.map2 (fun a b -> product a b) smooth roughness
 
     /// The roughness factor at minus a sine. Its phase is odd. Its loss in nepers is continued as a parabola, which is
-    /// exact for Gaussian heights and for a surface impedance; a gain is held down, and all fades where the factor does.
+    /// exact for Gaussian heights and for a surface impedance; a gain is held down. It fades once the factor is under a
+    /// half: a later, sharper fade would guide waves round a hill.
     let continuedRoughness (sine: float) =
         let factor (share: float) = (toJones (lookUp roughness (share * sine))).H
         let nepers (share: float) = log (factor share).Magnitude
@@ -41,7 +42,7 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
         let gain = exp (6.0 * nepers 1.0 - 32.0 * nepers 0.5 + 27.0 * nepers (1.0 / 3.0))
         let held = if gain > 1.0 then (inverse roughDamping (real (1.0 / gain))).Real else gain
         if size > 0.0 && Double.IsFinite held then
-            conj (factor 1.0) * (held * ease (10.0 * size) / size)
+            conj (factor 1.0) * (held * ease (2.0 * size) / size)
         else
             Complex.Zero
 
