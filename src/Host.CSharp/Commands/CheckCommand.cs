@@ -7,9 +7,13 @@ namespace Multipath.Simulation.Commands;
 
 internal static class CheckCommand
 {
+    private const string Description =
+        "Validate a scenario, and print its resolved inputs, facet count and memory needed."
+        + "\n\nExample:\n  multipath-sim check lander.toml --set terrain.extent_m=20000";
+
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("check", "Validate a scenario, and print its resolved inputs, facet count and memory needed.");
+        var command = new Command("check", Description);
         var options = new ScenarioOptions(command, terminal);
         command.SetAction(parsed =>
         {

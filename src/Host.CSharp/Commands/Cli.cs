@@ -43,6 +43,7 @@ internal static class Cli
         new(Description)
         {
             RunCommand.Create(terminal),
+            CoverageCommand.Create(terminal),
             InitCommand.Create(terminal),
             CheckCommand.Create(terminal),
             InspectCommand.Create(terminal),

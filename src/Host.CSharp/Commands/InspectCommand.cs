@@ -9,6 +9,10 @@ internal static class InspectCommand
 {
     private static readonly string[] HeightUnits = ["m", "km", "ft", "us-ft"];
 
+    private const string Description =
+        "Say what was understood of an input file."
+        + "\n\nExample:\n  multipath-sim inspect LDEM_875S_5M.LBL --at -89.44,-137.14";
+
     public static Command Create(Terminal terminal)
     {
         var file = new Argument<string>("file")
@@ -25,7 +29,7 @@ internal static class InspectCommand
             Description = "For a DEM, the unit of its values, as terrain.height_unit.",
             HelpName = string.Join('|', HeightUnits),
         };
-        var command = new Command("inspect", "Say what was understood of an input file.") { file, at, unit };
+        var command = new Command("inspect", Description) { file, at, unit };
         command.SetAction(parsed =>
         {
             var warnings = new WarningLog();
@@ -54,10 +58,7 @@ internal static class InspectCommand
             throw new InputException(
                 $"{path}: a JPL Horizons table is not read. Ask Horizons for an SPK file, or give its angles as receiver.azimuth_deg and elevation_deg with kind = \"sky\"."
             );
-        if (
-            start.Contains('\0')
-            || extension is ".tif" or ".tiff" or ".img" or ".lbl" or ".xml" or ".bsp" or ".bpc"
-        )
+        if (start.Contains('\0') || extension is ".tif" or ".tiff" or ".img" or ".lbl" or ".xml" or ".bsp" or ".bpc")
             throw new InputException(
                 $"{path}: this is not text, a GeoTIFF, a PDS label, an image with its label beside it, or a SPICE kernel, or else its start is damaged. Download it again with its label, or convert a DEM with gdal_translate -of GTiff."
             );

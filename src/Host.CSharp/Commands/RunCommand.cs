@@ -1,12 +1,20 @@
 using System.CommandLine;
 using Multipath.Simulation.Formats.Scenarios;
 using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Text;
 using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Commands;
 
 internal static class RunCommand
 {
+    private const string Description =
+        "Simulate a scenario, and say whether the link closes. Writes epochs.csv, summary.json and report.html."
+        + "\n\nExample:\n  multipath-sim run lander.toml --set transmitter.height_m=4 --out results";
+
+    /// <summary>With more passes than this, the verdict would scroll out of sight.</summary>
+    private const int MostPasses = 6;
+
     public static Command Create(Terminal terminal)
     {
         var folder = new Option<string>("--out")
@@ -20,11 +28,7 @@ internal static class RunCommand
             Description = "Also map one epoch's reflections as contributions.tif: the epoch's time, or its row counted from 0.",
             HelpName = "TIME|ROW",
         };
-        var command = new Command("run", "Simulate a scenario. Writes epochs.csv, summary.json and report.html.")
-        {
-            folder,
-            contributions,
-        };
+        var command = new Command("run", Description) { folder, contributions };
         var options = new ScenarioOptions(command, terminal, optional: true);
         command.SetAction(parsed =>
             Execute(terminal, options.Load(parsed), parsed.GetRequiredValue(folder), parsed.GetValue(contributions))
@@ -49,9 +53,32 @@ internal static class RunCommand
         var run = terminal.Progress("Epochs", progress => Simulator.Run(scenario, options with { Progress = progress }));
         var names = writer.Finish(run);
 
+        Show(terminal, run);
         terminal.Warn(run.Warnings);
-        terminal.Table([.. Words.Headlines(run)]);
         terminal.Tell($"Wrote {string.Join(", ", names)} in {folder}.");
+    }
+
+    private static void Show(Terminal terminal, RunResult run)
+    {
+        terminal.Show(Verdicts.Of(run));
+        terminal.Table([.. Headlines.Of(run)]);
+        if (run.Budget is { } budget)
+            terminal.Table(BudgetText.Table(budget));
+        terminal.Show(BudgetText.Explain(run));
+
+        var passes = run.Outcome.Passes;
+        if (PassText.HasPasses(run))
+        {
+            terminal.Table(PassText.Passes(run, passes.Take(MostPasses)));
+            if (passes.Length > MostPasses)
+                terminal.Show($"These are the first {MostPasses} of {passes.Length:N0} passes; passes.csv has them all.");
+        }
+        if (run.Outcome.Stations is { } stations)
+        {
+            terminal.Table(PassText.Shares(stations));
+            terminal.Show(PassText.Choice(stations));
+        }
+        terminal.Show("");
     }
 
     private static int EpochOf(string text, Timeline epochs)

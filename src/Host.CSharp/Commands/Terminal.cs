@@ -1,4 +1,4 @@
-using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Text;
 using Spectre.Console;
 
 namespace Multipath.Simulation.Commands;
@@ -32,12 +32,32 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
             Say($"warning: {warning.Message}");
     }
 
-    public void Table(IReadOnlyList<Card> rows)
+    /// <summary>Lines of a summary, which <see cref="Quiet"/> leaves out.</summary>
+    public void Show(params IEnumerable<string> lines)
     {
-        foreach (var (label, figure, meaning) in Quiet ? [] : rows)
-            Print(
-                $"{label.PadRight(rows.Max(row => row.Label.Length))}  {figure.PadLeft(rows.Max(row => row.Figure.Length))}  {meaning}"
-            );
+        foreach (var line in Quiet ? [] : lines)
+            Print(line.ReplaceLineEndings(" "));
+    }
+
+    public void Show(Verdict verdict) => Show([verdict.Headline, .. verdict.Details.Select(detail => "  " + detail), ""]);
+
+    public void Table(IReadOnlyList<Card> cards)
+    {
+        var labelWidth = cards.Select(card => card.Label.Length).DefaultIfEmpty().Max();
+        var figureWidth = cards.Select(card => card.Figure.Length).DefaultIfEmpty().Max();
+        Show(cards.Select(card => $"{card.Label.PadRight(labelWidth)}  {card.Figure.PadLeft(figureWidth)}  {card.Meaning}"));
+    }
+
+    /// <summary>A table after a blank line. Its totals begin with an equals sign.</summary>
+    public void Table(TextTable table)
+    {
+        var indent = table.Totals.Length > 0 ? "  " : "";
+        string[] Marked(string[] cells, int row) => [(table.Totals.Contains(row) ? "= " : indent) + cells[0], .. cells[1..]];
+        string[][] lines = [table.Header, .. table.Rows.Select(Marked)];
+        int[] widths = [.. table.Header.Select((_, column) => lines.Max(cells => cells[column].Length))];
+        string Padded(string cell, int column) =>
+            column < table.TextColumns ? cell.PadRight(widths[column]) : cell.PadLeft(widths[column]);
+        Show(lines.Select(cells => string.Join("  ", cells.Select(Padded)).TrimEnd()).Prepend(""));
     }
 
     /// <summary>Does some work, with a progress bar if someone is watching. The work reports the share that is done.</summary>

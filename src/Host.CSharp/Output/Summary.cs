@@ -1,4 +1,5 @@
 using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Output.Text;
 using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Output;
@@ -28,8 +29,19 @@ internal static class Summary
                 facets = run.Terrain.Facets,
                 lit_facets = run.Terrain.LitFacets,
                 holes = run.Terrain.Holes,
+                roughness = run.Terrain.Roughness.Select(ground => new
+                {
+                    terrain = ground.Terrain,
+                    spacing_m = ground.Spacing,
+                    rms_height_m = ground.RmsHeight,
+                    correlation_length_m = ground.CorrelationLength,
+                    estimated = ground.IsEstimated,
+                }),
             },
-            results = Results(run),
+            results = Results(run, Verdicts.Of(run)),
+            budget = run.Budget is { } budget ? Budget(budget) : null,
+            passes = run.Outcome.Passes.Select(Pass),
+            stations = run.Outcome.Stations is { } stations ? Stations(stations) : null,
             outside_validity_share = run.OutsideValidityShare,
             convergence = run.Convergence is not { } check
                 ? null
@@ -57,7 +69,7 @@ internal static class Summary
             data = warning.Data,
         });
 
-    private static object Results(RunResult run) =>
+    private static object Results(RunResult run, Verdict verdict) =>
         new
         {
             epochs = run.Outcome.Epochs,
@@ -68,6 +80,66 @@ internal static class Summary
             longest_outage_s = run.Outcome.LongestOutage,
             margin_db = run.Outcome.MarginDb,
             worst_fade_margin_99_db = Units.Decibels(run.Outcome.Worst?.FadeMargin99 ?? double.NaN),
-            worst_time_utc = run.Outcome.Worst?.Time is { } time ? Times.Text(time) : null,
+            worst_time_utc = Time(run.Outcome.Worst),
+            verdict = Names.Of(verdict.Kind),
+            verdict_text = string.Join(' ', verdict.Details.Prepend(verdict.Headline)),
+            link_margin_db = run.Outcome.LinkMarginDb,
+            promised_power_dbw = Units.Decibels(run.Outcome.PromisedPower),
+            promised_rate_bps = run.Outcome.PromisedRate,
+            closing_power_w = run.Outcome.ClosingPower,
+            volume_bits = run.Outcome.Volume,
+            best_volume_bits = run.Outcome.BestVolume,
+            in_view_share = run.Outcome.InViewShare,
+            working_share = run.Outcome.WorkingShare,
+            lost_out_of_view_share = run.Outcome.LostOutOfView,
+            lost_to_fades_share = run.Scenario.Radio.LeastPowerDbw is null ? double.NaN : run.Outcome.LostToFades,
+        };
+
+    private static string? Time(Epoch? epoch) => epoch?.Time is { } time ? Times.Text(time) : null;
+
+    private static object Budget(BudgetTable budget) =>
+        new
+        {
+            median_time_utc = Time(budget.Median),
+            worst_time_utc = Time(budget.Worst),
+            lines = budget.Lines.Select(line => new
+            {
+                name = line.Name,
+                unit = line.Unit,
+                total = line.IsTotal,
+                median = line.Median,
+                worst = line.Worst,
+            }),
+        };
+
+    private static object Pass(Pass pass) =>
+        new
+        {
+            rise_utc = Times.Text(pass.Rise),
+            set_utc = Times.Text(pass.Set),
+            duration_s = pass.Seconds,
+            max_elevation_deg = pass.GreatestElevationDeg,
+            usable_s = pass.UsableSeconds,
+            worst_link_margin_db = pass.WorstLinkMarginDb,
+            worst_fade_margin_99_db = pass.WorstFadeDb,
+            volume_bits = pass.Volume,
+            best_rate_bps = pass.BestRate,
+            best_volume_bits = pass.BestVolume,
+            whole = pass.IsWhole,
+        };
+
+    private static object Stations(StationUse stations) =>
+        new
+        {
+            shares = stations.Shares,
+            choice_share = stations.ChoiceShare,
+            gain_db = stations.GainDb,
+            gain_while_choosing_db = stations.GainWhileChoosingDb,
+            handovers = stations.Handovers.Select(change => new
+            {
+                time_utc = Times.Text(change.Time),
+                from = change.From,
+                to = change.To,
+            }),
         };
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Reflection;
 using System.Text;
+using Multipath.Simulation.Output.Text;
 
 namespace Multipath.Simulation.Output.Pages;
 
@@ -34,7 +35,11 @@ internal sealed class Page
         Paragraph(explanation);
     }
 
-    public void Paragraph(string text) => body.Append($"<p>{Escape(text)}</p>\n");
+    public void Paragraph(string text)
+    {
+        if (text.Length > 0)
+            body.Append($"<p>{Escape(text)}</p>\n");
+    }
 
     public void Cards(IEnumerable<Card> cards) =>
         Wrap(
@@ -45,7 +50,25 @@ internal sealed class Page
             "</div>"
         );
 
-    public void Warnings(IEnumerable<Warning> warnings) => Callout([.. warnings.Select(warning => warning.Message)]);
+    public void Verdict(Verdict verdict) =>
+        Wrap(
+            $"<div class=\"verdict {Names.Of(verdict.Kind)}\"><strong>{Escape(verdict.Headline)}</strong>",
+            verdict.Details.Select(detail => $"<p>{Escape(detail)}</p>"),
+            "</div>"
+        );
+
+    /// <summary>Those that could move the headline results.</summary>
+    public void Warnings(IEnumerable<Warning> warnings) => Callout([.. Summary.Messages(warnings, notes: false)]);
+
+    /// <summary>A section for the rest, if there are any.</summary>
+    public void Notes(IEnumerable<Warning> warnings)
+    {
+        string[] notes = [.. Summary.Messages(warnings, notes: true)];
+        if (notes.Length == 0)
+            return;
+        Section("Notes", "These are worth knowing, and should not move the answer.");
+        Wrap("<ul class=\"notes\">", notes.Select(note => $"<li>{Escape(note)}</li>"), "</ul>");
+    }
 
     /// <summary>A list that stands out.</summary>
     public void Callout(IReadOnlyCollection<string> items)
@@ -54,16 +77,20 @@ internal sealed class Page
             Wrap("<ul class=\"warnings\">", items.Select(item => $"<li>{Escape(item)}</li>"), "</ul>");
     }
 
-    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
-    {
-        static string Cells(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
-        Wrap("<table>", rows.Select(row => Cells("td", row)).Prepend(Cells("th", header)), "</table>");
-    }
+    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) =>
+        Table(new TextTable([.. header], [.. rows.Select(row => row.ToArray())]));
+
+    public void Table(TextTable table) => body.Append(HtmlTable.Of(table));
+
+    /// <summary>A table that opens on a click.</summary>
+    public void Folded(string summary, TextTable table) =>
+        body.Append($"<details><summary>{Escape(summary)}</summary>{HtmlTable.Of(table)}</details>\n");
 
     /// <summary>Figures side by side.</summary>
     public void Figures(params Figure[] row)
     {
+        if (row.Length == 0)
+            return;
         Wrap(
             "<div class=\"row\">",
             row.Select((_, i) => $"<div class=\"figure\" id=\"figure{figures.Count + i}\"></div>"),
@@ -72,7 +99,7 @@ internal sealed class Page
         figures.AddRange(row.Select(figure => new { data = figure.Traces, layout = figure.Layout }));
     }
 
-    /// <summary>Stores an array once, and returns the name by which traces give it as their x.</summary>
+    /// <summary>Stores an array once, and returns the name by which traces give it as their x, y or z.</summary>
     public string Share(object values)
     {
         shared.Add($"x{shared.Count}", values);

@@ -5,6 +5,8 @@ namespace Multipath.Simulation.Output.Pages;
 /// <summary>The kinds of trace and layout that the pages use.</summary>
 internal static class Plot
 {
+    public const int MapHeight = 430;
+
     /// <summary>Values in single precision, which halves a page. One that is not finite leaves a gap.</summary>
     public static float[] Numbers(IEnumerable<double> values) => [.. values.Select(value => (float)value)];
 
@@ -38,7 +40,9 @@ internal static class Plot
     /// <summary>A band between two curves. Each unbroken run is a polygon of its own, so gaps stay gaps.</summary>
     public static object Band(string name, IReadOnlyList<object> x, IReadOnlyList<double> low, IReadOnlyList<double> high)
     {
-        var (xs, ys, run) = (new List<object?>(), new List<double>(), new List<int>());
+        var xs = new List<object?>();
+        var ys = new List<double>();
+        var run = new List<int>();
         for (var i = 0; i <= x.Count; i++)
         {
             if (i < x.Count && double.IsFinite(low[i] + high[i]))
@@ -117,14 +121,15 @@ internal static class Plot
             showlegend = legend,
         };
 
-    /// <summary>The layout of a map, with equal scales.</summary>
-    public static object MapLayout(string title, string across, string up) =>
+    /// <summary>The layout of a map, with equal scales. Given a corner, it reaches just that far each way from the origin.</summary>
+    public static object MapLayout(string title, string across, string up, int height = MapHeight, MapPoint? corner = null) =>
         new
         {
             title = new { text = title },
             xaxis = new
             {
                 title = new { text = across, standoff = 4 },
+                range = corner is null ? null : new[] { -corner.Value.X, corner.Value.X },
                 constrain = "domain",
                 showgrid = false,
                 automargin = false,
@@ -132,12 +137,13 @@ internal static class Plot
             yaxis = new
             {
                 title = new { text = up, standoff = 4 },
+                range = corner is null ? null : new[] { -corner.Value.Y, corner.Value.Y },
                 scaleanchor = "x",
                 constrain = "domain",
                 showgrid = false,
                 automargin = false,
             },
-            height = 430,
+            height,
             margin = new
             {
                 l = 55,

@@ -1,4 +1,5 @@
 using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Output.Text;
 using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Output.Pages;
@@ -27,7 +28,8 @@ internal static class RunReport
             $"{radio.Frequency / 1e9:G6} GHz from {((OnGround)scenario.Transmitter.Location).Height:G6} m above {(scenario.Terrain is DemTerrain ? "" : "synthetic ")}terrain "
                 + $"at latitude {run.Epochs[0].LatitudeDeg:0.####}°, longitude {run.Epochs[0].LongitudeDeg:0.####}°; receiver: {kind}."
         );
-        page.Cards(Words.Headlines(run));
+        page.Verdict(Verdicts.Of(run));
+        page.Cards(Headlines.Of(run));
         page.Warnings(run.Warnings);
         page.Section(
             "When the link is usable",
@@ -156,6 +158,7 @@ internal static class RunReport
         page.Figures(Profiles(views));
 
         Inputs(page, ScenarioKeys.Of(scenario));
+        page.Notes(run.Warnings);
         return page;
     }
 

@@ -1,4 +1,4 @@
-// Draws each figure from the page's data. A trace's x may name an array that several traces share.
+// Draws each figure from the page's data. A trace's x, y or z may name an array that several traces share.
 const page = JSON.parse(document.getElementById("data").textContent);
 const axis = { gridcolor: "#e6eaee", zeroline: false, automargin: true, exponentformat: "SI" };
 const template = {
@@ -15,7 +15,9 @@ const template = {
 };
 const drawn = page.figures.map((figure, i) => {
     for (const trace of figure.data) {
-        if (typeof trace.x === "string") trace.x = page.shared[trace.x];
+        for (const key of ["x", "y", "z"]) {
+            if (typeof trace[key] === "string") trace[key] = page.shared[trace[key]];
+        }
     }
     const config = { responsive: true, displaylogo: false };
     return Plotly.newPlot(`figure${i}`, figure.data, { template, ...figure.layout }, config);

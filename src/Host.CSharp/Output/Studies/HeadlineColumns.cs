@@ -1,3 +1,4 @@
+using Multipath.Simulation.Output.Text;
 using Multipath.Simulation.Studies;
 
 namespace Multipath.Simulation.Output.Studies;

@@ -1,4 +1,5 @@
 using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Text;
 using Multipath.Simulation.Studies;
 
 namespace Multipath.Simulation.Output.Studies;

@@ -1,4 +1,5 @@
 using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Text;
 using Multipath.Simulation.Studies;
 
 namespace Multipath.Simulation.Output.Studies;
@@ -27,6 +28,7 @@ internal static class StudyWriter
         page.Warnings(study.Warnings);
         parts.ForEach(part => part.Draw(page));
         RunReport.Inputs(page, manifest.Resolved.Select(pair => KeyValuePair.Create(pair.Key, (object)pair.Value)));
+        page.Notes(study.Warnings);
         page.Save(staging.PathOf("report.html"));
 
         var summary = new

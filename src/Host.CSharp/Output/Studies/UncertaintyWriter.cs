@@ -1,4 +1,5 @@
 using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Text;
 using Multipath.Simulation.Runs;
 using Multipath.Simulation.Studies;
 

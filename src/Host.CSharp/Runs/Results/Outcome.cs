@@ -27,6 +27,7 @@ public sealed class Outcome
 
         IncludesShadow = (isSurfaceLink || InViewShare == 0) && samples.Any(epoch => epoch.PowerHolds && !epoch.InView);
         Working = [.. all.Where(i => samples[i].InView || (IncludesShadow && samples[i].PowerHolds))];
+        WorkingShare = record.Mean(all, epoch => epoch.InView || (IncludesShadow && epoch.PowerHolds) ? 1 : 0);
         MarginDb = MarginOver(Working, epoch => (epoch.RiceFactor, epoch.TotalPower));
         PromisedPower = record.Exceeded(Working, Target, epoch => (epoch.RiceFactor, epoch.TotalPower));
         LinkMarginDb = Units.Decibels(radio.Margin(PromisedPower));
@@ -71,6 +72,7 @@ public sealed class Outcome
         Passes = record.HasSpan
             ? [.. record.Spells(epoch => epoch.InView).Select(spell => Pass.Of(record, spell, inWindow, radio))]
             : [];
+        BestVolume = record.HasSpan && radio.RequiredEbN0Db is not null ? Passes.Sum(pass => pass.BestVolume) : double.NaN;
         Stations = StationUse.Of(record, Target);
     }
 
@@ -101,6 +103,9 @@ public sealed class Outcome
     /// <summary>Whether the working time takes in time behind the skyline.</summary>
     public bool IncludesShadow { get; }
 
+    /// <summary>The working time's share of all the time.</summary>
+    public double WorkingShare { get; }
+
     /// <summary>How far below free space the level lies that is exceeded for the target share of the working time.</summary>
     public double MarginDb { get; }
 
@@ -118,6 +123,9 @@ public sealed class Outcome
 
     /// <summary>The bits that the radio's data rate moves in all the windows.</summary>
     public double Volume { get; }
+
+    /// <summary>The bits that the passes would move, each at its own best rate.</summary>
+    public double BestVolume { get; }
 
     /// <summary>The working epoch that needs the most margin below free space.</summary>
     public Epoch? Worst { get; }

@@ -1,0 +1,166 @@
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Text;
+using Multipath.Simulation.Runs;
+
+namespace Multipath.Simulation.Output.Coverage;
+
+/// <summary>A coverage map's report.html: each layer over the shaded terrain.</summary>
+internal sealed class CoverageReport
+{
+    /// <summary>About as many cells as a screen gives a side of a map. The page thins a larger one.</summary>
+    private const int MostCells = 601;
+
+    private const int MostTrackPoints = 2000;
+
+    /// <summary>The colours of a layer span no more than this, so that deep shadow does not take them all.</summary>
+    private const double DepthDb = 60;
+
+    private const int FirstMapHeight = 720;
+    private const int OtherMapHeight = 560;
+
+    private readonly CoverageResult map;
+    private readonly MapFigure figure;
+
+    /// <summary>The columns that are drawn, which include the middle one. The rows are the same, counted from the bottom.</summary>
+    private readonly int[] drawn;
+    private readonly double[] offsets;
+    private readonly double step;
+    private readonly object[] marks;
+
+    private CoverageReport(Page page, CoverageResult map)
+    {
+        this.map = map;
+        var half = map.Layers.Columns / 2;
+        var stride = (map.Layers.Columns - 1) / MostCells + 1;
+        drawn = [.. Enumerable.Range(0, map.Layers.Columns).Where(column => (column - half) % stride == 0)];
+        offsets = Array.ConvertAll(drawn, column => (column - half) * map.Spacing);
+        step = stride * map.Spacing;
+        figure = new MapFigure(page, map.Relief, offsets[^1]);
+        marks = [.. Track(), figure.Mark("mast", new MapPoint(0, 0), "triangle-up")];
+    }
+
+    private bool IsJudged => map.Layers.Names.Contains(CoverageResult.Margin);
+
+    public static Page Of(CoverageResult map)
+    {
+        var scenario = map.Scenario;
+        var mast = (Site)scenario.Receiver.Location;
+        var page = new Page(
+            $"Multipath coverage: {Path.GetFileName(scenario.Source.Name)}",
+            $"{ScenarioText.Transmitter(scenario)} at each cell, to a {mast.Height:G6} m mast at {ScenarioText.Place(mast.LatitudeDeg, mast.LongitudeDeg)}."
+        );
+        page.Verdict(CoverageText.Verdict(map));
+        page.Cards(CoverageText.Headlines(map));
+        page.Warnings(map.Warnings);
+        new CoverageReport(page, map).Draw(page);
+        RunReport.Inputs(page, ScenarioKeys.Of(scenario));
+        page.Notes(map.Warnings);
+        return page;
+    }
+
+    private void Draw(Page page)
+    {
+        var key = $"Bare terrain has no signal, and white has no ground. {MapFigure.Axes}";
+        if (map.Track.Length > 1)
+            key = "The white line is the scenario's track. " + key;
+        if (drawn.Length < map.Layers.Columns)
+            key += $" The page shows cells {Words.Length(step)} apart; the GeoTIFFs have them all.";
+
+        if (IsJudged)
+        {
+            var margins = Cells(CoverageResult.Margin);
+            var edge = figure.Line("edge of the usable area", Edge(), "#000", 0.8);
+            page.Section(
+                "Where the link closes",
+                $"It closes in blue and fails in red, and the black line is the edge of the usable area. {key}"
+            );
+            page.Figures(
+                Map("Link margin (dB)", margins, MapFigure.MarginColours, MapFigure.MarginRange(margins), FirstMapHeight, edge)
+            );
+        }
+
+        Figure Levels(string title, string layer)
+        {
+            var levels = Cells(layer);
+            var (low, high) = Ranges.Bulk(levels);
+            return Map(title, levels, "Viridis", (Math.Max(low, high - DepthDb), high), OtherMapHeight);
+        }
+        page.Section("The level and the terrain's part in it", IsJudged ? "The level is before other losses." : key);
+        if (!map.Layers[CoverageResult.Level].Any(float.IsFinite))
+            page.Paragraph("No cell has any signal, so there is nothing to draw.");
+        else if (!map.Layers[CoverageResult.TerrainGain].Any(float.IsFinite))
+            page.Figures(Levels("Received level (dBW)", CoverageResult.Level));
+        else
+            page.Figures(
+                Levels("Received level (dBW)", CoverageResult.Level),
+                Levels("Terrain gain over free space (dB)", CoverageResult.TerrainGain)
+            );
+    }
+
+    private Figure Map(string title, double[] values, object colours, (double, double) range, int height, params object[] over)
+    {
+        var reach = offsets[^1] + step / 2;
+        var layer = figure.Layer(values, offsets, offsets, colours, title, range);
+        return figure.Draw("", [layer, .. over, .. marks], new MapPoint(reach, reach), height);
+    }
+
+    private int CellOf(int column, int row) => (map.Layers.Rows - 1 - drawn[row]) * map.Layers.Columns + drawn[column];
+
+    /// <summary>A layer's drawn cells, from the bottom row, to the tenth of a decibel below, which keeps a margin's sign.</summary>
+    private double[] Cells(string layer)
+    {
+        var values = map.Layers[layer];
+        return
+        [
+            .. Enumerable
+                .Range(0, drawn.Length * drawn.Length)
+                .Select(i => Math.Floor(10.0 * values[CellOf(i % drawn.Length, i / drawn.Length)]) / 10),
+        ];
+    }
+
+    /// <summary>The sides between cells that close and cells that do not, as strokes with gaps between.</summary>
+    private List<MapPoint> Edge()
+    {
+        var margins = map.Layers[CoverageResult.Margin];
+        bool Fails(int cell) => margins[cell] < 0 || map.NoSignal[cell];
+        bool Differ(int one, int other) => (margins[one] >= 0 && Fails(other)) || (margins[other] >= 0 && Fails(one));
+
+        var gap = new MapPoint(double.NaN, double.NaN);
+        var strokes = new List<MapPoint>();
+        int[] along = [.. Enumerable.Range(0, drawn.Length)];
+        for (var line = 1; line < drawn.Length; line++)
+        {
+            var at = offsets[line] - step / 2;
+            var upright = Array.ConvertAll(along, row => Differ(CellOf(line - 1, row), CellOf(line, row)));
+            var level = Array.ConvertAll(along, column => Differ(CellOf(column, line - 1), CellOf(column, line)));
+            foreach (var run in Service.Spells(upright, true))
+                strokes.AddRange(
+                    new MapPoint(at, offsets[run.First] - step / 2),
+                    new MapPoint(at, offsets[run.Last] + step / 2),
+                    gap
+                );
+            foreach (var run in Service.Spells(level, true))
+                strokes.AddRange(
+                    new MapPoint(offsets[run.First] - step / 2, at),
+                    new MapPoint(offsets[run.Last] + step / 2, at),
+                    gap
+                );
+        }
+        return strokes;
+    }
+
+    private object[] Track()
+    {
+        if (map.Track.Length == 1)
+            return [figure.Mark("transmitter", map.Track[0], "circle")];
+        var stride = map.Track.Length / MostTrackPoints + 1;
+        MapPoint[] points = [.. map.Track.Where((_, i) => i % stride == 0), map.Track[^1]];
+        return
+        [
+            figure.Line("track", points, "#000", 4.5),
+            figure.Line("track", points, "#fff", 2.5),
+            figure.Mark("start", points[0], "circle"),
+        ];
+    }
+}

@@ -1,0 +1,52 @@
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Runs;
+
+namespace Multipath.Simulation.Output.Coverage;
+
+/// <summary>The files of a coverage map. They appear together when it is finished, or not at all.</summary>
+internal sealed class CoverageWriter(string folder, Scenario scenario) : IDisposable
+{
+    private const int FormatVersion = 1;
+
+    private readonly Staging staging = new(folder, scenario.Source.Files.Select(file => file.Path).Append(scenario.Source.Name));
+
+    /// <summary>Writes the files, and returns their names.</summary>
+    public IReadOnlyList<string> Finish(CoverageResult map)
+    {
+        foreach (var band in map.Layers.Bands)
+            GeoTiffWriter.Write(staging.PathOf(band.Name + ".tif"), map.Layers.Lattice, band);
+        staging.Write("summary.json", Json.Indented(SummaryOf(map)));
+        CoverageReport.Of(map).Save(staging.PathOf("report.html"));
+        staging.Commit(CoverageResult.Margin + ".tif");
+        return staging.Names;
+    }
+
+    public void Dispose() => staging.Dispose();
+
+    private static object SummaryOf(CoverageResult map) =>
+        new
+        {
+            format_version = FormatVersion,
+            version = Product.Version,
+            scenario = Json.Nest(ScenarioKeys.Of(map.Scenario)),
+            coverage = new
+            {
+                columns = map.Layers.Columns,
+                rows = map.Layers.Rows,
+                spacing_m = map.Spacing,
+                layers = map.Layers.Names,
+                includes_diffuse_power = false,
+            },
+            results = new
+            {
+                verdict = Names.Of(CoverageText.Verdict(map).Kind),
+                required_power_dbw = map.Scenario.Radio.LeastPowerDbw,
+                usable_share = map.UsableShare,
+                nearest_unusable_m = map.NearestUnusable,
+                median_terrain_gain_db = map.MedianTerrainGainDb,
+            },
+            warnings = Summary.Messages(map.Warnings, notes: false),
+            notes = Summary.Messages(map.Warnings, notes: true),
+            warning_details = Summary.Details(map.Warnings),
+        };
+}

@@ -1,0 +1,55 @@
+namespace Multipath.Simulation.Output.Text;
+
+/// <summary>A headline figure, for the terminal and for a page.</summary>
+internal sealed record Card(string Label, string Figure, string Meaning);
+
+/// <summary>A table, for the terminal and for a page.</summary>
+internal sealed record TextTable(string[] Header, string[][] Rows)
+{
+    /// <summary>How many columns hold words. The rest hold figures, and are set to the right.</summary>
+    public int TextColumns { get; init; } = 1;
+
+    /// <summary>The numbers of the rows that are sums.</summary>
+    public int[] Totals { get; init; } = [];
+
+    /// <summary>A row for each item. A column that is null is left out.</summary>
+    public static TextTable Of<T>(IEnumerable<T> items, params TextColumn<T>?[] columns)
+    {
+        TextColumn<T>[] shown = [.. columns.OfType<TextColumn<T>>()];
+        return new TextTable(
+            Array.ConvertAll(shown, column => column.Title),
+            [.. items.Select(item => Array.ConvertAll(shown, column => column.Cell(item)))]
+        );
+    }
+}
+
+/// <summary>A column of a <see cref="TextTable"/>.</summary>
+internal sealed record TextColumn<T>(string Title, Func<T, string> Cell);
+
+/// <summary>The kinds of answer. summary.json gives their names, which do not change.</summary>
+internal enum VerdictKind
+{
+    /// <summary>The margin is met, and covers all the time.</summary>
+    Closes,
+
+    /// <summary>The margin is met, but leaves out some time out of view.</summary>
+    ClosesInView,
+
+    /// <summary>On a map, the margin is met in some places.</summary>
+    ClosesInPart,
+
+    /// <summary>The margin is not met, and more power would meet it.</summary>
+    Fails,
+
+    /// <summary>There is no signal for longer than the availability allows.</summary>
+    NoSignal,
+
+    /// <summary>The receiver is never in view, and no power can be planned on.</summary>
+    NeverInView,
+
+    /// <summary>There is no required level.</summary>
+    NotJudged,
+}
+
+/// <summary>The answer in one sentence, and the sentences that go with it.</summary>
+internal sealed record Verdict(VerdictKind Kind, string Headline, string[] Details);

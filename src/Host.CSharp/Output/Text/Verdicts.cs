@@ -1,0 +1,164 @@
+using Multipath.Simulation.Runs;
+
+namespace Multipath.Simulation.Output.Text;
+
+/// <summary>Whether a run's link closes, by how much, and what would close it.</summary>
+internal static class Verdicts
+{
+    public const string HowToJudge =
+        "To learn whether it closes, give link.data_rate_bps, link.required_ebn0_db and link.noise_temperature_k, or link.required_power_dbw.";
+
+    private const string Hopeless = "No power or data rate would close it.";
+    private const string Remedies = "a higher antenna, another site or a relay";
+
+    /// <summary>Under this, a margin would be printed as zero.</summary>
+    private const double LeastPrintedDb = 0.05;
+
+    public static Verdict Of(RunResult run) =>
+        run.Outcome.Median is null ? NeverInView(run)
+        : !(run.Outcome.PromisedPower > 0) ? NoSignal(run)
+        : run.Scenario.Radio.LeastPowerDbw is null ? NotJudged(run)
+        : run.Outcome.LinkMarginDb >= 0 ? Closes(run)
+        : Fails(run);
+
+    /// <summary>What the margins and the promised rate are over, as in "for 99 % of the time in view".</summary>
+    public static string Scope(RunResult run)
+    {
+        var outcome = run.Outcome;
+        var part =
+            outcome.IsAllWorking() && (outcome.IncludesShadow || run.Epochs.Length == 1) ? ""
+            : outcome.IncludesShadow ? " for which a station could listen"
+            : " in view";
+        return $"for {Words.Target(outcome.Target)} of the time{part}";
+    }
+
+    /// <summary>What a share is a share of.</summary>
+    public static string Whole(RunResult run) =>
+        run.Epochs.Length > 1 && run.Epochs[0].Time is null ? "the directions" : "the time";
+
+    private static bool IsAllWorking(this Outcome outcome) => outcome.Working.Length == outcome.Record.Samples.Length;
+
+    private static Verdict Closes(RunResult run)
+    {
+        var outcome = run.Outcome;
+        var enough = $"{Words.Power(outcome.ClosingPower)} would be enough, in place of {run.Scenario.Radio.Power:G6} W";
+        var spare = double.IsFinite(outcome.PromisedRate)
+            ? $"It could carry {Words.Rate(outcome.PromisedRate)}; or at the given rate, {enough}."
+            : $"{enough}.";
+        return new Verdict(
+            outcome.IsAllWorking() ? VerdictKind.Closes : VerdictKind.ClosesInView,
+            $"The link closes with {Amount(outcome.LinkMarginDb)} to spare{OnlyInView(run, ", but only")}.",
+            [spare, .. Context(run)]
+        );
+    }
+
+    private static Verdict Fails(RunResult run)
+    {
+        var outcome = run.Outcome;
+        var radio = run.Scenario.Radio;
+        var slower = radio.DataRate is { } rate
+            ? $", or lower the data rate from {Words.Quantity(rate, "bit/s")} to {Words.Rate(outcome.PromisedRate)}"
+            : "";
+        var where = outcome.IsAllWorking() || outcome.IncludesShadow ? "" : " while in view";
+        return new Verdict(
+            VerdictKind.Fails,
+            $"The link does not close: it is {Amount(-outcome.LinkMarginDb)} short{OnlyInView(run, " even")}.",
+            [
+                $"To close it{where}, raise the power from {radio.Power:G6} W to {Words.Power(outcome.ClosingPower)}{slower}.",
+                .. Context(run),
+            ]
+        );
+    }
+
+    private static Verdict NotJudged(RunResult run)
+    {
+        var outcome = run.Outcome;
+        var level = Words.Decibels(Units.Decibels(outcome.PromisedPower), "dBW");
+        var need =
+            !double.IsFinite(outcome.MarginDb) ? $"The link can count on {level}"
+            : outcome.MarginDb <= -LeastPrintedDb
+                ? $"The link needs no margin: it stays {Amount(-outcome.MarginDb)} above free space"
+            : $"The link needs a margin of {Words.Decibels(outcome.MarginDb)} below free space";
+        string[] rate = double.IsFinite(outcome.PromisedRate) ? [$"It could carry {Words.Rate(outcome.PromisedRate)}."] : [];
+        return new Verdict(VerdictKind.NotJudged, $"{need}{OnlyInView(run, "")}.", [.. rate, .. Context(run), HowToJudge]);
+    }
+
+    private static Verdict NoSignal(RunResult run)
+    {
+        var outcome = run.Outcome;
+        var silent = outcome.Weakest!;
+        var remedy =
+            silent.TransmitGain == 0
+                ? $"{Hopeless} The transmitting antenna has no gain toward the receiver: point it, or choose another."
+            : silent.ReceiveGain == 0
+                ? $"{Hopeless} The receiving antenna has no gain toward the transmitter: point it, or choose another."
+            : silent.FreeSpacePower == 0 ? $"{Hopeless} The antennas are cross-polarised: give both the same polarization."
+            : $"The terrain's loss is too great to compute, so no power or data rate can be promised to close it. It needs {Remedies}.";
+        var isAlways = outcome.Working.All(sample => !(outcome.Record.Samples[sample].TotalPower > 0));
+        var when = isAlways ? "" : $" for more than the {Words.Target(1 - outcome.Target)} of the time that is allowed";
+        return new Verdict(
+            VerdictKind.NoSignal,
+            $"The link does not close: there is no signal{when}.",
+            [remedy, .. isAlways ? [] : Losses(run)]
+        );
+    }
+
+    private static Verdict NeverInView(RunResult run)
+    {
+        var nearest = run.Epochs.Max(epoch => epoch.ClearanceDeg);
+        var why =
+            nearest >= 0
+                ? "Whenever it is above the skyline, the station sees the body under receiver.min_elevation_deg: add a station, or choose other times."
+                : $"It is at least {Words.Clearance(nearest)}, so the link needs {Remedies}.";
+        string[] method =
+            nearest < 0 && Choices.Diffraction(run.Scenario) == Diffraction.KnifeEdge
+                ?
+                [
+                    "A knife edge's power cannot be planned on behind the skyline; model.diffraction = \"wave\" gives what arrives there.",
+                ]
+                : [];
+        return new Verdict(
+            VerdictKind.NeverInView,
+            "The link does not close: the receiver is never in view.",
+            [$"{Hopeless} {why}", .. method]
+        );
+    }
+
+    /// <summary>The end of a headline whose margin leaves out some time, so that it cannot pass for one over all the time.</summary>
+    private static string OnlyInView(RunResult run, string lead)
+    {
+        var outcome = run.Outcome;
+        var state = outcome.IncludesShadow ? "a station could listen" : "the receiver is in view";
+        return outcome.IsAllWorking()
+            ? ""
+            : $"{lead} while {state}, which is {Words.Percent(outcome.WorkingShare, 0)} of {Whole(run)}";
+    }
+
+    /// <summary>What the margin covers, and where the rest of the time goes.</summary>
+    private static IEnumerable<string> Context(RunResult run)
+    {
+        var outcome = run.Outcome;
+        var rest = outcome.IsAllWorking() ? "" : " More power does little for the time out of view.";
+        if (outcome.IncludesShadow && outcome.InViewShare > 0)
+            rest = $" That takes in the {Words.Percent(1 - outcome.InViewShare, 0)} for which the terrain hides the receiver.";
+        yield return $"The margin is {Scope(run)}.{rest}";
+        if (outcome.IncludesShadow && outcome.InViewShare == 0)
+            yield return $"The receiver is {(run.Epochs.Length == 1 ? "not" : "never")} in view, so only what bends over the terrain arrives. Try {Remedies}.";
+        foreach (var sentence in Losses(run))
+            yield return sentence;
+    }
+
+    private static string[] Losses(RunResult run)
+    {
+        var outcome = run.Outcome;
+        if (run.Scenario.Radio.LeastPowerDbw is null || run.Epochs.Length == 1)
+            return [];
+        return
+        [
+            $"In all, the link is up for {Words.Percent(outcome.Availability)} of {Whole(run)}: "
+                + $"{Words.Percent(outcome.LostOutOfView)} is lost out of view, and {Words.Percent(outcome.LostToFades)} to fades.",
+        ];
+    }
+
+    private static string Amount(double decibels) => decibels < LeastPrintedDb ? "under 0.1 dB" : Words.Decibels(decibels);
+}
