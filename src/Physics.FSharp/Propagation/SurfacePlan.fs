@@ -1,0 +1,93 @@
+namespace Multipath.Physics
+
+open System
+open Multipath.Physics.Marching
+open Multipath.Physics.Marching.Samples
+
+/// How the field at a point is shared between the march and rays.
+[<Struct; NoComparison; NoEquality>]
+type internal Sharing =
+    {
+        /// The weight of the march, which falls to zero close under the mast.
+        Marched: float
+        /// The weight of the direct ray.
+        Direct: float
+        /// The weight of the image ray, and the plane in which it is taken.
+        Image: float
+        Mirror: Segment
+        /// For a point in shadow, the sine of the elevation at which the waves come down to it.
+        Shadowed: float voption
+        Doubtful: bool
+    }
+
+/// The stages of a march for receivers near the ground, and what it leaves to rays.
+[<Sealed>]
+type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float) =
+    do
+        if not (height >= 0.0 && Double.IsFinite height) then
+            invalidArg (nameof height) $"the height is {height} m; it must be finite, and not negative"
+
+    let effort = Stages.effort accuracy
+    let strings = Stages.strings profile source
+    let stages = Stages.overGround profile source effort height
+    let segments = profile.Segments
+    let mast = source.Z - profile.HeightAt 0.0
+
+    /// Marches, showing each segment with the sheets over it. Gives the floor.
+    member _.March(keep: Segment -> Sheet list -> unit) : float =
+        let highest =
+            segments |> Array.fold (fun top segment -> Math.Max(top, segment.EndZ + height)) (source.Z + height)
+        // The field fades gently, and well clear of every path, so that the fading sends nothing down.
+        let zone = sqrt (source.Wavelength * profile.End) + 100.0 * source.Wavelength
+        let ceiling = { One = highest + 2.0 * zone; Zero = highest + 6.0 * zone }
+        let keeping = { Height = height; Ceiling = ceiling; Sheets = Some keep; Exit = fun _ _ -> () }
+        March.run source effort keeping (Stages.ground profile source.Wavelength effort (fun _ -> 0.0)) stages
+
+    member _.Stages: Stage[] = stages
+
+    member _.StageAt(x: float) : int =
+        let mutable index = 0
+        while index < stages.Length - 1 && stages[index].End <= x do
+            index <- index + 1
+        index
+
+    member _.Target(x: float, z: float, pattern: Func<float, Jones>) : Target =
+        let range = sqrt (square x + square (z - source.Z))
+        if not (x >= 0.0 && x <= profile.End * (1.0 + 1e-9) && range > 0.0 && Double.IsFinite z) then
+            invalidArg
+                (nameof x)
+                $"the point is ({x}, {z}); it must be over the profile, from 0 to {profile.End} m, and off the source"
+        { Cosine = x / range; Sine = (z - source.Z) / range; Range = range; Pattern = pattern }
+
+    member plan.Share(x: float, z: float) : Sharing =
+        let target = plan.Target(x, z, null)
+        let index = profile.IndexAt x
+        let band = stages[plan.StageAt x].Band
+        match strings.Over(index, x, z) with
+        | ValueSome(horizon, first, last) ->
+            let doubtful = band.Trust last < 0.9 || stages[plan.StageAt horizon].Band.Trust first < 0.9
+            let above = Math.Max(0.0, z - segments[index].HeightAt x)
+            let steepness = segments[index].Rise / segments[index].Run - Band.tangent last
+            let mirror = segments[profile.IndexAt(x - above / Math.Max(steepness, 0.1))]
+            { Marched = 1.0
+              Direct = 0.0
+              Image = 0.0
+              Mirror = mirror
+              Shadowed = ValueSome last
+              Doubtful = doubtful }
+        | ValueNone ->
+            let above = Math.Max(0.0, z - segments[index].HeightAt x)
+            let bounce = x * mast / (mast + above)
+            let mirror = segments[profile.IndexAt bounce]
+            let ray = Mirror.image source mirror target
+            // Within some wavelengths, or past 25° of grazing, the march's line source no longer stands for a point.
+            let marched =
+                ease ((0.6 - (mast + above) / Math.Max(x, 1e-9)) / 0.2) * ease (0.1 * x / source.Wavelength - 1.0)
+            let reflected = stages[plan.StageAt bounce].Band.Entry.At ray.Arriving * band.Trust ray.Leaving
+            { Marched = marched
+              Direct = 1.0 - marched * band.Trust target.Sine
+              Image = 1.0 - marched * reflected
+              Mirror = mirror
+              Shadowed = ValueNone
+              // Rays know nothing of the ground wave, which is most of the field between two low antennas.
+              Doubtful = marched < 1.0 && mast + above < source.Wavelength }
