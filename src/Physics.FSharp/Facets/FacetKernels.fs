@@ -55,7 +55,6 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
     let seriesForm =
         match model with
         | :? ISeriesModel as series -> Some(series.SurfaceElement surface, series.LeastValidG)
-        | _ when obj.ReferenceEquals(model, Kirchhoff.model) -> Some(None, 0.0)
         | _ -> None
 
     let vectorised =

@@ -9,3 +9,4 @@ let model: IScatteringModel =
         let series = Spectrum.series surface (square (geometry.Qz * surface.Ks)) geometry.Qt
         let u = TangentPlane.factors surface.Material geometry
         Sigma0.OfMatrix(u, square (geometry.Q / geometry.Qz) * series / 2.0))
+    |> SeriesModel.declare (fun _ -> None) 0.0

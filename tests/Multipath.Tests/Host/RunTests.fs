@@ -10,15 +10,6 @@ open Multipath.Physics
 
 let private smooth = [ "surface.rms_height_m=0"; "model.diffraction=none" ]
 
-let private both polarization =
-    [ $"transmitter.polarization={polarization}"; $"receiver.polarization={polarization}" ]
-
-/// A level plane's image ray over the free-space ray, for an elevation in degrees.
-let private imageRay polarization (frequency: float) (height: float) (elevation: float) =
-    let e = radians elevation
-    mirror polarization e
-    * Complex.FromPolarCoordinates(1.0, -2.0 * Math.Tau * frequency / 299792458.0 * height * sin e)
-
 /// Earth low in the sky of a site on the equator, where it climbs and sinks fastest.
 let private lowEarth =
     [ earth
@@ -43,7 +34,7 @@ let private geometry =
                         $"transmitter.height_m={height}"
                         $"receiver.elevation_deg={elevation}"
                         $"receiver.azimuth_deg={azimuth}" ]
-                  let row = one plane (smooth @ both polarization @ changes @ [ "terrain.extent_m=6000" ])
+                  let row = one plane (smooth @ polarised polarization @ changes @ [ "terrain.extent_m=6000" ])
                   (coherent row - imageRay polarization frequency height elevation).Magnitude)
           test "a plane gives the two-ray answer up to the zenith" {
               [ for polarization in [ "h"; "v" ] do
@@ -52,14 +43,14 @@ let private geometry =
                             [ $"link.frequency_hz={frequency}"
                               $"transmitter.height_m={height}"
                               "receiver.elevation_deg=[40, 50, 60, 75, 85, 89, 90]" ]
-                        for row in run plane (smooth @ both polarization @ changes) do
+                        for row in run plane (smooth @ polarised polarization @ changes) do
                             (coherent row - imageRay polarization frequency height row?elevation_deg).Magnitude ]
               |> within "a plane gives the two-ray answer up to the zenith" 0.02
           }
           test "a reflection of under a wavelength's detour is warned of, and the facet obliquity halves its error" {
               let low =
                   smooth
-                  @ both "h"
+                  @ polarised "h"
                   @ [ "link.frequency_hz=4e8"
                       "transmitter.height_m=2"
                       "receiver.elevation_deg=2"
@@ -69,8 +60,7 @@ let private geometry =
               let error obliquity =
                   (coherent (one plane ($"model.obliquity={obliquity}" :: low)) - image).Magnitude
               for obliquity in [ "specular"; "facet" ] do
-                  figures[$"measured: a 2 m mast at 400 MHz and 2° against the image ray, {obliquity} obliquity"] <-
-                      (error obliquity, nan)
+                  measured $"facets alone under a 2 m mast at 400 MHz and 2°, {obliquity} obliquity" (error obliquity)
               Expect.isLessThan (error "facet") (0.5 * error "specular") "error"
               Expect.stringContains (warnings (runInto plane low)) "model.obliquity" "warnings"
           }
@@ -95,7 +85,7 @@ let private geometry =
               near
                   0.02
                   (mirror "h" (Math.PI / 2.0)).Magnitude
-                  (coherent (one plane (smooth @ both "h" @ antenna))).Magnitude
+                  (coherent (one plane (smooth @ polarised "h" @ antenna))).Magnitude
           }
           test "a 2 m mast on the smooth Moon has its horizon at 2,636 m" {
               let row =
@@ -129,7 +119,7 @@ let private geometry =
                   near 0.02 0.0 (coherent first - coherent turned).Magnitude
           }
           test "the Doppler shifts are the rates of change of the phases" {
-              let rows = run plane (smooth @ both "h" @ lowEarth)
+              let rows = run plane (smooth @ polarised "h" @ lowEarth)
               let turn = (coherent rows[2] / coherent rows[0]).Phase / Math.Tau / 120.0
               within
                   "a reflection's Doppler shift against its phase, relative"
@@ -139,7 +129,7 @@ let private geometry =
           }
           test "the null-to-null time over a plane is λ / (2h cos e de/dt)" {
               [ for height in [ 2.0; 10.0 ] do
-                    let rows = run plane (smooth @ both "h" @ lowEarth @ [ $"transmitter.height_m={height}" ])
+                    let rows = run plane (smooth @ polarised "h" @ lowEarth @ [ $"transmitter.height_m={height}" ])
                     let climb = radians (abs (rows[2]?elevation_deg - rows[0]?elevation_deg)) / 120.0
                     relative
                         (wavelength / (2.0 * height * cos (radians rows[1]?elevation_deg) * climb))
@@ -156,6 +146,7 @@ let private geometry =
                            "time.start=2020-01-19T00:00:00Z"
                            "time.stop=2020-01-25T00:00:00Z"
                            "time.step=10m"
+                           "model.diffraction=knife-edge"
                            "model.accuracy=draft" ])
               Expect.equal
                   (rows |> Array.map (fun row -> row["status"]) |> Array.distinct)
@@ -225,7 +216,7 @@ let private models =
                   within
                       "a plane's non-coherent power against quadrature, dB"
                       0.1
-                      [ level "noncoherent_dbw" (one plane (both "h" @ changes @ small)) - decibels expected ]
+                      [ level "noncoherent_dbw" (one plane (polarised "h" @ facetsAlone @ changes @ small)) - decibels expected ]
               }
           test "a model without phases gives a circular antenna about what kirchhoff does, where both hold" {
               let power name =
@@ -269,7 +260,7 @@ let private reference (name: string) =
         let scenario, table = shared $"reference/terrain/{name}.toml", csv (shared $"reference/terrain/{name}.csv")
         let listed (column: string) =
             $"""receiver.{column}=[{String.Join(",", table |> Array.map (fun row -> row[column]))}]"""
-        let pairs = Array.zip table (run scenario [ "receiver.kind=sky"; listed "azimuth_deg"; listed "elevation_deg" ])
+        let pairs = Array.zip table (run scenario (facetsAlone @ [ "receiver.kind=sky"; listed "azimuth_deg"; listed "elevation_deg" ]))
         let isPlane = name.StartsWith "plane"
         let check what limit (errors: float seq) = within $"table: {name}, {what}" limit errors
         check
@@ -292,7 +283,7 @@ let private reference (name: string) =
             |> check "delays, relative" 0.1
         if not isPlane then
             check "horizon, degrees" 0.02 [ for e, a in pairs -> a?horizon_deg - e?horizon_deg ]
-            [ for e, a in Array.zip table (run scenario []) do
+            [ for e, a in Array.zip table (run scenario facetsAlone) do
                   Expect.equal a["time_utc"] e["time_utc"] "time"
                   yield! [ a?elevation_deg - e?elevation_deg; Math.IEEERemainder(a?azimuth_deg - e?azimuth_deg, 360.0) ] ]
             |> check "direction, degrees" 0.02

@@ -98,6 +98,7 @@ let private uncertainty =
                     "terrain.spacing_m=250"
                     "model.accuracy=draft"
                     "receiver.elevation_deg=5" ]
+                  @ facetsAlone
               let folder = study section changes
               let band, plain = (table folder "uncertainty.csv")[0], (one plane changes)
               // The coherent power falls by exp(-g), and g goes as the square of the height, which is log-normal.

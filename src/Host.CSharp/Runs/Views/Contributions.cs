@@ -60,7 +60,17 @@ internal sealed record Contributions(float[] Power, float[] Real, float[] Imagin
         }
 
         // A cell's diagonal is under one and a half sides, so the DEM's own triangles are not cut.
-        var sums = Of(solver.Solve(placement, new Detail(PixelSize: 1.5 * cells.Spacing)), cells.Columns * cells.Rows, CellOf);
+        var snapshot = solver.Solve(placement, new Detail(PixelSize: 1.5 * cells.Spacing));
+        var sums = Of(snapshot, cells.Columns * cells.Rows, CellOf);
+
+        // What the wave solver adds comes from no one place. It goes in the antenna's cell, so that the map sums to the field.
+        if (snapshot.Steady.Total is not null)
+        {
+            var added = (snapshot.Coherent.TotalAmplitude - snapshot.View.Echo.Coherent.TotalAmplitude) / snapshot.Reference;
+            var antenna = CellOf(placement.Link.Transmitter.Position);
+            sums.Real[antenna] += (float)added.Real;
+            sums.Imaginary[antenna] += (float)added.Imaginary;
+        }
         return new MapLayers(
             cells,
             ("noncoherent_power", sums.Power),
