@@ -10,9 +10,6 @@ namespace Multipath.Benchmarks;
 /// <summary>The wave solver's CPU time and convergence, and its transform against a library's. Prints rows for docs/waves.md.</summary>
 internal static class Marches
 {
-    private const string Wide =
-        "terrain.dem=['../../data/moon/site01_connecting_ridge_10m.tif', '../../data/moon/southpole_240m.tif']";
-
     private const string Smoother = "surface.rms_height_m=0.07";
 
     /// <summary>Earth stays within 8° of north.</summary>
@@ -25,9 +22,9 @@ internal static class Marches
         Console.WriteLine("| Far receiver | CPU ms a march | kB | Normal less finest, rms |");
         Sky("ridge, 2.2 GHz", []);
         Sky("the same, 7 cm rough", [Smoother]);
-        Sky("ridge and the 240 m DEM, 2.2 GHz", [Wide]);
-        Sky("the same, 8.4 GHz", [Wide, "link.frequency_hz=8.4e9"]);
-        Sky("the same, 32 GHz", [Wide, "link.frequency_hz=32e9"]);
+        Sky("ridge and the 240 m DEM, 2.2 GHz", [Jobs.RidgeNest]);
+        Sky("the same, 8.4 GHz", [Jobs.RidgeNest, "link.frequency_hz=8.4e9"]);
+        Sky("the same, 32 GHz", [Jobs.RidgeNest, "link.frequency_hz=32e9"]);
 
         Console.WriteLine("| Radial of 3 km, read every 10 m | CPU ms a march | Normal less finest, rms |");
         Radial("400 MHz", ["link.frequency_hz=4e8"]);

@@ -4,23 +4,24 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Multipath.Benchmarks;
 
-switch (args)
+var benchmarks = new Dictionary<string, Action>
 {
-    case ["kernels"]:
-        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
-        return 0;
-    case ["runs"]:
-        WholeRuns.Time();
-        return 0;
-    case ["baseline"]:
-        WholeRuns.AgainstBaseline();
-        return 0;
-    case ["accuracy"]:
-        AccuracyLevels.Measure();
-        return 0;
-    default:
-        Console.Error.WriteLine(
-            "From the top of the checkout, with ../shared beside it, give one of: kernels, runs, baseline, accuracy."
-        );
-        return 2;
+    ["kernels"] = () =>
+        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["runs"] = WholeRuns.Time,
+    ["baseline"] = WholeRuns.AgainstBaseline,
+    ["accuracy"] = AccuracyLevels.Measure,
+    ["marches"] = Marches.Measure,
+    ["coverage"] = CoverageTables.Measure,
+    ["thinning"] = Thinning.Measure,
+    ["depolarisation"] = Depolarisation.Measure,
+};
+if (args is [var name] && benchmarks.TryGetValue(name, out var measure))
+{
+    measure();
+    return 0;
 }
+Console.Error.WriteLine(
+    $"From the top of the checkout, with ../shared beside it, give one of: {string.Join(", ", benchmarks.Keys)}."
+);
+return 2;

@@ -5,8 +5,10 @@ namespace Multipath.Benchmarks;
 /// <summary>Times the built program from start to exit, with its peak memory. Prints rows for docs/performance.md.</summary>
 internal static class WholeRuns
 {
-    private const string Simulator = "src/Host.CSharp/bin/Release/net10.0/multipath-sim",
-        Hourly = "time.step=1h";
+    private const string Simulator = "src/Host.CSharp/bin/Release/net10.0/multipath-sim";
+    private const string Hourly = "time.step=1h";
+    private const string Coverage = "coverage --size-m 5000 --spacing-m 10";
+    private const string Traverse = "../shared/faults/long-traverse/case.toml";
 
     public static void AgainstBaseline()
     {
@@ -36,13 +38,27 @@ internal static class WholeRuns
             ("ridge, 92 epochs", "run", Jobs.Ridge, [], 3),
             ("ridge, 8.4 GHz", "run", Jobs.Ridge, ["link.frequency_hz=8.4e9"], 3),
             ("ridge, 32 GHz", "run", Jobs.Ridge, ["link.frequency_hz=32e9"], 3),
-            ("ridge, 4.8 km square: 460,800 facets", "run", Jobs.Ridge, ["terrain.extent_m=4805"], 3),
             ("ridge, 15 km square: 4,500,000 facets", "run", Jobs.Ridge, ["terrain.extent_m=15005"], 3),
             ("ridge, 2,185 epochs", "run", Jobs.Ridge, [Hourly], 3),
+            ("ridge, 2,185 epochs, lunar surface", "run", Jobs.LunarRidge(scratch), [Hourly], 3),
+            (
+                "ridge, 2,185 epochs, facets and knife edge alone",
+                "run",
+                Jobs.Ridge,
+                [Hourly, "model.diffraction=knife-edge", "model.shadowing=smith", "terrain.beyond=nothing"],
+                3
+            ),
             ("ridge, 21,841 epochs", "run", Jobs.Ridge, ["time.step=6m"], 1),
             ("ridge, 2,185 epochs at draft", "run", Jobs.Ridge, [Hourly, "model.accuracy=draft"], 1),
             ("ridge, 2,185 epochs at fine", "run", Jobs.Ridge, [Hourly, "model.accuracy=fine"], 1),
-            ("Malapert nested to 120 km, 92 epochs", "run", Jobs.Malapert, Jobs.Nested, 3),
+            ("ridge with the 240 m DEM beyond its mesh, 92 epochs", "run", Jobs.Ridge, [Jobs.RidgeNest], 3),
+            ("ridge meshed to 200 km, 92 epochs", "run", Jobs.Ridge, Jobs.RidgeTo200Km, 1),
+            ("the same, 8.4 GHz", "run", Jobs.Ridge, [.. Jobs.RidgeTo200Km, "link.frequency_hz=8.4e9"], 1),
+            ("the same, 32 GHz", "run", Jobs.Ridge, [.. Jobs.RidgeTo200Km, "link.frequency_hz=32e9"], 1),
+            ("coverage of 5 km at 10 m, 400 MHz", Coverage, Jobs.Ridge, [.. Jobs.Rover, "link.frequency_hz=4e8"], 1),
+            ("the same, 2.4 GHz", Coverage, Jobs.Ridge, [.. Jobs.Rover, "link.frequency_hz=2.4e9"], 1),
+            ("a traverse of 700 m at draft", "run", Traverse, [], 1),
+            ("the same, 7 km", "run", Traverse, ["transmitter.track=drive7000.csv"], 1),
             (
                 "Malapert, 20 × 20 sites × 28 epochs at draft",
                 "study",
@@ -71,7 +87,7 @@ internal static class WholeRuns
                 "-f",
                 "%e %M",
                 Simulator,
-                command,
+                .. command.Split(' '),
                 scenario,
                 "--quiet",
                 .. command == "check" ? [] : (string[])["--out", folder.FullName],

@@ -17,7 +17,7 @@ internal static class InitCommand
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
-            Staging.WriteNew(path, Files.Resource("example.toml"));
+            Staging.WriteNew(path, Files.Resource("starter.toml"));
             terminal.Say($"Wrote {path}. Edit it, then: multipath-sim run {path}");
         });
         return command;

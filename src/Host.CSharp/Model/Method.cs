@@ -93,5 +93,10 @@ internal static class Choices
     public static Obliquity Obliquity(Scenario scenario) =>
         scenario.Method.IsPublished
             ? Physics.Obliquity.Specular
-            : scenario.Method.Obliquity ?? (scenario.IsSurfaceLink ? Physics.Obliquity.Facet : Physics.Obliquity.Specular);
+            : scenario.Method.Obliquity
+                ?? (
+                    scenario.IsSurfaceLink || Diffraction(scenario) == Model.Diffraction.Wave
+                        ? Physics.Obliquity.Facet
+                        : Physics.Obliquity.Specular
+                );
 }

@@ -116,8 +116,12 @@ internal sealed class LinkView
     private Outlook Look(Terminal end, Vec3 toward)
     {
         var limit = Physics.Skyline.Reach(end.Antenna.Up, toward, Link.Range);
-        return IsSurfaceLink
-            ? new Outlook(Land.Skyline(end.Position, end.Antenna.Up, toward, limit))
-            : Land.Look(end.Position, end.Antenna.Up, toward, limit);
+        if (IsSurfaceLink)
+            return new Outlook(Land.Skyline(end.Position, end.Antenna.Up, toward, limit));
+
+        // A receiver straight under the ground is at no level distance, so the nearest triangle's edge must always count.
+        if (toward.Dot(end.Antenna.Up) < 0)
+            limit = Math.Max(limit, 2 * Land.Layers[0].Lattice.Spacing);
+        return Land.Look(end.Position, end.Antenna.Up, toward, limit);
     }
 }

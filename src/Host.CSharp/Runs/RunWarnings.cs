@@ -24,6 +24,7 @@ internal static class RunWarnings
             .. Step(run),
             .. Convergence(run),
             .. Surface(run, scene),
+            .. FarReflections(run, scene),
         ];
 
     private static IEnumerable<Warning> Counted(Sample[] samples) =>
@@ -133,6 +134,18 @@ internal static class RunWarnings
                 ("coherent_amplitude", check.Coherent),
                 ("noncoherent_db", check.NonCoherentDb)
             );
+    }
+
+    private static IEnumerable<Warning> FarReflections(RunResult run, Scene scene)
+    {
+        var isMarched = Choices.Diffraction(run.Scenario) == Diffraction.Wave && !run.Scenario.IsSurfaceLink;
+        if (isMarched && scene.Land.Beyond is not null && run.Scenario.Terrain is DemTerrain)
+            yield return Warning
+                .Of(
+                    "far-reflections",
+                    "Ground past the mesh gives no diffuse power, and reflects only within a degree or two of the skyline. If it is smooth and in sight, raise terrain.extent_m."
+                )
+                .AsNote();
     }
 
     private static IEnumerable<Warning> Surface(RunResult run, Scene scene)

@@ -14,9 +14,15 @@ internal sealed record FarLine(List<GroundPoint> Points, double KnownSkyline, do
 /// <summary>Follows the ground past the mesh: through the rest of the DEMs, and then over the body.</summary>
 internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
 {
-    /// <summary>Steps are a DEM's spacing, held between these shares of the distance. A crest is then missed by under 0.01°.</summary>
+    /// <summary>Steps are a DEM's spacing, held between these shares of the distance.</summary>
     private const double ShortestStep = 0.002;
     private const double LongestStep = 0.006;
+
+    /// <summary>The shortest step where the ground is near the skyline, so that no pixel of a 10 m grid is passed over within 20 km.</summary>
+    private const double ShortestNearSkyline = 0.0005;
+
+    /// <summary>The top of a crest is found to this share of two steps.</summary>
+    private const double CrestPrecision = 1e-4;
 
     /// <summary>A DEM's triangles are flat, so steps under this share of a pixel find nothing new.</summary>
     private const double LeastPixels = 0.25;
@@ -30,7 +36,7 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
     /// <summary>The distance in metres at which an endless plane has its skyline.</summary>
     private const double PlaneSkyline = 1e7;
 
-    /// <summary>A march over a plane ends here, where the field along the ground has all but cancelled.</summary>
+    /// <summary>A march over a plane ends after this many metres or wavelengths, where the field along the ground has all but cancelled.</summary>
     private const double PlaneMarch = 2e5;
 
     /// <summary>Ground that cannot come within this angle of the skyline does nothing to the field there.</summary>
@@ -54,12 +60,14 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
     {
         if (frame.IsFlat)
         {
-            var end = plane.Ahead * (wavenumber is null ? PlaneSkyline : PlaneMarch) + plane.Up * edge.Offset.Dot(plane.Up);
+            var length = wavenumber is { } k ? PlaneMarch * Math.Max(1, Math.Tau / k) : PlaneSkyline;
+            var end = plane.Ahead * length + plane.Up * edge.Offset.Dot(plane.Up);
             return new FarLine([new GroundPoint(end, 0)], double.NegativeInfinity, double.NegativeInfinity);
         }
 
         var line = new Line(frame, plane, edge.Offset);
         var isCutShort = !heights.IsSmooth && FollowDems(line, Math.Max(0, edge.Dem), skyline);
+        line.FindCrests(heights, Math.Tan(skyline));
         var plausible =
             isCutShort && !heights.IsSynthetic
                 ? Skyline.Plausible(radius, line.AntennaHeight, line.Arc, line.Height, Relief)
@@ -78,13 +86,16 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
         var mismatch = double.IsNaN(atEdge) ? 0 : line.Height - atEdge;
         var farthest = reach.Value + frame.Along(line.Origin, frame.Position(frame.Map.Locate(frame.Centre), 0));
         var highest = Math.Max(heights.Highest, line.AntennaHeight);
+        var meshSlope = Math.Tan(skyline);
         var dem = meshDem;
         var isJoined = true;
         var arc = start;
         for (var count = 0; arc < farthest; count++)
         {
             var spacing = heights.Spacing(dem);
-            arc += Math.Max(LeastPixels * spacing, Math.Clamp(spacing, ShortestStep * arc, LongestStep * arc));
+            var isNearSkyline = line.LastSlope > Math.Max(meshSlope, line.Steepest) - Irrelevant;
+            var shortest = isNearSkyline ? ShortestNearSkyline : ShortestStep;
+            arc += Math.Max(LeastPixels * spacing, Math.Clamp(spacing, shortest * arc, LongestStep * arc));
             var vertical = line.Vertical(arc);
             var ground = heights.At(vertical);
             if (!double.IsNaN(ground.Height))
@@ -140,7 +151,7 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
         private readonly PathPlane plane;
         private readonly Vec3 up;
         private readonly Vec3 ahead;
-        private double steepest = double.NegativeInfinity;
+        private readonly List<double> arcs = new(1024);
 
         public Line(SceneFrame frame, PathPlane plane, Vec3 edge)
         {
@@ -166,7 +177,13 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
         public double Height { get; private set; }
 
         /// <summary>The greatest elevation so far, in radians.</summary>
-        public double Skyline => Math.Atan(steepest);
+        public double Skyline => Math.Atan(Steepest);
+
+        /// <summary>Its tangent.</summary>
+        public double Steepest { get; private set; } = double.NegativeInfinity;
+
+        /// <summary>The tangent of the last point's elevation; infinite before the first.</summary>
+        public double LastSlope { get; private set; } = double.PositiveInfinity;
 
         public Vec3 Vertical(double arc) => Geodesy.Turn(up, ahead, arc / frame.Map.Shape.Radius);
 
@@ -174,9 +191,38 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
         {
             var offset = frame.Position(vertical, height) - Origin;
             Points.Add(new GroundPoint(offset, dem));
-            steepest = Math.Max(steepest, offset.Dot(plane.Up) / offset.Dot(plane.Ahead));
+            arcs.Add(arc);
+            LastSlope = SlopeOf(offset);
+            Steepest = Math.Max(Steepest, LastSlope);
             Arc = arc;
             Height = height;
         }
+
+        /// <summary>A crest lies between two steps. This adds the top of each that could be the skyline.</summary>
+        public void FindCrests(GroundHeights heights, double meshSlope)
+        {
+            Vec3 OffsetAt(double arc) => frame.Position(Vertical(arc), heights.At(Vertical(arc)).Height) - Origin;
+            for (var i = Points.Count - 2; i > 0; i--)
+            {
+                var here = SlopeOf(Points[i].Offset);
+                var before = SlopeOf(Points[i - 1].Offset);
+                var after = SlopeOf(Points[i + 1].Offset);
+                // The top stands over the highest sample by no more than the ground falls in a step.
+                var mayLead = 2 * here - Math.Min(before, after) >= Math.Max(meshSlope, Steepest);
+                if (!mayLead || here < before || here < after || Points[i].Dem < 0 || Points[i + 1].Dem < 0)
+                    continue;
+
+                var precision = CrestPrecision * (arcs[i + 1] - arcs[i - 1]);
+                var top = Search.Summit(arc => SlopeOf(OffsetAt(arc)), arcs[i - 1], arcs[i + 1], precision);
+                if (!(top.Value > here) || Math.Abs(top.At - arcs[i]) < precision)
+                    continue;
+                var place = top.At < arcs[i] ? i : i + 1;
+                Points.Insert(place, Points[place] with { Offset = OffsetAt(top.At) });
+                arcs.Insert(place, top.At);
+                Steepest = Math.Max(Steepest, top.Value);
+            }
+        }
+
+        private double SlopeOf(Vec3 offset) => offset.Dot(plane.Up) / offset.Dot(plane.Ahead);
     }
 }

@@ -79,15 +79,7 @@ module Passes =
         search start first stop last
         found.ToArray()
 
-    /// The greatest value of a function that has one peak between two times, by golden sections.
+    /// The greatest value of a function that has one peak between two times.
     [<CompiledName "Peak">]
     let peak (value: Func<float, float>) (start: float) (stop: float) : float =
-        let golden = 0.5 * (sqrt 5.0 - 1.0)
-        let inner (near: float) (far: float) =
-            let time = far + golden * (near - far)
-            time, value.Invoke time
-        let rec narrow (low: float) (high: float) (early: float, first: float) (late: float, second: float) =
-            if high - low <= Precision then max first second
-            elif first > second then narrow low late (inner low late) (early, first)
-            else narrow early high (late, second) (inner high early)
-        narrow start stop (inner start stop) (inner stop start)
+        (Search.summit value start stop Precision).Value

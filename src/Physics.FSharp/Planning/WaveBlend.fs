@@ -107,7 +107,8 @@ module WaveBlend =
     [<CompiledName "ElevationOn">]
     let elevationOn (setting: WaveSetting) (elevation: float) (skyline: float) (neighbourSkyline: float) : float =
         let nearSkyline = Special.smoothStep (1.0 + setting.EdgeParameter / 2.0)
-        if nearSkyline = 0.0 then elevation else elevation + nearSkyline * (neighbourSkyline - skyline)
+        let shift = if nearSkyline = 0.0 then 0.0 else nearSkyline * (neighbourSkyline - skyline)
+        Math.Clamp(elevation + shift, -Math.PI / 2.0, Math.PI / 2.0)
 
     /// The field between neighbouring profiles, each with its weight and the ν of its own knife edge. That edge, whose phase
     /// turns fast with azimuth, is divided out of each, and the path's own is put back.
@@ -137,7 +138,9 @@ module WaveBlend =
     let private trustInFacets (setting: WaveSetting) (profile: ProfileField) (strength: float) =
         let zoneClear = Special.smoothStep ((-profile.Tightest - 0.7) / 0.7)
         let strong = Special.smoothStep ((profile.Marched.Magnitude / strength - 0.1) / 0.3)
-        setting.FarField * max zoneClear strong
+        // Across the path they agree only to about 0.3 / kh, for an antenna at a height h.
+        let high = Special.smoothStep ((Math.Tau * setting.Height / setting.Wavelength - 8.0) / 24.0)
+        setting.FarField * high * max zoneClear strong
 
     /// The steady field. `need` is the weight of the whole correction, and `strength` the free-space amplitude that the two
     /// antennas would give if their polarisations matched.

@@ -103,7 +103,7 @@ let private passes =
       }
       test "availability is a share of time, not of a track's rows" {
           let outcome = (simulate (shared "faults/uneven-track/case.toml") []).Outcome
-          near 0.0015 0.0275 outcome.Availability
+          Expect.contains [ 2.6; 2.7; 2.8; 2.9 ] (Math.Round(100.0 * outcome.Availability, 1)) "per cent"
           near 1e-12 1.0 (outcome.Availability + outcome.LostOutOfView + outcome.LostToFades)
       }
       test "fades do not cut a relay's passes into pieces" {

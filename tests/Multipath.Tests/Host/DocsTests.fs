@@ -64,13 +64,16 @@ let private examples =
 let private documents =
     testList
         "document"
-        [ test "the built-in example says that its terrain is synthetic, and is what init writes" {
+        [ test "the built-in example, and the lunar one that init writes, warn only that they are synthetic" {
               let folder, written = scratch "results", scratch "s.toml"
               let code, _, errors = cli [ "run"; "--out"; folder ]
               Expect.equal (code, (csv (Path.Combine(folder, "epochs.csv"))).Length) (0, 92) "exit code and epochs"
               Expect.isTrue (errors.Contains "synthetic" && errors.Contains "terrain.dem") errors
               succeed [ "init"; written ] |> ignore
-              Expect.stringContains (succeed [ "check"; written ]) "facets: 720000" "check"
+              Expect.equal (Regex.Count(errors, "warning:")) 1 errors
+              let started = simulate written []
+              Expect.equal (warningCodes started) [ "synthetic" ] "warnings"
+              Expect.equal (started.Scenario.Surface.Type, started.Terrain.Facets) (SurfaceType.Lunar, 720000) "its ground"
           }
           test "the walk-through runs, on a level stand-in for its DEM" {
               let label =

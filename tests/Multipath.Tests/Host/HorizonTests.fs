@@ -12,8 +12,9 @@ let private elevationOf (antenna: float) (ground: float) (arc: float) =
 
 let private flat = lazy (polarDem "near.tif" 50.0 30 (fun _ _ -> 0.0))
 
-/// A range 2 km high, 20 km along +y.
-let private wide = lazy (polarDem "wide.tif" 1000.0 30 (fun _ y -> if y = 20000.0 then 2000.0 else 0.0))
+/// A square of walls 2 km high and one pixel wide, 20 km from the pole.
+let private wide =
+    lazy (polarDem "wide.tif" 1000.0 30 (fun x y -> if max (abs x) (abs y) = 20000.0 then 2000.0 else 0.0))
 
 let private behindRange =
     lazy (onPole [ flat.Value; wide.Value ] @ [ "terrain.extent_m=2000"; "receiver.azimuth_deg=0" ])
@@ -34,6 +35,11 @@ let tests =
                   Expect.isLessThan (amplitudeDb (steady epochs[0])) -25.0 "the field behind the range"
               let meshOnly = (epochsOf plane (behindRange.Value @ [ "terrain.beyond=nothing"; "receiver.elevation_deg=2" ]))[0]
               Expect.isTrue meshOnly.InView "with nothing beyond"
+          }
+          test "a wall one pixel wide is found on a fine grid too" {
+              let walled = polarDem "walled.tif" 10.0 1300 (fun _ y -> if y = 12340.0 then 90.0 else 0.0)
+              let epoch = (epochsOf plane (onPole [ walled ] @ [ "terrain.extent_m=500"; "receiver.azimuth_deg=0" ]))[0]
+              within "a skyline past the mesh, degrees" 0.002 [ epoch.HorizonDeg - elevationOf 5.0 90.0 12340.0 ]
           }
           test "past the last DEM the body blocks, and a warning counts the epochs that it decides" {
               let plateau = polarDem "plateau.tif" 50.0 30 (fun _ y -> 1000.0 - 0.2 * abs y)

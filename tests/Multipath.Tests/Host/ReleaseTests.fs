@@ -32,8 +32,8 @@ let tests =
           test "a study that the release began finishes with the release's settings" {
               let copy () =
                   let folder = scratch "study"
-                  for file in Directory.GetFiles(stored "study-1", "*", SearchOption.AllDirectories) do
-                      let target = Path.Combine(folder, Path.GetRelativePath(stored "study-1", file))
+                  for file in Directory.GetFiles(stored "release-1/study", "*", SearchOption.AllDirectories) do
+                      let target = Path.Combine(folder, Path.GetRelativePath(stored "release-1/study", file))
                       Directory.CreateDirectory(Path.GetDirectoryName target) |> ignore
                       File.Copy(file, target)
                   folder

@@ -69,8 +69,8 @@ let private closedForms =
           [ for epoch in epochsOf plane (changes @ polarised "h") do
                 let level = sqrt (epoch.Range ** 2.0 - 16.0)
                 let rate = level / epoch.Range - level / sqrt (level ** 2.0 + 64.0)
-                relative (rate / wavelength) epoch.Reflections.MeanDoppler ]
-          |> within "a rover's Doppler shift with the wave solver, relative" 0.1
+                epoch.Reflections.MeanDoppler - rate / wavelength ]
+          |> within "a rover's Doppler shift with the wave solver, in Hz at 1 m/s" 5e-4
       } ]
 
 let private consistency =

@@ -5,6 +5,10 @@ namespace Multipath.Simulation.Propagation.Waves;
 /// <summary>The steady field by the wave equation along the profile, with the facets for the ground to either side.</summary>
 internal abstract class MarchedField(Scene scene) : ISteadyField
 {
+    /// <summary>Behind rough, rounded hills, the levels of accuracy differ by about 10 dB under this level.</summary>
+    private const double DeepDb = -35;
+    private const double DeepDoubtDb = 10;
+
     private static readonly Doubt TooSteep = new(
         "wave-limit",
         "the path bends more steeply than the wave solver can follow at this accuracy, so the steady field may be too weak. Try model.accuracy = \"fine\"."
@@ -12,8 +16,13 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
 
     private static readonly Doubt NoSignal = new(
         "no-signal",
-        "the steady field is under the wave solver's floor, 80 dB below free space, and is given as no signal.",
+        "the steady field is 80 dB below free space, or too far behind the skyline for the wave solver to follow, and is given as no signal.",
         IsNote: true
+    );
+
+    private static readonly Doubt DeepShadow = new(
+        "deep-shadow",
+        "the field is over 35 dB below free space behind rough ground, where it is uncertain by about 10 dB. Keep that much more margin there."
     );
 
     public bool HoldsBehindSkyline => true;
@@ -31,6 +40,8 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
         var link = view.Link;
         var nu = view.EdgeParameter();
         var status = DirectRay.Status(view.Clearance, nu > KnifeEdge.Clear);
+        if (IsBeyondReach(view))
+            return new SteadyField(0, Rays.Empty, status) { Standing = WaveStanding.NoSignal };
         var setting = view.Setting(nu);
         var need = Need(view, setting);
         if (need == 0)
@@ -51,11 +62,25 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
         {
             WaveStanding.Doubtful => [TooSteep],
             WaveStanding.NoSignal => [NoSignal],
+            _ when IsDeepBehindRoughGround(view, field) => [DeepShadow with { IsNote = !DecidesLink(view, channel) }],
             _ => [],
         };
+
+    /// <summary>Whether the receiver is so far round the body that no march could find a signal.</summary>
+    protected virtual bool IsBeyondReach(LinkView view) => false;
 
     /// <summary>The weight of the march's correction; zero where no march is needed.</summary>
     protected abstract double Need(LinkView view, WaveSetting setting);
 
     protected abstract (ProfileField Field, WaveStanding Standing) March(LinkView view, WaveSetting setting);
+
+    private bool IsDeepBehindRoughGround(LinkView view, SteadyField field) =>
+        view.Clearance < 0 && 2 * Units.Decibels(field.DirectFactor.Magnitude) < DeepDb && Scene.Grounds.Finest.Surface.Ks > 0;
+
+    /// <summary>Whether an error of that size could change the verdict on an epoch.</summary>
+    private bool DecidesLink(LinkView view, Channel channel)
+    {
+        var radio = Scene.Scenario.Radio;
+        return Math.Abs(Units.Decibels(radio.Margin(radio.Power * view.Link.PathGain * channel.TotalPower))) < DeepDoubtDb;
+    }
 }

@@ -24,6 +24,12 @@ internal sealed class SkyWaveField : MarchedField
     /// <summary>A receiver within this many metres may be among the hills, and ground past it must not shade it.</summary>
     private const double AmongHills = 5e5;
 
+    /// <summary>
+    /// The limb is under 7° down from the highest mountain, and even at 1 MHz a wave that creeps round the Moon loses 8 dB
+    /// a degree, so none is left at this elevation.
+    /// </summary>
+    private const double FarSideDeg = -25;
+
     private readonly RecentCache<Bearing, Marched> marches;
     private readonly bool moves;
     private readonly bool tracks;
@@ -41,6 +47,9 @@ internal sealed class SkyWaveField : MarchedField
         azimuthStep = scenario.Receiver.Location is InSky ? SameAzimuth : Accuracy.AzimuthStepDeg;
         marches = new(MostKept, MarchAlong);
     }
+
+    protected override bool IsBeyondReach(LinkView view) =>
+        Scene.Land.Beyond is not null && view.Skyline.Elevation + view.Clearance < FarSideDeg;
 
     protected override double Need(LinkView view, WaveSetting setting) =>
         WaveBlend.Need(setting, Units.Radians(view.Clearance), Scene.Grounds.OfLayers.Max(ground => ground.SteepestCoherent));
