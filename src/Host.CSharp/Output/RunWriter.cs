@@ -5,10 +5,26 @@ using Multipath.Simulation.Runs;
 namespace Multipath.Simulation.Output;
 
 /// <summary>The files of one run. They appear together when it is finished, or not at all.</summary>
-internal sealed class RunWriter(string folder, Scenario scenario) : IDisposable
+internal sealed class RunWriter : IDisposable
 {
-    private readonly Staging staging = new(folder, scenario.Source.Files.Select(file => file.Path).Append(scenario.Source.Name));
+    private static readonly string[] Always = ["epochs.csv", "summary.json", "report.html"];
+
+    /// <summary>Those of an earlier run go if this one does not write them.</summary>
+    private static readonly string[] Sometimes = ["taps.csv", "windows.csv", "passes.csv", "contributions.tif"];
+
+    private readonly Staging staging;
     private StreamWriter? taps;
+
+    /// <summary>Refuses at once a folder that could not take the results, so that no computing is lost.</summary>
+    public RunWriter(string folder, Scenario scenario)
+    {
+        List<string> expected = [.. Always];
+        if (scenario.Radio.Bandwidth is not null)
+            expected.Add("taps.csv");
+        if (scenario.Radio.LeastPowerDbw is not null)
+            expected.Add("windows.csv");
+        staging = ScenarioStaging.Reserve(folder, scenario, expected, Sometimes);
+    }
 
     /// <summary>Adds an epoch's rows to taps.csv.</summary>
     public void AddTaps(int epoch, DateTime? time, ImmutableArray<Tap> line)
@@ -39,7 +55,7 @@ internal sealed class RunWriter(string folder, Scenario scenario) : IDisposable
             GeoTiffWriter.Write(staging.PathOf("contributions.tif"), map.Lattice, map.Bands);
         staging.Write("summary.json", Json.Indented(Summary.Of(run)));
         RunReport.Of(run).Save(staging.PathOf("report.html"));
-        staging.Commit("taps.csv", "windows.csv", "passes.csv", "contributions.tif");
+        staging.Commit(Sometimes);
         return staging.Names;
     }
 

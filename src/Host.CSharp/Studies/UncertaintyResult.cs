@@ -58,6 +58,15 @@ public sealed record UncertaintyResult(
     ImmutableArray<Sensitivity> Sensitivities
 )
 {
+    /// <summary>The run's link margin, with minus infinity for a draw that has no signal; null if no draw has a margin.</summary>
+    public Percentiles? LinkMarginDb { get; init; }
+
+    /// <summary>Its promised rate; null if no draw has one.</summary>
+    public Percentiles? PromisedRate { get; init; }
+
+    /// <summary>The share of the draws in which the link closes.</summary>
+    public double ClosingShare { get; init; }
+
     internal static UncertaintyResult Of(Plan plan, int point, Func<int, CaseResult> load)
     {
         Epoch[][] Draws(int? input) => [.. plan.Drawn(point, input).Select(number => load(number).ReadEpochs())];
@@ -72,8 +81,17 @@ public sealed record UncertaintyResult(
             Percentiles.Of(headlines.Select(headline => headline.Availability)),
             [.. plain.Select((epoch, i) => Spread(epoch, [.. drawn.Select(run => run[i])]))],
             [.. alone, Effect("all", plain, drawn)]
-        );
+        )
+        {
+            LinkMarginDb = WhereAny([.. headlines.Select(headline => headline.LinkMarginDb)], double.NegativeInfinity),
+            PromisedRate = WhereAny([.. headlines.Select(headline => headline.PromisedRate)], 0),
+            ClosingShare = headlines.Average(headline => headline.LinkMarginDb >= 0 ? 1.0 : 0),
+        };
     }
+
+    /// <summary>The spread of a figure that some draws have. One that lacks it was never in view, and counts as <paramref name="worst"/>.</summary>
+    private static Percentiles? WhereAny(double[] values, double worst) =>
+        values.All(double.IsNaN) ? null : Percentiles.Of(values.Select(value => double.IsNaN(value) ? worst : value));
 
     /// <summary>A margin that does not exist ranks above every other.</summary>
     private static double NoneIsEnough(double margin) => double.IsNaN(margin) ? double.PositiveInfinity : margin;

@@ -19,6 +19,8 @@ internal sealed class CoverageReport
     private const int FirstMapHeight = 720;
     private const int OtherMapHeight = 560;
 
+    private static readonly MapPoint Mast = new(0, 0);
+
     private readonly CoverageResult map;
     private readonly MapFigure figure;
 
@@ -27,6 +29,7 @@ internal sealed class CoverageReport
     private readonly double[] offsets;
     private readonly double step;
     private readonly object[] marks;
+    private readonly object silent;
 
     private CoverageReport(Page page, CoverageResult map)
     {
@@ -37,10 +40,15 @@ internal sealed class CoverageReport
         offsets = Array.ConvertAll(drawn, column => (column - half) * map.Spacing);
         step = stride * map.Spacing;
         figure = new MapFigure(page, map.Relief, offsets[^1]);
-        marks = [.. Track(), figure.Mark("mast", new MapPoint(0, 0), "triangle-up")];
+        silent = figure.Blot(DrawnCells.Select(cell => map.NoSignal[cell]), offsets, offsets);
+        marks = [.. Track(), figure.Mark("mast", Mast, "triangle-up", map.Track[0])];
     }
 
     private bool IsJudged => map.Layers.Names.Contains(CoverageResult.Margin);
+
+    /// <summary>Row by row from the bottom.</summary>
+    private IEnumerable<int> DrawnCells =>
+        Enumerable.Range(0, drawn.Length * drawn.Length).Select(i => CellOf(i % drawn.Length, i / drawn.Length));
 
     public static Page Of(CoverageResult map)
     {
@@ -61,7 +69,7 @@ internal sealed class CoverageReport
 
     private void Draw(Page page)
     {
-        var key = $"Bare terrain has no signal, and white has no ground. {MapFigure.Axes}";
+        var key = $"Dark grey has no signal. {MapFigure.Axes}";
         if (map.Track.Length > 1)
             key = "The white line is the scenario's track. " + key;
         if (drawn.Length < map.Layers.Columns)
@@ -102,21 +110,16 @@ internal sealed class CoverageReport
     {
         var reach = offsets[^1] + step / 2;
         var layer = figure.Layer(values, offsets, offsets, colours, title, range);
-        return figure.Draw("", [layer, .. over, .. marks], new MapPoint(reach, reach), height);
+        return figure.Draw("", [layer, silent, .. over, .. marks], new MapPoint(reach, reach), height);
     }
 
     private int CellOf(int column, int row) => (map.Layers.Rows - 1 - drawn[row]) * map.Layers.Columns + drawn[column];
 
-    /// <summary>A layer's drawn cells, from the bottom row, to the tenth of a decibel below, which keeps a margin's sign.</summary>
+    /// <summary>A layer's drawn cells, to the tenth of a decibel below, which keeps a margin's sign.</summary>
     private double[] Cells(string layer)
     {
         var values = map.Layers[layer];
-        return
-        [
-            .. Enumerable
-                .Range(0, drawn.Length * drawn.Length)
-                .Select(i => Math.Floor(10.0 * values[CellOf(i % drawn.Length, i / drawn.Length)]) / 10),
-        ];
+        return [.. DrawnCells.Select(cell => Math.Floor(10.0 * values[cell]) / 10)];
     }
 
     /// <summary>The sides between cells that close and cells that do not, as strokes with gaps between.</summary>
@@ -153,14 +156,14 @@ internal sealed class CoverageReport
     private object[] Track()
     {
         if (map.Track.Length == 1)
-            return [figure.Mark("transmitter", map.Track[0], "circle")];
+            return [figure.Mark("transmitter", map.Track[0], "circle", Mast)];
         var stride = map.Track.Length / MostTrackPoints + 1;
         MapPoint[] points = [.. map.Track.Where((_, i) => i % stride == 0), map.Track[^1]];
         return
         [
             figure.Line("track", points, "#000", 4.5),
             figure.Line("track", points, "#fff", 2.5),
-            figure.Mark("start", points[0], "circle"),
+            figure.Mark("start", points[0], "circle", Mast),
         ];
     }
 }

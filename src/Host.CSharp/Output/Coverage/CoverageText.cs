@@ -25,7 +25,7 @@ internal static class CoverageText
             > 0 => new Verdict(
                 VerdictKind.ClosesInPart,
                 $"The link closes over {Words.Percent(map.UsableShare, 0)} of the mapped ground of {square}.",
-                [$"The nearest cell at which it fails is {Words.Length(map.NearestUnusable)} from the mast.", SteadyOnly]
+                [$"The nearest cell at which it fails is {Nearest(map)}.", SteadyOnly]
             ),
             _ => new Verdict(
                 VerdictKind.Fails,
@@ -43,7 +43,7 @@ internal static class CoverageText
                 Words.Percent(map.UsableShare),
                 $"of the cells with ground have at least {required:0.0} dBW"
             );
-        if (double.IsFinite(map.NearestUnusable))
+        if (map.NearestUnusable > 0)
             yield return new("Nearest gap", Words.Length(map.NearestUnusable), "from the mast");
         yield return new(
             "Terrain gain",
@@ -56,6 +56,9 @@ internal static class CoverageText
             $"{Words.Length(map.Spacing)} apart, with the mast in the middle"
         );
     }
+
+    private static string Nearest(CoverageResult map) =>
+        map.NearestUnusable > 0 ? $"{Words.Length(map.NearestUnusable)} from the mast" : "at the mast's own foot";
 
     private static string Side(CoverageResult map) => Words.Length(map.Spacing * (map.Layers.Columns - 1));
 }

@@ -8,7 +8,23 @@ internal sealed class CoverageWriter(string folder, Scenario scenario) : IDispos
 {
     private const int FormatVersion = 1;
 
-    private readonly Staging staging = new(folder, scenario.Source.Files.Select(file => file.Path).Append(scenario.Source.Name));
+    /// <summary>It is written only with a required level; otherwise an earlier map's goes.</summary>
+    private const string MarginFile = CoverageResult.Margin + ".tif";
+
+    private static readonly string[] Always =
+    [
+        CoverageResult.TerrainGain + ".tif",
+        CoverageResult.Level + ".tif",
+        "summary.json",
+        "report.html",
+    ];
+
+    private readonly Staging staging = ScenarioStaging.Reserve(
+        folder,
+        scenario,
+        scenario.Radio.LeastPowerDbw is null ? Always : [.. Always, MarginFile],
+        MarginFile
+    );
 
     /// <summary>Writes the files, and returns their names.</summary>
     public IReadOnlyList<string> Finish(CoverageResult map)
@@ -17,7 +33,7 @@ internal sealed class CoverageWriter(string folder, Scenario scenario) : IDispos
             GeoTiffWriter.Write(staging.PathOf(band.Name + ".tif"), map.Layers.Lattice, band);
         staging.Write("summary.json", Json.Indented(SummaryOf(map)));
         CoverageReport.Of(map).Save(staging.PathOf("report.html"));
-        staging.Commit(CoverageResult.Margin + ".tif");
+        staging.Commit(MarginFile);
         return staging.Names;
     }
 

@@ -21,11 +21,12 @@ internal sealed class MapFigure
     private static readonly object[][] Greys =
     [
         [0, "#222"],
-        [1, "#fff"],
+        [1, "#eee"],
     ];
 
     /// <summary>Enough to read the colours, and still see the slopes through them.</summary>
     private const double Opacity = 0.68;
+    private const double BlotOpacity = 0.8;
 
     /// <summary>A map that reaches farther than this many metres from its middle is in kilometres.</summary>
     private const double ReachInMetres = 1500;
@@ -78,17 +79,22 @@ internal sealed class MapFigure
         return (-reach, reach);
     }
 
-    public float[] Scaled(IEnumerable<double> offsets) => Plot.Numbers(offsets.Select(offset => offset / metres));
+    public float[] Scaled(IEnumerable<double> offsets) => Plot.Numbers(InUnits(offsets));
 
-    /// <summary>Values on a grid, row by row from the least y.</summary>
+    /// <summary>Values on a grid, as <see cref="Plot.Heatmap"/> takes them.</summary>
     public object Layer(
         IEnumerable<double> values,
         IEnumerable<double> x,
         IEnumerable<double> y,
         object colours,
         string title,
-        (double Least, double Most)? range
-    ) => Plot.Heatmap(values, [.. x.Select(at => at / metres)], [.. y.Select(at => at / metres)], colours, title, range, Opacity);
+        (double Least, double Most)? range,
+        int? columns = null
+    ) => Plot.Heatmap(values, InUnits(x), InUnits(y), colours, title, range, Opacity, columns);
+
+    /// <summary>Darkens some cells of a grid, row by row from the least y.</summary>
+    public object Blot(IEnumerable<bool> cells, IReadOnlyList<double> x, IReadOnlyList<double> y) =>
+        Plot.Heatmap(cells.Select(isDark => isDark ? 0 : double.NaN), InUnits(x), InUnits(y), Greys, null, (0, 1), BlotOpacity);
 
     public object Line(string name, IEnumerable<MapPoint> points, string colour, double width) =>
         new
@@ -101,16 +107,16 @@ internal sealed class MapFigure
             hoverinfo = "skip",
         };
 
-    /// <summary>One place, with its name over it.</summary>
-    public object Mark(string name, MapPoint point, string symbol) =>
+    /// <summary>One place, with its name on the side away from another that may be near.</summary>
+    public object Mark(string name, MapPoint point, string symbol, MapPoint? other = null) =>
         new
         {
             name,
             x = Scaled([point.X]),
             y = Scaled([point.Y]),
-            text = new[] { $"<span style=\"text-shadow:0 0 3px #fff,0 0 3px #fff,0 0 3px #fff\"><b>{name}</b></span>" },
+            text = new[] { Plot.Haloed(name) },
             mode = "markers+text",
-            textposition = "top center",
+            textposition = other?.Y > point.Y ? "bottom center" : "top center",
             textfont = new { color = "#000" },
             marker = new
             {
@@ -132,4 +138,6 @@ internal sealed class MapFigure
             Plot.MapLayout(title, $"Map east ({unit})", $"Map north ({unit})", height, frame)
         );
     }
+
+    private double[] InUnits(IEnumerable<double> offsets) => [.. offsets.Select(offset => offset / metres)];
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Reflection;
 using System.Text;
+using System.Text.RegularExpressions;
 using Multipath.Simulation.Output.Text;
 
 namespace Multipath.Simulation.Output.Pages;
@@ -12,7 +13,7 @@ internal sealed record Figure(IEnumerable<object> Traces, object Layout);
 /// One HTML file that needs no network. All text given to it is escaped. It takes plotly.js from Plotly.NET, but writes
 /// the figures' JSON itself, since that library's chart builders take over a second to start.
 /// </summary>
-internal sealed class Page
+internal sealed partial class Page
 {
     private readonly StringBuilder body = new();
     private readonly List<object> figures = [];
@@ -38,14 +39,14 @@ internal sealed class Page
     public void Paragraph(string text)
     {
         if (text.Length > 0)
-            body.Append($"<p>{Escape(text)}</p>\n");
+            body.Append($"<p>{Prose(text)}</p>\n");
     }
 
     public void Cards(IEnumerable<Card> cards) =>
         Wrap(
             "<div class=\"cards\">",
             cards.Select(card =>
-                $"<div class=\"card\">{Escape(card.Label)}<b>{Escape(card.Figure)}</b><span>{Escape(card.Meaning)}</span></div>"
+                $"<div class=\"card\">{Escape(card.Label)}<b>{Escape(card.Figure)}</b><span>{Prose(card.Meaning)}</span></div>"
             ),
             "</div>"
         );
@@ -131,6 +132,12 @@ internal sealed class Page
     }
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    /// <summary>Escaped text in which a time is not broken across lines.</summary>
+    private static string Prose(string text) => Instant().Replace(Escape(text), "<time>$0</time>");
+
+    [GeneratedRegex(@"\d{4}-\d\d-\d\dT[\d:.]+Z")]
+    private static partial Regex Instant();
 
     private void Wrap(string open, IEnumerable<string> items, string close) =>
         body.Append(open).AppendJoin('\n', items).Append(close).Append('\n');

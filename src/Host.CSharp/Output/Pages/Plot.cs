@@ -7,6 +7,24 @@ internal static class Plot
 {
     public const int MapHeight = 430;
 
+    private const int MostMarkers = 150;
+
+    // Colours that stay apart under the common kinds of colour blindness.
+    public const string Blue = "#0072b2";
+    public const string Orange = "#d55e00";
+    public const string Green = "#009e73";
+    public const string Pink = "#cc79a7";
+    public const string Red = "#e0301e";
+
+    /// <summary>A second, hidden axis from 0 to 1, on which shading fills a chart's height whatever the first one's range.</summary>
+    public static readonly object ShadeAxis = new
+    {
+        overlaying = "y",
+        range = (int[])[0, 1],
+        visible = false,
+        fixedrange = true,
+    };
+
     /// <summary>Values in single precision, which halves a page. One that is not finite leaves a gap.</summary>
     public static float[] Numbers(IEnumerable<double> values) => [.. values.Select(value => (float)value)];
 
@@ -26,7 +44,7 @@ internal static class Plot
             name = Page.Label(name),
             x,
             y = values,
-            mode = mode ?? (values.Length <= 200 ? "lines+markers" : "lines"),
+            mode = mode ?? (values.Count(float.IsFinite) <= MostMarkers ? "lines+markers" : "lines"),
             line = new
             {
                 color = colour,
@@ -69,7 +87,7 @@ internal static class Plot
         };
     }
 
-    /// <summary>Values on a regular grid, row by row from the least y.</summary>
+    /// <summary>Values on a regular grid, row by row from the least y. The axes give the cells' middles or, with <paramref name="columns"/>, their edges.</summary>
     public static object Heatmap(
         IEnumerable<double> values,
         IReadOnlyList<double> x,
@@ -77,38 +95,49 @@ internal static class Plot
         object scale,
         string? unit,
         (double Least, double Most)? range = null,
-        double opacity = 1
+        double opacity = 1,
+        int? columns = null
     ) =>
         new
         {
             type = "heatmap",
             x = Numbers(x),
             y = Numbers(y),
-            z = Numbers(values).Chunk(x.Count),
+            z = Numbers(values).Chunk(columns ?? x.Count),
             colorscale = scale,
             zmin = range?.Least,
             zmax = range?.Most,
             opacity,
             showscale = unit is not null,
-            colorbar = new
-            {
-                title = new { text = unit, side = "bottom" },
-                thickness = 10,
-                orientation = "h",
-                y = 0.01,
-                yref = "container",
-                yanchor = "bottom",
-            },
+            colorbar = ColourBar(unit),
             hoverinfo = unit is null ? "skip" : "x+y+z",
             hoverongaps = false,
         };
 
-    public static object Axis(string title, bool log = false, double[]? range = null) =>
+    public static object ColourBar(string? title) =>
+        new
+        {
+            title = new { text = title, side = "bottom" },
+            thickness = 10,
+            len = 270,
+            lenmode = "pixels",
+            orientation = "h",
+            y = 0.01,
+            yref = "container",
+            yanchor = "bottom",
+        };
+
+    /// <summary>A name that can be read over any colour.</summary>
+    public static string Haloed(string text) =>
+        $"<span style=\"text-shadow:0 0 3px #fff,0 0 3px #fff,0 0 3px #fff,0 0 3px #fff\"><b>{Page.Label(text)}</b></span>";
+
+    public static object Axis(string title, bool log = false, double[]? range = null, double[]? domain = null) =>
         new
         {
             title = new { text = Page.Label(title) },
             type = log ? "log" : null,
             range,
+            domain,
         };
 
     public static object Layout(string title, object xaxis, object yaxis, int height = 300, bool? legend = null) =>
@@ -117,6 +146,7 @@ internal static class Plot
             title = new { text = Page.Label(title) },
             xaxis,
             yaxis,
+            yaxis2 = ShadeAxis,
             height,
             showlegend = legend,
         };
@@ -125,7 +155,7 @@ internal static class Plot
     public static object MapLayout(string title, string across, string up, int height = MapHeight, MapPoint? corner = null) =>
         new
         {
-            title = new { text = title },
+            title = new { text = title, x = 0.5 },
             xaxis = new
             {
                 title = new { text = across, standoff = 4 },
@@ -148,23 +178,12 @@ internal static class Plot
             {
                 l = 55,
                 r = 25,
-                t = 36,
-                b = 115,
+                t = title.Length > 0 ? 36 : 10,
+                b = 125,
                 autoexpand = false,
             },
             showlegend = false,
         };
-
-    /// <summary>What epochs are plotted against: time or, with none, whichever angle changes.</summary>
-    public static (string Title, object[] Values) Abscissa(IReadOnlyList<Epoch> epochs)
-    {
-        if (epochs[0].Time is not null)
-            return ("Time (UTC)", [.. epochs.Select(epoch => Times.Text(epoch.Time!.Value).TrimEnd('Z'))]);
-        bool Steady(Func<Epoch, double> angle) => epochs.All(epoch => Math.Abs(angle(epoch) - angle(epochs[0])) < 1e-6);
-        return Steady(epoch => epoch.AzimuthDeg) ? ("Elevation (°)", [.. epochs.Select(epoch => (object)epoch.ElevationDeg)])
-            : Steady(epoch => epoch.ElevationDeg) ? ("Azimuth (°)", [.. epochs.Select(epoch => (object)epoch.AzimuthDeg)])
-            : ("Direction (row of epochs.csv, from 0)", [.. epochs.Select((_, i) => (object)i)]);
-    }
 
     /// <summary>At most about <paramref name="most"/> items. From each run of them it keeps the weakest, the strongest and the one that needs most margin.</summary>
     public static T[] Thin<T>(IReadOnlyList<T> items, Func<T, Epoch> epochOf, int most)

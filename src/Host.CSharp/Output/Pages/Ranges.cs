@@ -10,7 +10,7 @@ internal static class Ranges
     private const double DeepestNullDb = 40;
 
     /// <summary>How far an axis follows the level down into shadow.</summary>
-    private const double ShadowDb = 15;
+    private const double ShadowDb = 10;
 
     /// <summary>A line of reference farther off than this would flatten the curves, and is left off the axis.</summary>
     private const double FarthestReferenceDb = 60;

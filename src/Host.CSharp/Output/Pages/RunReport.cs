@@ -4,160 +4,48 @@ using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Output.Pages;
 
-/// <summary>A run's report.html: the answer, the figures behind it, and the inputs.</summary>
+/// <summary>A run's report.html: the verdict, the figures behind it that suit its kind of link, and the inputs.</summary>
 internal static class RunReport
 {
-    private const int MostPoints = 12_000,
-        MostWindows = 12;
+    /// <summary>A list shows this many rows at once, and this many more on a click.</summary>
+    private const int ShownRows = 12;
+    private const int FoldedRows = 500;
 
     public static Page Of(RunResult run)
     {
-        var scenario = run.Scenario;
-        var radio = scenario.Radio;
-        var windows = run.Outcome.Windows;
-        var kind = scenario.Receiver.Location switch
-        {
-            InSky => "sky",
-            OnGround => "surface",
-            EarthCentre => "earth",
-            OnEarth => "station",
-            _ => "orbit",
-        };
-        var page = new Page(
-            $"Multipath: {Path.GetFileName(scenario.Source.Name)}",
-            $"{radio.Frequency / 1e9:G6} GHz from {((OnGround)scenario.Transmitter.Location).Height:G6} m above {(scenario.Terrain is DemTerrain ? "" : "synthetic ")}terrain "
-                + $"at latitude {run.Epochs[0].LatitudeDeg:0.####}°, longitude {run.Epochs[0].LongitudeDeg:0.####}°; receiver: {kind}."
-        );
+        var page = new Page($"Multipath: {Path.GetFileName(run.Scenario.Source.Name)}", ScenarioText.Link(run));
         page.Verdict(Verdicts.Of(run));
         page.Cards(Headlines.Of(run));
         page.Warnings(run.Warnings);
-        page.Section(
-            "When the link is usable",
-            (windows.Length == 0 ? "Never, in these epochs. " : "")
-                + (
-                    radio.LeastPowerDbw is { } required
-                        ? $"Usable means {(scenario.Method.Diffraction == Diffraction.DeltaBullington ? "" : "line of sight, and ")}at least {required:0.0} dBW with a chance of {100 * radio.Availability:G6} %."
-                        : "Usable here means line of sight. Give link.required_power_dbw or link.required_cn0_dbhz to judge by received power."
-                )
-                + (windows.Length > MostWindows ? $" The first {MostWindows} of {windows.Length} windows are shown." : "")
-        );
-        if (windows.Length > 0)
+
+        if (run.Views?.Path is { } path)
+            PathFigure.Draw(page, path);
+        if (run.Views?.Route is { } route)
+            RouteFigure.Draw(page, run, route);
+        var isStill = run.Epochs.Length == 1 || run.Scenario is { IsSurfaceLink: true, Transmitter.Location: Site };
+        var series = isStill ? null : new SeriesFigures(page, run);
+        series?.Levels();
+
+        page.Section("Link budget", BudgetText.Explain(run));
+        if (run.Budget is { } budget)
+            page.Table(BudgetText.Table(budget));
+        if (isStill)
         {
-            page.Table(
-                ["From", "To", "Length", "Worst 99 % fade"],
-                windows
-                    .Take(MostWindows)
-                    .Select(window =>
-                        new[]
-                        {
-                            Csv.Time(window.Start),
-                            Csv.Time(window.Stop),
-                            window.Seconds > 0
-                                ? Times.Span(window.Seconds)
-                                : $"{window.Epochs} epoch{(window.Epochs == 1 ? "" : "s")}",
-                            Words.Decibels(window.WorstMarginDb),
-                        }
-                    )
-            );
+            page.Section("The channel", "Powers are at the receiver, before other losses.");
+            page.Table(ChannelText.Of(run.Epochs[0]));
+        }
+        else
+        {
+            Passes(page, run);
+            Windows(page, run);
+            Stations(page, run.Outcome.Stations);
         }
 
-        var rows = Plot.Thin(run.Epochs, epoch => epoch, MostPoints);
-        var thinned =
-            rows.Length < run.Epochs.Length
-                ? $" The curves show {rows.Length:N0} of the {run.Epochs.Length:N0} epochs, with the extremes kept."
-                : "";
-        var (title, values) = Plot.Abscissa(rows);
-        var (x, axis) = (page.Share(values), Plot.Axis(title));
-        object Curve(string name, Func<Epoch, double> value, string? colour = null) =>
-            Plot.Line(name, x, rows.Select(row => row.InView ? value(row) : double.NaN), colour);
-        var free = rows.Select(row => Units.Decibels(row.FreeSpacePower)).Where(double.IsFinite).ToArray();
-        page.Section(
-            "Received power",
-            "Mean power, the level exceeded 99 % of the time, and the reflections that cause the fades." + thinned
-        );
-        page.Figures(
-            new Figure(
-                [
-                    Plot.Line("free space", x, rows.Select(row => Units.Decibels(row.FreeSpacePower)), "#999", "dash", "lines"),
-                    Plot.Line("mean", x, rows.Select(row => Units.Decibels(row.TotalPower)), "#0072b2"),
-                    Plot.Line(
-                        "99 % level",
-                        x,
-                        rows.Select(row => Units.Decibels(row.FreeSpacePower) - Units.Decibels(row.FadeMargin99)),
-                        "#d55e00"
-                    ),
-                    Curve("coherent reflection", row => Units.Decibels(row.CoherentPower), "#009e73"),
-                    Curve("non-coherent", row => Units.Decibels(row.NonCoherentPower), "#cc79a7"),
-                    .. radio.LeastPowerDbw is { } level
-                        ? new[] { Plot.Line("required", new[] { values[0], values[^1] }, [level, level], "#000", "dot", "lines") }
-                        : [],
-                ],
-                Plot.Layout(
-                    "",
-                    axis,
-                    Plot.Axis(
-                        "Power (dBW)",
-                        range: free.Length == 0 ? null : [Math.Min(free.Min() - 42, radio.LeastPowerDbw - 3 ?? 0), free.Max() + 8]
-                    ),
-                    400
-                )
-            )
-        );
-
-        if (run.Views is not { } views)
-        {
-            Inputs(page, ScenarioKeys.Of(scenario));
-            return page;
-        }
-        page.Section(
-            "The terrain",
-            $"North is up and the dotted line runs toward the receiver. Power is for the epoch with the strongest reflections, {Words.When(views.Epoch)}."
-        );
-        page.Figures(TerrainFigures.Maps(views));
-        page.Section(
-            "The skyline",
-            $"The receiver's track against the skyline{(scenario.Transmitter.Location is Track ? " at the first epoch" : "")}. Double-click to see the whole circle."
-        );
-        page.Figures(TerrainFigures.Skyline(views.Skyline, rows));
-
-        page.Section(
-            "Reflections",
-            "β is direct over reflected power, γ the coherent share of the reflections, and K steady over non-coherent power. Gaps are epochs out of view."
-        );
-        page.Figures(
-            new Figure(
-                [Curve("β", row => Units.Decibels(row.Beta)), Curve("Rice factor K", row => Units.Decibels(row.RiceFactor))],
-                Plot.Layout(
-                    "",
-                    axis,
-                    Plot.Axis(
-                        "Ratio (dB)",
-                        range: rows.Any(row => row.InView && Units.Decibels(row.RiceFactor) > 70) ? [-10, 70] : null
-                    )
-                )
-            )
-        );
-        page.Figures(
-            new Figure(
-                [Curve("γ", row => row.Gamma)],
-                Plot.Layout("", axis, Plot.Axis("γ (fraction)", range: [-0.03, 1.03]), 220)
-            )
-        );
-        page.Section("Delay and Doppler", "Of all the reflections, relative to the direct ray.");
-        page.Figures(
-            new Figure(
-                [Curve("mean", row => row.Reflections.MeanDelay), Curve("spread", row => row.Reflections.DelaySpread)],
-                Plot.Layout("", axis, Plot.Axis("Delay (s)", log: true))
-            ),
-            new Figure(
-                [Curve("mean", row => row.Reflections.MeanDoppler), Curve("spread", row => row.Reflections.DopplerSpread)],
-                Plot.Layout("", axis, Plot.Axis("Doppler shift (Hz)"))
-            )
-        );
-        page.Paragraph($"The profile and the spectrum at {Words.When(views.Epoch)}, in dB from the free-space ray.");
-        page.Figures(Profiles(views));
-
-        Inputs(page, ScenarioKeys.Of(scenario));
+        Terrain(page, run, series?.Rows ?? run.Epochs);
+        series?.Reflections();
+        if (run.Views is { } views)
+            EchoFigures.Draw(page, views);
+        Inputs(page, ScenarioKeys.Of(run.Scenario));
         page.Notes(run.Warnings);
         return page;
     }
@@ -165,48 +53,92 @@ internal static class RunReport
     public static void Inputs(Page page, IEnumerable<KeyValuePair<string, object>> resolved)
     {
         page.Section("Inputs", $"The scenario with its defaults filled in, as Multipath {Product.Version} read it.");
-        page.Table(["Key", "Value"], resolved.Select(pair => new[] { pair.Key, Toml.Text(pair.Value) }));
+        var table = TextTable.Of(resolved, new("Key", pair => pair.Key), new("Value", pair => Toml.Text(pair.Value)));
+        page.Table(table with { TextColumns = 2 });
     }
 
-    private static Figure[] Profiles(SceneViews views)
+    private static void Passes(Page page, RunResult run)
     {
-        static double Level(EchoPart part) => part.Power > 1e-9 ? Units.Decibels(part.Power) : double.NaN;
-        object Coherent(Func<EchoPart, double> x)
+        if (!PassText.HasPasses(run))
+            return;
+        var passes = run.Outcome.Passes;
+        var best = run.Scenario.Radio.RequiredEbN0Db is null
+            ? ""
+            : " The best rate is the one fixed rate that would move most data in the pass.";
+        var cut = passes.All(pass => pass.IsWhole) ? "" : " A pass that is cut runs past the start or the end of the run.";
+        page.Section("Passes", $"Each time in view, as in passes.csv.{best}{cut}");
+        List(page, passes, some => PassText.Passes(run, some), ShownRows, "passes");
+    }
+
+    private static void Windows(Page page, RunResult run)
+    {
+        var radio = run.Scenario.Radio;
+        if (radio.LeastPowerDbw is not { } required || !(run.Outcome.Seconds > 0))
+            return;
+        var windows = run.Outcome.Windows;
+        var least = radio.LeastWindow > 0 ? $", for at least {Times.Span(radio.LeastWindow)}" : "";
+        page.Section(
+            "When the link is usable",
+            $"{(windows.IsEmpty ? "Never, in these epochs. " : "")}Usable means at least {required:0.0} dBW with a chance of {Words.Target(radio.Availability)}{least}."
+        );
+        List(page, windows, PassText.Windows, PassText.HasPasses(run) ? 0 : ShownRows, "windows");
+    }
+
+    private static void Stations(Page page, StationUse? stations)
+    {
+        if (stations is null)
+            return;
+        page.Section("Stations", string.Join(' ', PassText.Choice(stations)));
+        page.Table(PassText.Shares(stations));
+        List(page, stations.Handovers, PassText.Handovers, ShownRows / 2, "handovers");
+    }
+
+    /// <summary>A table of the first few items, with the rest folded away.</summary>
+    private static void List<T>(
+        Page page,
+        IReadOnlyList<T> items,
+        Func<IEnumerable<T>, TextTable> table,
+        int shown,
+        string plural
+    )
+    {
+        if (Math.Min(shown, items.Count) > 0)
+            page.Table(table(items.Take(shown)));
+        var rest = items.Count - shown;
+        if (rest <= 0)
+            return;
+        var which =
+            rest > FoldedRows ? $"{FoldedRows} of the {(shown > 0 ? "other " : "")}{rest:N0}"
+            : shown > 0 ? "the other"
+            : "the";
+        page.Folded($"Show {which} {plural}", table(items.Skip(shown).Take(FoldedRows)));
+    }
+
+    private static void Terrain(Page page, RunResult run, IReadOnlyList<Epoch> rows)
+    {
+        if (run.Views is { } views)
         {
-            var glints = views.Echoes.Coherent.Where(part => Level(part) > -45).ToArray();
-            return Plot.Line("coherent", Plot.Numbers(glints.Select(x)), glints.Select(Level), "#009e73", mode: "markers");
+            if (!run.Scenario.IsSurfaceLink)
+            {
+                var when = run.Scenario.Transmitter.Location is Track ? " at the first epoch" : "";
+                page.Section(
+                    "The skyline",
+                    $"The receiver's track against the skyline{when}. Double-click to see the whole circle."
+                );
+                page.Figures(TerrainFigures.Skyline(views.Skyline, rows));
+            }
+            var power =
+                !TerrainFigures.HasPower(views.Whole) ? " No ground reflects toward the receiver, so there is no map of power."
+                : run.Epochs.Length > 1 ? $" Power is for the epoch with the strongest reflections, {Words.When(views.Epoch)}."
+                : "";
+            page.Section("The terrain", $"North is up and the dotted line runs toward the receiver.{power}");
+            page.Figures(TerrainFigures.Maps(views));
         }
-        return
-        [
-            new(
-                [
-                    Plot.Line(
-                        "non-coherent",
-                        Plot.Numbers(views.Echoes.ByDelay.Select(part => part.Delay)),
-                        views.Echoes.ByDelay.Select(Level),
-                        "#cc79a7"
-                    ),
-                    Coherent(each => each.Delay),
-                ],
-                Plot.Layout("Delay profile", Plot.Axis("Delay (s)", log: true), Plot.Axis("Power in each tap (dB)"), legend: true)
-            ),
-            new(
-                [
-                    Plot.Line(
-                        "non-coherent",
-                        Plot.Numbers(views.Echoes.ByDoppler.Select(part => part.Doppler)),
-                        views.Echoes.ByDoppler.Select(Level),
-                        "#cc79a7"
-                    ),
-                    Coherent(each => each.Doppler),
-                ],
-                Plot.Layout(
-                    views.Epoch.Reflections.DopplerSpread > 0 ? "Doppler spectrum" : "Doppler: nothing moves",
-                    Plot.Axis("Doppler shift (Hz)"),
-                    Plot.Axis("Power in each bin (dB)"),
-                    legend: true
-                )
-            ),
-        ];
+
+        var estimate = run.Terrain.Roughness.Any(ground => ground.IsEstimated)
+            ? " An estimate carries the DEM's own roughness on to the scales that it does not resolve; it is not a measurement."
+            : "";
+        page.Section("Roughness", $"What is finer than the terrain's grid.{estimate}");
+        page.Table(ChannelText.Roughness(run));
     }
 }

@@ -5,18 +5,21 @@ namespace Multipath.Simulation.Output.Pages;
 /// <summary>The report's maps and skyline, in east and north from the transmitter.</summary>
 internal static class TerrainFigures
 {
+    /// <summary>The colours of a map of power span this much.</summary>
+    private const double DepthDb = 60;
+
     private static readonly object[][] Greys =
+    [
+        [0, "#111"],
+        [1, "#fff"],
+    ];
+    private static readonly object[][] Blue =
+    [
+        [0, "#0090ff"],
+        [1, "#0090ff"],
+    ];
 
-        [
-            [0, "#111"],
-            [1, "#fff"],
-        ],
-        Blue =
-
-        [
-            [0, "#0090ff"],
-            [1, "#0090ff"],
-        ];
+    public static bool HasPower(GroundMap map) => map.Power.Any(power => power > 0);
 
     /// <summary>What the antenna sees, and where the power comes from, far and near.</summary>
     public static Figure[] Maps(SceneViews views) => [.. Draw(views.Whole), .. Draw(views.Near)];
@@ -28,30 +31,28 @@ internal static class TerrainFigures
         var azimuths = view.AzimuthsDeg;
         var skyline = view.Points;
         double[] ticks = [.. Enumerable.Range(-40, 150).Select(i => i * (reach > 60 ? 30.0 : 5))];
-        object Track(string name, bool inView, string colour) =>
-            Plot.Line(
-                name,
-                Plot.Numbers(rows.Where(row => row.InView == inView).Select(row => view.Unwrap(row.AzimuthDeg))),
-                rows.Where(row => row.InView == inView).Select(row => row.ElevationDeg),
-                colour,
-                mode: "markers"
-            );
+        object[] Track(string name, bool inView, string colour)
+        {
+            Epoch[] some = [.. rows.Where(row => row.InView == inView)];
+            var x = Plot.Numbers(some.Select(row => view.Unwrap(row.AzimuthDeg)));
+            return some.Length == 0 ? [] : [Plot.Line(name, x, some.Select(row => row.ElevationDeg), colour, mode: "markers")];
+        }
+        object[] Ridge(string name, Func<SkylinePoint, bool> isDrawn, string colour)
+        {
+            double[] elevations =
+            [
+                .. skyline.Select(point => point.Distance > 0 && isDrawn(point) ? point.Elevation : double.NaN),
+            ];
+            return elevations.Any(double.IsFinite)
+                ? [Plot.Line(name, Plot.Numbers(azimuths), elevations, colour, mode: "lines")]
+                : [];
+        }
         return new Figure(
             [
-                Plot.Line(
-                    "skyline",
-                    Plot.Numbers(azimuths),
-                    skyline.Select(point => point.Distance > 0 ? point.Elevation : double.NaN),
-                    "#333"
-                ),
-                Plot.Line(
-                    "skyline is the terrain's edge",
-                    Plot.Numbers(azimuths),
-                    skyline.Select(point => point.IsEdge && point.Distance > 0 ? point.Elevation : double.NaN),
-                    "#e69f00"
-                ),
-                Track("receiver in view", true, "#0072b2"),
-                Track("out of view", false, "#aaa"),
+                .. Ridge("skyline", _ => true, "#333"),
+                .. Ridge("skyline is the terrain's edge", point => point.IsEdge, "#e69f00"),
+                .. Track("receiver in view", true, Plot.Blue),
+                .. Track("out of view", false, "#aaa"),
             ],
             Plot.Layout(
                 "",
@@ -76,10 +77,11 @@ internal static class TerrainFigures
         var metres = half > 1500 ? 1000.0 : 1.0;
         double[] axis = [.. map.Offsets.Select(offset => offset / metres)];
         var relief = Plot.Heatmap(map.Shade.Select(shade => Math.Round(100 * shade)), axis, axis, Greys, null, (-10, 100));
-        var toward = map.Toward * (Math.Min(0.9 * half / double.Hypot(map.Toward.X, map.Toward.Y), map.Range) / metres);
+        var level = double.Hypot(map.Toward.X, map.Toward.Y);
+        var toward = map.Toward * (Math.Min(0.9 * half / level, map.Range) / metres);
         object[] marks =
         [
-            Plot.Line("toward the receiver", new[] { 0, toward.X }, [0, toward.Y], "#e0301e", "dot", "lines"),
+            Plot.Line("toward the receiver", new[] { 0, toward.X }, [0, toward.Y], Plot.Red, "dot", "lines"),
             new
             {
                 name = "transmitter",
@@ -89,7 +91,7 @@ internal static class TerrainFigures
                 marker = new
                 {
                     size = 9,
-                    color = "#e0301e",
+                    color = Plot.Red,
                     symbol = "triangle-up",
                 },
             },
@@ -102,23 +104,18 @@ internal static class TerrainFigures
         var power = Map(
             $"{(map.IsDiffuse ? "Scattered" : "Coherent")} power{(withView ? "" : ", near")}",
             Plot.Heatmap(
-                levels.Select(level => level > top - 60 ? level : double.NaN),
+                levels.Select(level => level > top - DepthDb ? level : double.NaN),
                 axis,
                 axis,
                 "Viridis",
                 "dB from free space, per m²",
-                (top - 60, top)
+                (top - DepthDb, top)
             )
         );
-        if (!withView)
-            return [power];
-        return
-        [
-            Map(
-                "Seen by the antenna (blue)",
-                Plot.Heatmap(map.Seen.Select(seen => seen ? 1 : double.NaN), axis, axis, Blue, null, (0, 1), 0.45)
-            ),
-            power,
-        ];
+        var seen = Map(
+            "Seen by the antenna (blue)",
+            Plot.Heatmap(map.Seen.Select(sees => sees ? 1 : double.NaN), axis, axis, Blue, null, (0, 1), 0.45)
+        );
+        return [.. withView ? [seen] : Array.Empty<Figure>(), .. HasPower(map) ? [power] : Array.Empty<Figure>()];
     }
 }

@@ -19,6 +19,12 @@ const drawn = page.figures.map((figure, i) => {
             if (typeof trace[key] === "string") trace[key] = page.shared[trace[key]];
         }
     }
+    // A map keeps its shape, so on a narrow screen it needs less height.
+    if (figure.layout.yaxis?.scaleanchor && figure.layout.margin) {
+        const { l = 0, r = 0, t = 0, b = 0 } = figure.layout.margin;
+        const width = document.getElementById(`figure${i}`).clientWidth;
+        figure.layout.height = Math.min(figure.layout.height, width - l - r + t + b);
+    }
     const config = { responsive: true, displaylogo: false };
     return Plotly.newPlot(`figure${i}`, figure.data, { template, ...figure.layout }, config);
 });

@@ -5,7 +5,11 @@ using Multipath.Simulation.Studies;
 namespace Multipath.Simulation.Output.Studies;
 
 /// <summary>What one kind of variation adds to a study's report: its headlines, and what draws its section.</summary>
-internal sealed record StudyPart(IReadOnlyList<Card> Headlines, Action<Page> Draw);
+internal sealed record StudyPart(IReadOnlyList<Card> Headlines, Action<Page> Draw)
+{
+    /// <summary>For an uncertainty study, each point's ranges as summary.json gives them.</summary>
+    public IReadOnlyList<object>? Ranges { get; init; }
+}
 
 /// <summary>A study's files.</summary>
 internal static class StudyWriter
@@ -38,6 +42,7 @@ internal static class StudyWriter
             cases = manifest.Plan.Cases,
             scenario = manifest.Resolved,
             inputs = manifest.Inputs.Select(input => new { path = input.Path, sha256 = input.Sha256 }),
+            uncertainty = parts[^1].Ranges,
             warnings = Summary.Messages(study.Warnings, notes: false),
             notes = Summary.Messages(study.Warnings, notes: true),
             warning_details = Summary.Details(study.Warnings),

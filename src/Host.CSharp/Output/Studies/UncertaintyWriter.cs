@@ -1,6 +1,3 @@
-using Multipath.Simulation.Output.Pages;
-using Multipath.Simulation.Output.Text;
-using Multipath.Simulation.Runs;
 using Multipath.Simulation.Studies;
 
 namespace Multipath.Simulation.Output.Studies;
@@ -10,8 +7,6 @@ internal static class UncertaintyWriter
 {
     /// <summary>The report draws this many points of a sweep.</summary>
     private const int MostDrawn = 3;
-
-    private const int MostPoints = 3000;
 
     private static readonly (string Name, Func<EpochSpread, Percentiles> Of)[] Quantities =
     [
@@ -35,6 +30,7 @@ internal static class UncertaintyWriter
         effects.WriteLine($"{keys}input,total_db,fade_margin_99_db,coherent_amplitude");
 
         var drawn = new List<(string Label, UncertaintyResult Result)>();
+        var ranges = new List<object>();
         foreach (var (number, point) in study.Points.Index())
         {
             var result = study.UncertaintyAt(number)!;
@@ -43,13 +39,17 @@ internal static class UncertaintyWriter
                 table.WriteLine(values + Line(epoch));
             foreach (var effect in result.Sensitivities)
                 effects.WriteLine(values + Csv.Line(effect.Input, effect.TotalDb, effect.FadeMargin99Db, effect.Coherent));
+            ranges.Add(RangesOf(point, result));
             if (number < MostDrawn)
                 drawn.Add((study.SweptKeys.IsEmpty ? "" : $" with {SweepWriter.Label(study, number)}", result));
         }
         return new StudyPart(
-            [.. Headlines(drawn[0].Result, $"{study.Manifest.Plan.Realizations} realisations{drawn[0].Label}")],
-            page => drawn.ForEach(each => Draw(page, each.Label, each.Result))
-        );
+            [.. UncertaintyReport.Headlines(drawn[0].Result, $"{study.Manifest.Plan.Realizations} realisations{drawn[0].Label}")],
+            page => drawn.ForEach(each => UncertaintyReport.Draw(page, each.Label, each.Result))
+        )
+        {
+            Ranges = ranges,
+        };
     }
 
     private static string Line(EpochSpread epoch) =>
@@ -63,52 +63,25 @@ internal static class UncertaintyWriter
             epoch.CoherentChange,
         ]);
 
-    private static IEnumerable<Card> Headlines(UncertaintyResult result, string draws)
+    private static object RangesOf(SweepPoint point, UncertaintyResult result)
     {
-        var margin = result.MarginDb;
-        yield return new Card(
-            "Margin needed",
-            Words.Decibels(margin.Median),
-            $"median of {draws}; {Words.Decibels(margin.Low)} to {Words.Decibels(margin.High)} from the 5th to the 95th percentile"
-        );
-        if (result.Sensitivities is [var most, _, ..])
-            yield return new Card(
-                "Matters most",
-                most.Input,
-                $"alone it moves an epoch's 99 % margin by {most.FadeMargin99Db:0.00} dB rms"
-            );
-    }
-
-    private static void Draw(Page page, string label, UncertaintyResult result)
-    {
-        page.Section(
-            $"How sure the answer is{label}",
-            "The rms change from the plain run over the epochs in view, with each input drawn alone and then all together."
-        );
-        page.Table(
-            ["Input", "Mean power", "99 % margin", "Coherent sum, over the free-space amplitude"],
-            result.Sensitivities.Select(each =>
-                new[] { each.Input, $"{each.TotalDb:0.00} dB", $"{each.FadeMargin99Db:0.00} dB", $"{each.Coherent:0.000}" }
-            )
-        );
-
-        var epochs = Plot.Thin(result.Epochs, epoch => epoch.Plain, MostPoints);
-        var (title, x) = Plot.Abscissa([.. epochs.Select(epoch => epoch.Plain)]);
-        double[] Curve(Func<EpochSpread, double> value) =>
-            [.. epochs.Select(epoch => epoch.Plain.InView ? value(epoch) : double.NaN)];
-        void DrawBand(string axis, Func<EpochSpread, Percentiles> band, Func<Epoch, double> plain) =>
-            page.Figures(
-                new Figure(
-                    [
-                        Plot.Band("5th to 95th percentile", x, Curve(epoch => band(epoch).Low), Curve(epoch => band(epoch).High)),
-                        Plot.Line("median", x, Curve(epoch => band(epoch).Median), "#0072b2"),
-                        Plot.Line("plain run", x, Curve(epoch => Units.Decibels(plain(epoch.Plain))), "#d55e00", "dot"),
-                    ],
-                    Plot.Layout("", Plot.Axis(title), Plot.Axis(axis), 320)
-                )
-            );
-        DrawBand("Mean power (dBW)", epoch => epoch.TotalDbw, epoch => epoch.TotalPower);
-        DrawBand("99 % fade margin (dB)", epoch => epoch.FadeMargin99Db, epoch => epoch.FadeMargin99);
-        DrawBand("Coherent reflection (dBW)", epoch => epoch.CoherentDbw, epoch => epoch.CoherentPower);
+        static object? Range(Percentiles? spread) =>
+            spread is { } band
+                ? new
+                {
+                    p05 = band.Low,
+                    p50 = band.Median,
+                    p95 = band.High,
+                }
+                : null;
+        return new
+        {
+            swept_values = point.Values,
+            availability = Range(result.Availability),
+            margin_db = Range(result.MarginDb),
+            link_margin_db = Range(result.LinkMarginDb),
+            promised_rate_bps = Range(result.PromisedRate),
+            closing_share = result.LinkMarginDb is null ? double.NaN : result.ClosingShare,
+        };
     }
 }

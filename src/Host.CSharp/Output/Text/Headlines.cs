@@ -12,7 +12,7 @@ internal static class Headlines
         var outcome = run.Outcome;
         var scope = Verdicts.Scope(run);
         if (double.IsFinite(outcome.LinkMarginDb))
-            yield return new("Link margin", Words.Decibels(outcome.LinkMarginDb), $"over the required level, {scope}");
+            yield return new("Link margin", Words.Margin(outcome.LinkMarginDb), $"over the required level, {scope}");
         if (outcome.PromisedRate > 0)
             yield return new("Promised rate", Words.Rate(outcome.PromisedRate), scope);
         if (run.Scenario.Radio.DataRate is { } rate && double.IsFinite(outcome.Volume))

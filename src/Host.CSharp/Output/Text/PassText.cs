@@ -21,7 +21,7 @@ internal static class PassText
             new("Highest", pass => $"{Words.Fixed(pass.GreatestElevationDeg)}°"),
             isJudged ? new("Usable", pass => Times.Span(pass.UsableSeconds)) : null,
             isJudged
-                ? new("Worst margin", pass => Words.Decibels(pass.WorstLinkMarginDb))
+                ? new("Worst margin", pass => Words.Margin(pass.WorstLinkMarginDb))
                 : new("Worst fade", pass => Words.Decibels(pass.WorstFadeDb)),
             radio.DataRate is null ? null : new("Volume", pass => Words.Volume(pass.Volume)),
             hasRates ? new("Best rate", pass => Words.Rate(pass.BestRate)) : null,

@@ -32,9 +32,11 @@ internal static class ScenarioText
         var receiver = scenario.Receiver.Location switch
         {
             InSky sky => $"{Words.Count(sky.Directions.Length, "direction")} in the sky",
+            OnGround ground when scenario.Transmitter.Location is Track => $"an antenna {ground.Height:G6} m up",
             OnGround ground => $"an antenna {ground.Height:G6} m up and {Words.Length(first.Range)} away",
             EarthCentre => "Earth's centre",
-            OnEarth earth => string.Join(" or ", earth.Stations.Select(station => station.Name)),
+            OnEarth { Stations: [var only] } => only.Name,
+            OnEarth earth => $"the best of {string.Join(", ", earth.Stations.Select(station => station.Name))}",
             _ => "an orbiter",
         };
         var where = scenario.Transmitter.Location is Track ? "on a track that starts at" : "at";

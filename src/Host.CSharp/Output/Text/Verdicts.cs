@@ -14,12 +14,17 @@ internal static class Verdicts
     /// <summary>Under this, a margin would be printed as zero.</summary>
     private const double LeastPrintedDb = 0.05;
 
-    public static Verdict Of(RunResult run) =>
-        run.Outcome.Median is null ? NeverInView(run)
-        : !(run.Outcome.PromisedPower > 0) ? NoSignal(run)
-        : run.Scenario.Radio.LeastPowerDbw is null ? NotJudged(run)
-        : run.Outcome.LinkMarginDb >= 0 ? Closes(run)
-        : Fails(run);
+    public static Verdict Of(RunResult run)
+    {
+        var outcome = run.Outcome;
+        if (outcome.PromisedPower > 0)
+            return run.Scenario.Radio.LeastPowerDbw is null ? NotJudged(run)
+                : outcome.LinkMarginDb >= 0 ? Closes(run)
+                : Fails(run);
+        // A surface link is expected to work behind the skyline, so its fault is the want of a signal.
+        var isHidden = outcome.Median is null || (outcome.InViewShare == 0 && !run.Scenario.IsSurfaceLink);
+        return isHidden ? NeverInView(run) : NoSignal(run);
+    }
 
     /// <summary>What the margins and the promised rate are over, as in "for 99 % of the time in view".</summary>
     public static string Scope(RunResult run)
@@ -109,7 +114,7 @@ internal static class Verdicts
         var why =
             nearest >= 0
                 ? "Whenever it is above the skyline, the station sees the body under receiver.min_elevation_deg: add a station, or choose other times."
-                : $"It is at least {Words.Clearance(nearest)}, so the link needs {Remedies}.";
+                : $"The receiver is at least {Words.Clearance(nearest)}, so the link needs {Remedies}.";
         string[] method =
             nearest < 0 && Choices.Diffraction(run.Scenario) == Diffraction.KnifeEdge
                 ?
@@ -128,6 +133,8 @@ internal static class Verdicts
     private static string OnlyInView(RunResult run, string lead)
     {
         var outcome = run.Outcome;
+        if (outcome.InViewShare == 0 && outcome.IsAllWorking())
+            return ", with the receiver out of view";
         var state = outcome.IncludesShadow ? "a station could listen" : "the receiver is in view";
         return outcome.IsAllWorking()
             ? ""
@@ -143,7 +150,7 @@ internal static class Verdicts
             rest = $" That takes in the {Words.Percent(1 - outcome.InViewShare, 0)} for which the terrain hides the receiver.";
         yield return $"The margin is {Scope(run)}.{rest}";
         if (outcome.IncludesShadow && outcome.InViewShare == 0)
-            yield return $"The receiver is {(run.Epochs.Length == 1 ? "not" : "never")} in view, so only what bends over the terrain arrives. Try {Remedies}.";
+            yield return $"Only what bends over the terrain arrives{(outcome.LinkMarginDb >= 0 ? "" : $", so consider {Remedies}")}.";
         foreach (var sentence in Losses(run))
             yield return sentence;
     }

@@ -26,6 +26,9 @@ internal static class Words
         : double.IsNaN(value) ? NoDirectRay
         : NoSignal;
 
+    /// <summary>A link margin. One that falls short by a hair is rounded down, so that it does not read as closing.</summary>
+    public static string Margin(double value) => Decibels(value < 0 ? Math.Min(value, -0.1) : value);
+
     /// <summary>A share in per cent, with as many more decimals as keep it from passing for none or for all.</summary>
     public static string Percent(double share, int decimals = 1)
     {

@@ -1,0 +1,116 @@
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Output.Text;
+using Multipath.Simulation.Studies;
+
+namespace Multipath.Simulation.Output.Studies;
+
+/// <summary>The headlines and the page's section of a site map, which lies over its terrain.</summary>
+internal static class SiteMapReport
+{
+    private const int MostRanked = 15;
+    private const int MostNumbered = 3;
+    private const int Height = 540;
+    private const double Hour = 3600;
+
+    /// <summary>Viridis backward, so that yellow is best on every map that has it.</summary>
+    private static readonly object[][] LessIsBetter =
+    [
+        [0, "#fde725"],
+        [0.25, "#5ec962"],
+        [0.5, "#21918c"],
+        [0.75, "#3b528b"],
+        [1, "#440154"],
+    ];
+
+    public static Card[] Headlines(StudyResult study)
+    {
+        if (study.Ranking.IsEmpty)
+            return [new Card("Best site", "no ground", "every site is off the DEM or on no-data")];
+        var best = study.Sites[study.Ranking[0]];
+        var link = double.IsFinite(best.Headline.LinkMarginDb) ? $", link margin {Words.Margin(best.Headline.LinkMarginDb)}" : "";
+        var needed = double.IsFinite(best.Headline.MarginDb) ? $", margin needed {Words.Decibels(best.Headline.MarginDb)}" : "";
+        return
+        [
+            .. HeadlineColumns.Closing([.. study.Ranking.Select(i => study.Sites[i].Headline)], "sites"),
+            new Card(
+                "Best site",
+                $"{best.Place.Latitude:0.0000}°, {best.Place.Longitude:0.0000}°",
+                $"availability {Words.Percent(best.Headline.Availability)}{needed}{link}"
+            ),
+        ];
+    }
+
+    public static void Draw(Page page, StudyResult study, Lattice lattice)
+    {
+        if (study.Ranking.IsEmpty)
+            return;
+        page.Section(
+            "Candidate sites",
+            $"Distances are from the scenario's site. {MapFigure.Axes} The best sites are numbered, and one with no value is left bare. "
+                + HeadlineColumns.Legend
+        );
+        foreach (var pair in Maps(page, study, lattice).Chunk(2))
+            page.Figures(pair);
+
+        (int Index, SiteResult Site)[] ranked = [.. study.Ranking.Take(MostRanked).Select(i => study.Sites[i]).Index()];
+        page.Table(
+            TextTable.Of(
+                ranked,
+                [
+                    new("Rank", each => $"{each.Index + 1}"),
+                    new("Latitude", each => $"{each.Site.Place.Latitude:0.00000}°"),
+                    new("Longitude", each => $"{each.Site.Place.Longitude:0.00000}°"),
+                    .. HeadlineColumns.Columns(ranked, each => each.Site.Headline),
+                ]
+            )
+        );
+    }
+
+    /// <summary>A map of each figure that any site has.</summary>
+    private static IEnumerable<Figure> Maps(Page page, StudyResult study, Lattice lattice)
+    {
+        double[] Edges(int cells) => [.. Enumerable.Range(0, cells + 1).Select(i => (i - cells / 2.0) * lattice.Spacing)];
+        var x = Edges(lattice.Columns);
+        var y = Edges(lattice.Rows);
+        var corner = new MapPoint(x[^1], y[^1]);
+        var map = new MapFigure(page, study.Relief, Math.Max(corner.X, corner.Y));
+        SiteResult[] numbered = [.. study.Ranking.Take(MostNumbered).Select(i => study.Sites[i])];
+        var marks = new
+        {
+            x = map.Scaled(numbered.Select(site => x[site.Column] + lattice.Spacing / 2)),
+            y = map.Scaled(numbered.Select(site => -y[site.Row] - lattice.Spacing / 2)),
+            text = numbered.Select((_, i) => $"{i + 1}"),
+            mode = "markers+text",
+            marker = new
+            {
+                size = 17,
+                color = "#fff",
+                line = new { width = 1 },
+            },
+            hoverinfo = "skip",
+        };
+
+        Headline[] fromBottom = [.. study.Sites.OrderByDescending(site => site.Row).Select(site => site.Headline)];
+        var margins = MapFigure.MarginRange(fromBottom.Select(each => each.LinkMarginDb));
+        (string Title, Func<Headline, double> Value, object Colours, (double, double)? Range)[] layers =
+        [
+            ("Availability (%)", each => 100 * each.Availability, "Viridis", null),
+            ("Link margin (dB)", each => each.LinkMarginDb, MapFigure.MarginColours, margins),
+            ("Margin needed (dB)", each => each.MarginDb, LessIsBetter, null),
+            ("Longest outage (hours)", each => each.LongestOutage / Hour, LessIsBetter, null),
+        ];
+        return layers
+            .Where(layer => fromBottom.Select(layer.Value).Any(double.IsFinite))
+            .Select(layer =>
+                map.Draw(
+                    "",
+                    [
+                        map.Layer(fromBottom.Select(layer.Value), x, y, layer.Colours, layer.Title, layer.Range, lattice.Columns),
+                        marks,
+                    ],
+                    corner,
+                    Height
+                )
+            );
+    }
+}
