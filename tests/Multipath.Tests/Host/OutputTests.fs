@@ -148,8 +148,8 @@ let private report =
                   [ for words in
                         [ "Margin needed"
                           "Power (dBW)"
-                          "East (km)"
                           "Azimuth (°"
+                          "East (km)"
                           "Delay profile"
                           "link.frequency_hz" ] -> page.IndexOf words ]
                   "order"

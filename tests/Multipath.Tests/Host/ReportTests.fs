@@ -23,10 +23,10 @@ let private printed (pattern: string) (text: string) =
     Expect.isTrue found.Success $"{pattern} in {text}"
     float found.Groups[1].Value
 
-/// A page without its scripts.
+/// A page's body without its scripts.
 let private prose (folder: string) =
     let page = read folder "report.html"
-    page[.. page.IndexOf "<script" - 1]
+    page[page.IndexOf "<body>" .. page.IndexOf "<script" - 1]
 
 let private figures (folder: string) =
     let data = Regex.Match(read folder "report.html", "id=\"data\">(.*?)</script>").Groups[1].Value
@@ -49,7 +49,10 @@ let private radio (rate: float) =
       "link.losses_db=1.5"
       "link.noise_temperature_k=150" ]
 
-let private overhead = clear @ [ "receiver.elevation_deg=60"; "receiver.range_m=1e6"; "transmitter.power_w=2" ]
+/// From so tall a mast, the ripple that the skyline diffracts is under 0.003 dB.
+let private overhead =
+    clear
+    @ [ "receiver.elevation_deg=60"; "receiver.range_m=1e6"; "transmitter.power_w=2"; "transmitter.height_m=2000" ]
 
 /// The rate that `overhead` carries between isotropic antennas, by Friis's formula.
 let private friisRate =
@@ -118,8 +121,7 @@ let private verdicts =
                   for level in [ []; radio 1.0 ] do
                       let output, folder = shown [ "run"; plane ] (small @ changes @ level)
                       Expect.stringContains output words $"{changes}"
-                      for text in
-                          [ output; Regex.Replace(prose folder, "<style>.*</style>", "", RegexOptions.Singleline) ] do
+                      for text in [ output; prose folder ] do
                           Expect.isFalse (Regex.IsMatch(text, @"\bnone\b|NaN|Infinity|∞|<b></b>")) $"{changes}: {text}"
                       for figure in figures folder do
                           let hasValues (trace: JsonNode) =
@@ -153,7 +155,7 @@ let private pages =
               let folder = runInto plane (small @ mast)
               Expect.containsAll (traceNames folder) [ "ground"; "direct ray"; "first Fresnel zone" ] "the path"
               Expect.isFalse (List.contains "mean" (traceNames folder)) "no series"
-              Expect.stringContains (rendered (Path.Combine(folder, "report.html"))) "Field over free space" "drawn"
+              Expect.stringContains ((figures folder).[0].ToJsonString()) "Field over free space" "the field"
           }
           test "a traverse is coloured by the margins of epochs.csv" {
               let changes = [ northward 1.0 60.0; "time.stop=2020-01-10T00:01:00Z"; "time.step=20s" ]

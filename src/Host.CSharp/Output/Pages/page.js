@@ -13,19 +13,25 @@ const template = {
         yaxis: axis,
     },
 };
-const drawn = page.figures.map((figure, i) => {
+// A map keeps its shape, so on a narrow screen it needs less height.
+function sizeOf(layout, element) {
+    const width = element.clientWidth;
+    if (!layout.yaxis?.scaleanchor || !layout.margin) return { width, height: layout.height };
+    const { l = 0, r = 0, t = 0, b = 0 } = layout.margin;
+    return { width, height: Math.min(layout.height, width - l - r + t + b) };
+}
+
+const drawn = page.figures.map(async (figure, i) => {
     for (const trace of figure.data) {
         for (const key of ["x", "y", "z"]) {
             if (typeof trace[key] === "string") trace[key] = page.shared[trace[key]];
         }
     }
-    // A map keeps its shape, so on a narrow screen it needs less height.
-    if (figure.layout.yaxis?.scaleanchor && figure.layout.margin) {
-        const { l = 0, r = 0, t = 0, b = 0 } = figure.layout.margin;
-        const width = document.getElementById(`figure${i}`).clientWidth;
-        figure.layout.height = Math.min(figure.layout.height, width - l - r + t + b);
-    }
-    const config = { responsive: true, displaylogo: false };
-    return Plotly.newPlot(`figure${i}`, figure.data, { template, ...figure.layout }, config);
+    const element = document.getElementById(`figure${i}`);
+    const layout = { template, ...figure.layout, ...sizeOf(figure.layout, element) };
+    await Plotly.newPlot(element, figure.data, layout, { displaylogo: false });
+    new ResizeObserver(() => {
+        if (element.clientWidth !== element.layout.width) Plotly.relayout(element, sizeOf(figure.layout, element));
+    }).observe(element);
 });
 Promise.all(drawn).then(() => { document.body.dataset.drawn = drawn.length; });

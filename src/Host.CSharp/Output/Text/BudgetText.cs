@@ -32,7 +32,9 @@ internal static class BudgetText
                 ? "There is no link budget, since the receiver is never in view."
                 : "There is no link budget, since at the worst epoch an antenna has no gain toward the other end.";
         if (ReferenceEquals(budget.Median, budget.Worst))
-            return "Each total is the sum of the other lines above it.";
+            return run.Epochs.Length == 1
+                ? "Each total is the sum of the other lines above it."
+                : $"The median epoch is also the worst: {Words.When(budget.Worst)}.";
         var verdict = double.IsFinite(run.Outcome.LinkMarginDb) ? " The verdict weighs all epochs together." : "";
         return $"The median epoch is {Words.When(budget.Median)}, and the worst is {Words.When(budget.Worst)}.{verdict}";
     }

@@ -55,7 +55,7 @@ internal static class Headlines
         var scope = Verdicts.Scope(run);
         if (double.IsFinite(outcome.MarginDb))
             yield return new("Margin needed", Words.Decibels(outcome.MarginDb), $"below free space, {scope}");
-        if (outcome.Worst is { } worst)
+        if (outcome.Worst is { } worst && (outcome.InViewShare > 0 || worst.TotalPower > 0))
             yield return new(
                 "Worst fade",
                 worst.TotalPower > 0 ? Words.Decibels(Units.Decibels(worst.FadeMargin99)) : Words.NoSignal,

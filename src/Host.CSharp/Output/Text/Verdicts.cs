@@ -113,7 +113,7 @@ internal static class Verdicts
         var nearest = run.Epochs.Max(epoch => epoch.ClearanceDeg);
         var why =
             nearest >= 0
-                ? "Whenever it is above the skyline, the station sees the body under receiver.min_elevation_deg: add a station, or choose other times."
+                ? "Whenever the station is above the skyline, it sees the body under receiver.min_elevation_deg: add a station, or choose other times."
                 : $"The receiver is at least {Words.Clearance(nearest)}, so the link needs {Remedies}.";
         string[] method =
             nearest < 0 && Choices.Diffraction(run.Scenario) == Diffraction.KnifeEdge
@@ -134,7 +134,7 @@ internal static class Verdicts
     {
         var outcome = run.Outcome;
         if (outcome.InViewShare == 0 && outcome.IsAllWorking())
-            return ", with the receiver out of view";
+            return "; the receiver is out of view";
         var state = outcome.IncludesShadow ? "a station could listen" : "the receiver is in view";
         return outcome.IsAllWorking()
             ? ""
