@@ -56,7 +56,7 @@ internal sealed class CoverageReport
         var mast = (Site)scenario.Receiver.Location;
         var page = new Page(
             $"Multipath coverage: {Path.GetFileName(scenario.Source.Name)}",
-            $"{ScenarioText.Transmitter(scenario)} at each cell, to a {mast.Height:G6} m mast at {ScenarioText.Place(mast.LatitudeDeg, mast.LongitudeDeg)}."
+            $"{ScenarioText.Transmitter(scenario)} at each cell, to a mast {mast.Height:G6} m tall at {ScenarioText.Place(mast.LatitudeDeg, mast.LongitudeDeg)}."
         );
         page.Verdict(CoverageText.Verdict(map));
         page.Cards(CoverageText.Headlines(map));
