@@ -27,13 +27,16 @@ internal sealed record Snapshot(
     Placement Placement,
     LinkView View,
     SteadyField Steady,
-    Rays Coherent,
+    Rays Added,
     DiffusePower Diffuse,
     Channel Channel
 )
 {
     /// <summary>The amplitude that taps and maps are relative to: the free-space ray's or, with none, that of matched isotropic antennas.</summary>
     public Complex Reference => Channel.FreeSpace == Complex.Zero ? Complex.One : Channel.FreeSpace;
+
+    /// <summary>All the coherent rays: the method's own, and those added to bring them to its total.</summary>
+    public Rays Coherent() => Added.Count == 0 ? Steady.Reflections : Steady.Reflections.Join(Added);
 }
 
 /// <summary>A scenario on its terrain. Any epoch can be computed from any thread, each from its own geometry.</summary>
@@ -98,17 +101,11 @@ internal sealed class EpochSolver
         var view = new LinkView(scene, placement.Link, detail ?? new Detail(Scenario.Radio.TapSpacing));
         var steady = scene.Steady.At(view);
         var diffuse = scene.Diffuse.At(view);
-        var coherent = steady.Total is { } total
-            ? Residuals.Attach(steady.Reflections, Scenario.Radio.Wavelength, total.Amplitude, total.Rate, total.RateShare)
-            : steady.Reflections;
-        return new Snapshot(
-            placement,
-            view,
-            steady,
-            coherent,
-            diffuse,
-            Channel.OfRays(placement.Link, steady.DirectFactor, coherent, diffuse.Rays)
-        );
+        var channel = Channel.OfRays(placement.Link, steady.DirectFactor, steady.Reflections, diffuse.Rays);
+        if (steady.Total is not { } total)
+            return new Snapshot(placement, view, steady, Rays.Empty, diffuse, channel);
+        var added = Residuals.Missing(channel, total.Amplitude, total.Rate, total.RateShare);
+        return new Snapshot(placement, view, steady, added, diffuse, Residuals.Add(placement.Link, channel, added));
     }
 
     /// <summary>The ends at an epoch of the run, with the station of a name if there are several.</summary>

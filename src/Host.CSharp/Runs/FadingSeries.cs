@@ -24,6 +24,10 @@ public sealed class FadingSeries
     /// <param name="seed">The seed of the non-coherent part.</param>
     /// <param name="bandwidth">For taps one over this apart; null for a single gain.</param>
     public FadingSeries(Scenario scenario, DateTime start, double rate, long samples, long seed = 1, double? bandwidth = null)
+        : this(scenario, start, rate, samples, seed, bandwidth, earlier: null) { }
+
+    /// <summary>A series that takes over the terrain of an earlier one.</summary>
+    internal FadingSeries(Scenario scenario, DateTime start, double rate, long samples, long seed, double? bandwidth, FadingSeries? earlier)
     {
         this.start = start;
         sampling = new Sampling(rate, samples, new Seed((ulong)seed), bandwidth ?? 0, scenario.Radio.Wavelength);
@@ -34,7 +38,8 @@ public sealed class FadingSeries
             }
             : scenario.Receiver;
         solver = new EpochSolver(
-            new PreparedScenario(scenario with { Receiver = receiver, Schedule = Span(start, samples / rate) })
+            new PreparedScenario(scenario with { Receiver = receiver, Schedule = Span(start, samples / rate) }, earlier?.solver.Prepared.Inputs),
+            earlier?.solver
         );
         var first = Sample.At(solver, start, 0, withTaps: false);
         First = first.Epoch;
@@ -115,7 +120,7 @@ public sealed class FadingSeries
                 throw solver.Scenario.Error(
                     "the antennas do not couple along the direct ray, and a series is relative to that ray. Match their polarization, or point them at each other."
                 );
-            return new ChannelRays(snapshot.Channel.FreeSpace, snapshot.Channel.Direct, snapshot.Coherent, snapshot.Diffuse.Rays);
+            return new ChannelRays(snapshot.Channel.FreeSpace, snapshot.Channel.Direct, snapshot.Coherent(), snapshot.Diffuse.Rays);
         }
 
         public double SteadyFor(double seconds) =>

@@ -67,6 +67,7 @@ internal sealed class SeriesRun
     {
         // The legs that began a new draw of the non-coherent part.
         List<RealisedLeg> draws = [];
+        FadingSeries? series = null;
         foreach (var (leg, frequency) in Plan.Legs.Zip(frequencies))
         {
             var alike = draws.FindLast(draw => FadesAlike(draw, leg, frequency));
@@ -79,7 +80,7 @@ internal sealed class SeriesRun
                         Radio = Scenario.Radio with { Frequency = frequency },
                     };
             double? bandwidth = Recording is null ? null : Scenario.Radio.Bandwidth ?? Plan.Rate;
-            var series = new FadingSeries(tuned, Plan.TimeAt(leg.Seconds), Plan.Rate, leg.Length, seed, bandwidth);
+            series = new FadingSeries(tuned, Plan.TimeAt(leg.Seconds), Plan.Rate, leg.Length, seed, bandwidth, earlier: series);
             Body = series.Body;
             realised.Add(new RealisedLeg(leg, frequency, seed, series.First));
             if (alike is null)

@@ -172,36 +172,3 @@ module WaveBlend =
             for row in 0 .. rays.Count - 1 do
                 sum <- sum + rays.Amplitude row * (1.0 - (1.0 - blend.NearShare) * setting.Nearness(rays.Excess row))
             sum
-
-/// Gives delays and Doppler shifts to a coherent field that is known only as a total.
-module Residuals =
-    /// The share of the residual's own power that stands for a reflection at no delay. It takes the residual where the
-    /// rays are much weaker than that, and so say little of it.
-    [<Literal>]
-    let private AtNoDelay = 0.05
-
-    /// The rays, and more that bring their sum to `total`. The difference is shared among the rays' own reflections in
-    /// proportion to power. The sum's rate then moves toward `rate` by the share `rateShare`.
-    [<CompiledName "Attach">]
-    let attach (rays: Rays) (wavelength: float<m>) (total: Complex) (rate: Complex) (rateShare: float) : Rays =
-        let residual = total - rays.TotalAmplitude
-        if norm total = 0.0 then
-            Rays.Empty
-        elif norm residual = 0.0 then
-            rays
-        else
-            let reflections =
-                Reflections.byPower rays (Reflections.Resolution * wavelength)
-                |> Array.map _.Moments
-                |> Array.filter (fun moments -> moments.Power > 0.0)
-                |> Array.append [| Moments.OfRay(AtNoDelay * norm residual, 0.0, 0.0) |]
-            let power = reflections |> Array.sumBy _.Power
-            let parts =
-                reflections
-                |> Array.map (fun each ->
-                    struct (residual * (each.Power / power), max 0.0 each.MeanDelay * Units.SpeedOfLight, each.MeanDoppler))
-            let added = Rays.OfCoherent(parts)
-            let drift = rateShare * (rate - rays.TotalRate - added.TotalRate)
-            let drifts = RayColumns(1, true)
-            drifts.PutDrift(0, drift)
-            rays.Join(if norm drift = 0.0 then added else added.Join(Rays.Of(drifts, 1)))

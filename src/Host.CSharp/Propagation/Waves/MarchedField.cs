@@ -50,9 +50,10 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
         var (profile, standing) = March(view, setting);
         var blend = WaveBlend.Combine(setting, need, link.FreeSpace, LinkGains.Of(link).Strength, profile);
         var factor = link.FreeSpace == Complex.Zero ? KnifeEdge.Field(nu) : blend.Direct / link.FreeSpace;
-        return new SteadyField(factor, view.Echo.Coherent, status)
+        var coherent = WaveBlend.Coherent(setting, blend, view.Echo.Coherent);
+        return new SteadyField(factor, coherent == Complex.Zero ? Rays.Empty : view.Echo.Coherent, status)
         {
-            Total = new CoherentTotal(WaveBlend.Coherent(setting, blend, view.Echo.Coherent), blend.MarchedRate, blend.RateShare),
+            Total = new CoherentTotal(coherent, blend.MarchedRate, blend.RateShare),
             Standing = standing,
         };
     }

@@ -26,7 +26,7 @@ public readonly record struct Tap(
     internal static ImmutableArray<Tap> Of(Snapshot epoch, Radio radio)
     {
         var reference = epoch.Reference;
-        var steady = Taps.Coherent(epoch.Coherent, radio.TapSpacing, Taps.Floor * reference.Magnitude)
+        var steady = Taps.Coherent(epoch.Coherent(), radio.TapSpacing, Taps.Floor * reference.Magnitude)
             .ToDictionary(tap => tap.Index);
         var diffuse = Taps.Diffuse(epoch.Diffuse.Rays, radio.TapSpacing, 0).ToDictionary(tap => tap.Index, tap => tap.Moments);
 

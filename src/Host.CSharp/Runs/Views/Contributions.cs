@@ -66,7 +66,7 @@ internal sealed record Contributions(float[] Power, float[] Real, float[] Imagin
         // What the wave solver adds comes from no one place. It goes in the antenna's cell, so that the map sums to the field.
         if (snapshot.Steady.Total is not null)
         {
-            var added = (snapshot.Coherent.TotalAmplitude - snapshot.View.Echo.Coherent.TotalAmplitude) / snapshot.Reference;
+            var added = (snapshot.Channel.Coherent - snapshot.View.Echo.Coherent.TotalAmplitude) / snapshot.Reference;
             var antenna = CellOf(placement.Link.Transmitter.Position);
             sums.Real[antenna] += (float)added.Real;
             sums.Imaginary[antenna] += (float)added.Imaginary;
