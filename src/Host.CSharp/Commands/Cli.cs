@@ -16,6 +16,8 @@ internal static class Cli
         var ownsProcess = output == Console.Out;
         if (ownsProcess)
             FileSizeLimit.Survive(args);
+        if (ownsProcess && args is ["run", ..])
+            WarmUp.Start();
 
         var terminal = new Terminal(output, errors);
         var threads = Workers.Threads;

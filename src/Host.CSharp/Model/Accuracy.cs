@@ -39,7 +39,7 @@ public sealed class Accuracy
             ShadowSteps = 2,
             MergeTolerance = 2e-5,
             Wave = WaveAccuracy.Draft,
-            AzimuthStepDeg = 0.5,
+            AzimuthStepDeg = 1,
         };
 
     /// <summary>The default.</summary>
@@ -58,7 +58,7 @@ public sealed class Accuracy
             ShadowSteps = 4,
             MergeTolerance = 2e-6,
             Wave = WaveAccuracy.Normal,
-            AzimuthStepDeg = 0.25,
+            AzimuthStepDeg = 0.5,
         };
 
     /// <summary>For checking a result.</summary>
@@ -77,7 +77,7 @@ public sealed class Accuracy
             ShadowSteps = 6,
             MergeTolerance = 2e-7,
             Wave = WaveAccuracy.Fine,
-            AzimuthStepDeg = 0.05,
+            AzimuthStepDeg = 0.1,
         };
 
     /// <summary>The level's name in a scenario.</summary>

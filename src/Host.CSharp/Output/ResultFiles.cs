@@ -1,3 +1,4 @@
+using Multipath.Simulation.Output.Coverage;
 using Multipath.Simulation.Output.Studies;
 using Multipath.Simulation.Runs;
 using Multipath.Simulation.Studies;
@@ -14,6 +15,15 @@ public static class ResultFiles
     {
         using var writer = new RunWriter(folder, run.Scenario);
         return writer.Finish(run);
+    }
+
+    /// <summary>A coverage map's layers, summary and report.</summary>
+    /// <param name="map">The results.</param>
+    /// <param name="folder">Where they go.</param>
+    public static IReadOnlyList<string> Write(CoverageResult map, string folder)
+    {
+        using var writer = new CoverageWriter(folder, map.Scenario);
+        return writer.Finish(map);
     }
 
     /// <summary>A study's tables, maps, summary and report.</summary>

@@ -3,7 +3,7 @@ using Multipath.Simulation.Propagation.Waves;
 
 namespace Multipath.Simulation.Runs;
 
-/// <summary>Marches from the receiver toward each cell on the rim of a square. Every other cell takes the nearest of those radials.</summary>
+/// <summary>Marches from the receiver toward cells on the rim of a square. Every other cell takes the nearest of those radials.</summary>
 internal sealed class CoverageRunner
 {
     /// <summary>Cells on a side. More would take many hours, and a gigabyte for each layer.</summary>
@@ -12,11 +12,20 @@ internal sealed class CoverageRunner
     /// <summary>The mesh reaches this many cells past the square, so that the rim's radials end on ground.</summary>
     private const double Border = 2;
 
+    /// <summary>
+    /// The field is smooth across the radius of a Fresnel zone, so radials may be that far apart. But an eighth of the map
+    /// keeps at least this many, for the shadows of ground near the mast.
+    /// </summary>
+    private const int FewestRadials = 120;
+
     private readonly Scenario scenario;
     private readonly double spacing;
 
     /// <summary>The cells from the middle to the rim.</summary>
     private readonly int half;
+
+    /// <summary>The cells of the rim from one radial to the next.</summary>
+    private readonly int stride;
     private readonly PreparedScenario prepared;
     private readonly EpochSolver solver;
     private readonly Lattice cells;
@@ -37,6 +46,8 @@ internal sealed class CoverageRunner
         this.scenario = scenario;
         this.spacing = spacing;
         half = (int)Math.Round(size / spacing / 2);
+        var zone = FresnelZone.Radius(scenario.Radio.Wavelength, size / 2, size / 4);
+        stride = Math.Clamp((int)(zone / spacing), 1, Math.Max(1, half / FewestRadials));
         prepared = new PreparedScenario(scenario);
 
         // The mesh is centred on the receiver alone. A synthetic massif stays where a run of the scenario has it.
@@ -84,7 +95,8 @@ internal sealed class CoverageRunner
 
         var radio = scenario.Radio;
         float[] margins = [.. levels.Select(level => (float)(level - radio.LeastPowerDbw ?? double.NaN))];
-        int[] grounded = [.. Enumerable.Range(0, gains.Length).Where(cell => standings[cell] is not null)];
+        // The middle cell is under the mast, in the null of most antennas, and no rover stands there.
+        int[] grounded = [.. Enumerable.Range(0, gains.Length).Where(cell => standings[cell] is not null && cell != gains.Length / 2)];
         int[] unusable = [.. grounded.Where(cell => !(margins[cell] >= 0))];
         double[] sorted = [.. grounded.Select(cell => float.IsNaN(gains[cell]) ? double.NegativeInfinity : gains[cell]).Order()];
         var isJudged = radio.LeastPowerDbw is not null;
@@ -112,13 +124,16 @@ internal sealed class CoverageRunner
         };
     }
 
-    /// <summary>The cell on the rim whose radial passes nearest a cell, which is within half a cell.</summary>
+    /// <summary>The cell on the rim whose radial passes nearest a cell.</summary>
     private int RimCellOf(int cell)
     {
         var across = cell % Side - half;
         var down = cell / Side - half;
         var reach = Math.Max(Math.Abs(across), Math.Abs(down));
-        int OnRim(int offset) => half + (int)Math.Round((double)offset * half / reach);
+        int OnRim(int offset) =>
+            Math.Abs(offset) == reach
+                ? half + Math.Sign(offset) * half
+                : half + Math.Clamp(stride * (int)Math.Round((double)offset * half / reach / stride), -half, half);
         return reach == 0 ? 0 : OnRim(down) * Side + OnRim(across);
     }
 
@@ -144,7 +159,10 @@ internal sealed class CoverageRunner
         // One march cannot follow a beam that moves with the range, so a tracking antenna has its peak gain in every direction.
         if (MastTracks)
             receiving = Antennas.Upright(Pattern.Isotropic, receiving.Polarization, plane.Up);
-        var ceiling = RadialMarch.CeilingFor(solver.Prepared.Sending.Place(mastAxes, -plane.Ahead), Height, radio.Wavelength);
+        var atMast = solver.Prepared.Sending.Place(mastAxes, -plane.Ahead);
+        var ceiling = RadialMarch.CeilingFor(atMast, Height, radio.Wavelength);
+        // An antenna with no axis is the same at every cell, but for leaning with the local vertical.
+        var upright = scenario.Transmitter.Antenna.HasAxis ? null : new TabulatedTakes(new WaveEnd(atMast, receives: false), plane);
         var mastHeight = solver.Prepared.ReceiverRoute!.Height;
         var march = new RadialMarch(
             solver.Scene,
@@ -176,7 +194,8 @@ internal sealed class CoverageRunner
                 toward.Length
             );
             var rover = new WaveEnd(sending, receives: false);
-            var field = march.Field.At(x, z, arriving => rover.Takes(plane, arriving));
+            var lean = Math.Asin(axes.Row3.Dot(plane.Ahead));
+            var field = march.Field.At(x, z, arriving => upright?.At(arriving + lean) ?? rover.Takes(plane, arriving));
             var amplitude = (field.Field.H + field.Field.V).Magnitude;
             standings[cell] = field.Standing;
             gains[cell] = Finite(2 * Units.Decibels(amplitude / link.FreeSpace.Magnitude));

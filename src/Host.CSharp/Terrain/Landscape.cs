@@ -19,6 +19,10 @@ internal sealed record Outlook(SkylinePoint Skyline)
 /// <summary>Terrain ready for rays: its grids, mesh and octree, and the ground beyond them.</summary>
 internal sealed class Landscape
 {
+    /// <summary>Every epoch takes a slice, and a new list for each would be most of a run's garbage.</summary>
+    [ThreadStatic]
+    private static List<Vec3>? sliced;
+
     private readonly Lazy<Octree> octree;
 
     public Landscape(
@@ -101,11 +105,12 @@ internal sealed class Landscape
         return double.IsFinite(drop) ? above - up * drop : null;
     }
 
-    /// <summary>The mesh along a half-plane, from its origin and in no order.</summary>
+    /// <summary>The mesh along a half-plane, from its origin and in no order. The list lasts until this thread asks again.</summary>
     public List<Vec3> Slice(Vec3 from, Vec3 up, Vec3 toward)
     {
         var side = up.Normal(toward);
-        var points = new List<Vec3>();
+        var points = sliced ??= [];
+        points.Clear();
         Octree.Slice(from, side.Cross(up), side, points);
         return points;
     }
@@ -120,19 +125,23 @@ internal sealed class Landscape
         var plane = PathPlane.Toward(from, up, toward);
         var points = Slice(from, up, toward);
         var meshSkyline = Physics.Skyline.Of(CollectionsMarshal.AsSpan(points), plane.Ahead, up, limit);
-        var edge = points.Count > 0 ? points.MaxBy(point => point.Dot(plane.Ahead)) : Foot(from, up);
-        if (Beyond is null || edge.Dot(plane.Ahead) >= limit)
-            return new Outlook(Beyond is null ? meshSkyline : WithinTerrain(meshSkyline));
+        if (Beyond is null)
+            return new Outlook(meshSkyline);
+        var edge = Farthest(CollectionsMarshal.AsSpan(points), plane.Ahead) ?? Foot(from, up);
+        if (edge.Dot(plane.Ahead) >= limit)
+            return new Outlook(WithinTerrain(meshSkyline));
 
         var line = Beyond.Follow(plane, new GroundPoint(edge, LayerDems[0]), Units.Radians(meshSkyline.Elevation));
         var meshed = points.Count;
-        points.AddRange(line.Points.Select(point => point.Offset).Where(point => point.Dot(plane.Ahead) < limit));
-        var skyline = Physics.Skyline.Of(CollectionsMarshal.AsSpan(points), plane.Ahead, up, limit);
-        var across = plane.Direction(plane.Elevation(toward) + Math.PI / 2);
-        var crest = points.Count > meshed ? points.Skip(meshed).MaxBy(point => point.Dot(across)) : (Vec3?)null;
-        return new Outlook(WithinTerrain(skyline))
+        foreach (var point in line.Points)
         {
-            Crest = crest,
+            if (point.Offset.Dot(plane.Ahead) < limit)
+                points.Add(point.Offset);
+        }
+        var all = CollectionsMarshal.AsSpan(points);
+        return new Outlook(WithinTerrain(Physics.Skyline.Of(all, plane.Ahead, up, limit)))
+        {
+            Crest = Farthest(all[meshed..], plane.Direction(plane.Elevation(toward) + Math.PI / 2)),
             KnownDeg = Math.Max(meshSkyline.Elevation, Units.Degrees(line.KnownSkyline)),
             PlausibleDeg = Units.Degrees(line.PlausibleSkyline),
         };
@@ -152,6 +161,21 @@ internal sealed class Landscape
         var north = up.Cross(east);
         Vec3 Across(Vec3 half) => half * 2 + Foot(antenna + half, up) - Foot(antenna - half, up);
         return Across(east).Cross(Across(north)).Unit();
+    }
+
+    /// <summary>The point that reaches farthest along a direction; null if there is none.</summary>
+    private static Vec3? Farthest(ReadOnlySpan<Vec3> points, Vec3 along)
+    {
+        Vec3? farthest = null;
+        var reach = double.NegativeInfinity;
+        foreach (var point in points)
+        {
+            if (point.Dot(along) <= reach)
+                continue;
+            farthest = point;
+            reach = point.Dot(along);
+        }
+        return farthest;
     }
 
     /// <summary>With the body beyond, the last point looked at is not the edge of the world.</summary>

@@ -73,6 +73,23 @@ type WaveEnd =
     member this.Takes(plane: PathPlane, elevation: float) : Jones =
         plane.Resolve(this.Along(-plane.Direction elevation), elevation)
 
+/// What a broad antenna takes at each elevation in a plane, tabulated for when it is asked millions of times.
+[<Sealed>]
+type TabulatedTakes(antenna: WaveEnd, plane: PathPlane) =
+    /// Half a degree apart, a dipole's pattern is interpolated to 1e-4.
+    [<Literal>]
+    let Steps = 360
+
+    let table = Array.init (Steps + 1) (fun i -> antenna.Takes(plane, Math.PI * (float i / float Steps - 0.5)))
+
+    /// As `WaveEnd.Takes`, at an elevation in radians.
+    member _.At(elevation: float) : Jones =
+        let position = Math.Clamp(elevation / Math.PI + 0.5, 0.0, 1.0) * float Steps
+        let below = min (Steps - 1) (int position)
+        let past = position - float below
+        { H = table[below].H * (1.0 - past) + table[below + 1].H * past
+          V = table[below].V * (1.0 - past) + table[below + 1].V * past }
+
 /// The first Fresnel zone of a path.
 module FresnelZone =
     /// Its radius at a distance along a path.

@@ -58,7 +58,7 @@ internal static class CoverageText
     }
 
     private static string Nearest(CoverageResult map) =>
-        map.NearestUnusable > 0 ? $"{Words.Length(map.NearestUnusable)} from the mast" : "at the mast's own foot";
+        $"{Words.Length(map.NearestUnusable)} from the mast";
 
     private static string Side(CoverageResult map) => Words.Length(map.Spacing * (map.Layers.Columns - 1));
 }

@@ -16,8 +16,7 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
 
     private static readonly Doubt NoSignal = new(
         "no-signal",
-        "the steady field is 80 dB below free space, or too far behind the skyline for the wave solver to follow, and is given as no signal.",
-        IsNote: true
+        "the steady field is 80 dB below free space, or too far behind the skyline for the wave solver to follow, and is given as no signal. Something may be left there; model.accuracy = \"fine\" follows it farther."
     );
 
     private static readonly Doubt DeepShadow = new(
@@ -26,6 +25,9 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
     );
 
     public bool HoldsBehindSkyline => true;
+
+    /// <summary>The most that can be left where the solver gives no signal, in decibels over free space.</summary>
+    protected abstract double FloorDb { get; }
 
     protected Scene Scene => scene;
 
@@ -62,8 +64,8 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
         field.Standing switch
         {
             WaveStanding.Doubtful => [TooSteep],
-            WaveStanding.NoSignal => [NoSignal],
-            _ when IsDeepBehindRoughGround(view, field) => [DeepShadow with { IsNote = !DecidesLink(view, channel) }],
+            WaveStanding.NoSignal => [NoSignal with { IsNote = !(MarginDb(view, view.Link.FreeSpace.Magnitude) + FloorDb > 0) }],
+            _ when IsDeepBehindRoughGround(view, field) => [DeepShadow with { IsNote = !MovesHeadline(view, channel) }],
             _ => [],
         };
 
@@ -78,10 +80,14 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
     private bool IsDeepBehindRoughGround(LinkView view, SteadyField field) =>
         view.Clearance < 0 && 2 * Units.Decibels(field.DirectFactor.Magnitude) < DeepDb && Scene.Grounds.Finest.Surface.Ks > 0;
 
-    /// <summary>Whether an error of that size could change the verdict on an epoch.</summary>
-    private bool DecidesLink(LinkView view, Channel channel)
+    /// <summary>A surface link's margin takes in its time in shadow. For any other, the error must be able to change the verdict.</summary>
+    private bool MovesHeadline(LinkView view, Channel channel) =>
+        Scene.Scenario.IsSurfaceLink || Math.Abs(MarginDb(view, Math.Sqrt(channel.TotalPower))) < DeepDoubtDb;
+
+    /// <summary>The link margin of a steady amplitude; NaN with no required level.</summary>
+    private double MarginDb(LinkView view, double amplitude)
     {
         var radio = Scene.Scenario.Radio;
-        return Math.Abs(Units.Decibels(radio.Margin(radio.Power * view.Link.PathGain * channel.TotalPower))) < DeepDoubtDb;
+        return Units.Decibels(radio.Margin(radio.Power * view.Link.PathGain * amplitude * amplitude));
     }
 }

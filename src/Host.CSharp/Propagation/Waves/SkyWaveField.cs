@@ -48,6 +48,9 @@ internal sealed class SkyWaveField : MarchedField
         marches = new(MostKept, MarchAlong);
     }
 
+    /// <summary>Where the solver's band of directions ends, a knife edge would leave this much.</summary>
+    protected override double FloorDb => -40;
+
     protected override bool IsBeyondReach(LinkView view) =>
         Scene.Land.Beyond is not null && view.Skyline.Elevation + view.Clearance < FarSideDeg;
 

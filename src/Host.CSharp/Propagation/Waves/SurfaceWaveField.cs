@@ -33,6 +33,8 @@ internal sealed class SurfaceWaveField : MarchedField
         marches = new(2 * Environment.ProcessorCount, MarchAlong);
     }
 
+    protected override double FloorDb => -80;
+
     protected override double Need(LinkView view, WaveSetting setting) => 1;
 
     protected override (ProfileField Field, WaveStanding Standing) March(LinkView view, WaveSetting setting)

@@ -54,7 +54,7 @@ public sealed record BudgetTable(Epoch Median, Epoch Worst, ImmutableArray<Budge
         {
             AddRatio("Receiver's G/T", "dB/K", epoch => epoch.ReceiveGain / temperature);
             AddRatio("Boltzmann's constant", "dB", _ => 1 / Units.Boltzmann);
-            Total("C/N0", "dB-Hz");
+            Total("C/N0 in a fade", "dB-Hz");
         }
         else
         {

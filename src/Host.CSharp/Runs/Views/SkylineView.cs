@@ -14,7 +14,7 @@ public sealed record SkylineView(
     ImmutableArray<SkylinePoint> Points
 )
 {
-    private const int SamplesEachSide = 120;
+    private const int SamplesEachSide = 60;
 
     /// <summary>An azimuth on the turn nearest the middle, so that a track through north is not cut in two.</summary>
     /// <param name="azimuthDeg">The azimuth.</param>
