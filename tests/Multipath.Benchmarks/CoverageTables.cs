@@ -14,7 +14,10 @@ internal static class CoverageTables
         foreach (var (name, spacing) in new[] { ("link-ridge-uhf", 10.0), ("link-haworth-s", 10.0), ("link-sphere-uhf", 250.0) })
         {
             var path = $"../shared/reference/wave/{name}";
-            double[][] rows = [.. File.ReadLines(path + ".csv").Skip(1).Select(line => Array.ConvertAll(line.Split(','), double.Parse))];
+            double[][] rows =
+            [
+                .. File.ReadLines(path + ".csv").Skip(1).Select(line => Array.ConvertAll(line.Split(','), double.Parse)),
+            ];
             var scenario = ScenarioFile.Load(path + ".toml", ["transmitter.polarization=v", "receiver.polarization=v"]);
             var layers = Simulator.Coverage(scenario, 2 * (rows[^1][0] + spacing), spacing).Layers;
             var gains = layers[CoverageResult.TerrainGain];
@@ -29,7 +32,9 @@ internal static class CoverageTables
                 orderby error
                 select error,
             ];
-            Console.WriteLine($"| {name} | {spacing} m | {errors[errors.Length / 2]:0.00} dB | {errors.Count(double.IsNaN)} empty |");
+            Console.WriteLine(
+                $"| {name} | {spacing} m | {errors[errors.Length / 2]:0.00} dB | {errors.Count(double.IsNaN)} empty |"
+            );
         }
     }
 }

@@ -16,11 +16,7 @@ internal sealed class Scene
         Scenario = scenario;
         Land = land;
         Grounds = new Grounds(scenario, land);
-        kernels = new(() =>
-            [
-                .. Grounds.OfLayers.Select(ground => new FacetKernels(ground, Choices.Obliquity(scenario))),
-            ]
-        );
+        kernels = new(() => [.. Grounds.OfLayers.Select(ground => new FacetKernels(ground, Choices.Obliquity(scenario)))]);
         Diffuse = new FacetDiffusePower(Grounds);
         Steady = Choices.Diffraction(scenario) switch
         {

@@ -96,7 +96,10 @@ internal sealed class CoverageRunner
         var radio = scenario.Radio;
         float[] margins = [.. levels.Select(level => (float)(level - radio.LeastPowerDbw ?? double.NaN))];
         // The middle cell is under the mast, in the null of most antennas, and no rover stands there.
-        int[] grounded = [.. Enumerable.Range(0, gains.Length).Where(cell => standings[cell] is not null && cell != gains.Length / 2)];
+        int[] grounded =
+        [
+            .. Enumerable.Range(0, gains.Length).Where(cell => standings[cell] is not null && cell != gains.Length / 2),
+        ];
         int[] unusable = [.. grounded.Where(cell => !(margins[cell] >= 0))];
         double[] sorted = [.. grounded.Select(cell => float.IsNaN(gains[cell]) ? double.NegativeInfinity : gains[cell]).Order()];
         var isJudged = radio.LeastPowerDbw is not null;
@@ -162,7 +165,9 @@ internal sealed class CoverageRunner
         var atMast = solver.Prepared.Sending.Place(mastAxes, -plane.Ahead);
         var ceiling = RadialMarch.CeilingFor(atMast, Height, radio.Wavelength);
         // An antenna with no axis is the same at every cell, but for leaning with the local vertical.
-        var upright = scenario.Transmitter.Antenna.HasAxis ? null : new TabulatedTakes(new WaveEnd(atMast, receives: false), plane);
+        var upright = scenario.Transmitter.Antenna.HasAxis
+            ? null
+            : new TabulatedTakes(new WaveEnd(atMast, receives: false), plane);
         var mastHeight = solver.Prepared.ReceiverRoute!.Height;
         var march = new RadialMarch(
             solver.Scene,

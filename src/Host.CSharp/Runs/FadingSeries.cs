@@ -27,7 +27,15 @@ public sealed class FadingSeries
         : this(scenario, start, rate, samples, seed, bandwidth, earlier: null) { }
 
     /// <summary>A series that takes over the terrain of an earlier one.</summary>
-    internal FadingSeries(Scenario scenario, DateTime start, double rate, long samples, long seed, double? bandwidth, FadingSeries? earlier)
+    internal FadingSeries(
+        Scenario scenario,
+        DateTime start,
+        double rate,
+        long samples,
+        long seed,
+        double? bandwidth,
+        FadingSeries? earlier
+    )
     {
         this.start = start;
         sampling = new Sampling(rate, samples, new Seed((ulong)seed), bandwidth ?? 0, scenario.Radio.Wavelength);
@@ -38,7 +46,14 @@ public sealed class FadingSeries
             }
             : scenario.Receiver;
         solver = new EpochSolver(
-            new PreparedScenario(scenario with { Receiver = receiver, Schedule = Span(start, samples / rate) }, earlier?.solver.Prepared.Inputs),
+            new PreparedScenario(
+                scenario with
+                {
+                    Receiver = receiver,
+                    Schedule = Span(start, samples / rate),
+                },
+                earlier?.solver.Prepared.Inputs
+            ),
             earlier?.solver
         );
         var first = Sample.At(solver, start, 0, withTaps: false);
@@ -120,7 +135,12 @@ public sealed class FadingSeries
                 throw solver.Scenario.Error(
                     "the antennas do not couple along the direct ray, and a series is relative to that ray. Match their polarization, or point them at each other."
                 );
-            return new ChannelRays(snapshot.Channel.FreeSpace, snapshot.Channel.Direct, snapshot.Coherent(), snapshot.Diffuse.Rays);
+            return new ChannelRays(
+                snapshot.Channel.FreeSpace,
+                snapshot.Channel.Direct,
+                snapshot.Coherent(),
+                snapshot.Diffuse.Rays
+            );
         }
 
         public double SteadyFor(double seconds) =>

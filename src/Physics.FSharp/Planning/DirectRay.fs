@@ -36,7 +36,13 @@ module DirectRay =
     /// The delta-Bullington loss over one kind of ground, between antennas of any polarisation. The method knows only h
     /// and v, so a circular or slanted link takes the greater loss.
     [<CompiledName "BullingtonLoss">]
-    let bullingtonLoss (path: TerrainPath) (medium: Material) (first: Jones) (second: Jones) (frequency: float<Hz>) : float<dB> =
+    let bullingtonLoss
+        (path: TerrainPath)
+        (medium: Material)
+        (first: Jones)
+        (second: Jones)
+        (frequency: float<Hz>)
+        : float<dB> =
         // The method needs a finite conductivity, and divides by ε − 1.
         let ground =
             if medium.IsPerfectConductor then

@@ -46,7 +46,8 @@ module Geodesy =
 
     /// The length of the great circle between two places on a sphere.
     [<CompiledName "Distance">]
-    let distance (radius: float) (start: Place) (finish: Place) : float = radius * angle (vertical start) (vertical finish)
+    let distance (radius: float) (start: Place) (finish: Place) : float =
+        radius * angle (vertical start) (vertical finish)
 
     /// The stride at the share `progress` of a leg that takes `seconds` at a steady speed.
     [<CompiledName "Along">]

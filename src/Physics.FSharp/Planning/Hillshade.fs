@@ -11,4 +11,7 @@ let ofPoints (points: Vec3[]) (columns: int) : float[] =
         let north = if i + columns < points.Length then columns else -columns
         let normal = (cross (points[i + east] - point) (points[i + north] - point)).Unit()
         dot (normal * float (sign (east * north))) light
-    if columns < 2 || points.Length < 2 * columns then Array.create points.Length light.Z else Array.mapi shade points
+    if columns < 2 || points.Length < 2 * columns then
+        Array.create points.Length light.Z
+    else
+        Array.mapi shade points

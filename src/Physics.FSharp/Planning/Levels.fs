@@ -34,7 +34,8 @@ module Levels =
         let strongest = channels |> Array.fold (fun most each -> max most each.Power) 0.0
         let allowed = (1.0 - availability) * (channels |> Array.sumBy _.Weight)
         let isMet (power: float) =
-            (channels |> Array.sumBy (fun each -> each.Weight * Rice.distribution each.RiceFactor each.Power (sqrt power)))
+            (channels
+             |> Array.sumBy (fun each -> each.Weight * Rice.distribution each.RiceFactor each.Power (sqrt power)))
             <= allowed
         let rec bisect (met: float) (missed: float) =
             let middle = sqrt met * sqrt missed
@@ -42,7 +43,10 @@ module Levels =
             elif isMet middle then bisect middle missed
             else bisect met middle
         // No Rice channel is over ten times its mean power for half the time.
-        if strongest > 0.0 && isMet (Faintest * strongest) then bisect (Faintest * strongest) (10.0 * strongest) else 0.0
+        if strongest > 0.0 && isMet (Faintest * strongest) then
+            bisect (Faintest * strongest) (10.0 * strongest)
+        else
+            0.0
 
     /// The noise density in watts a hertz, at a system temperature in kelvin.
     [<CompiledName "NoiseDensity">]

@@ -101,7 +101,10 @@ module Realisation =
 
     /// With one gain, delays still keep apart reflections that turn at different rates.
     let private steadySpacing (sampling: Sampling) =
-        if hasTaps sampling then diffuseSpacing sampling else 2.0 * Reflections.Resolution * sampling.Wavelength
+        if hasTaps sampling then
+            diffuseSpacing sampling
+        else
+            2.0 * Reflections.Resolution * sampling.Wavelength
 
     let private tapOf (sampling: Sampling) (knot: Knot) (index: int) =
         match knot.TryFind index with
@@ -134,7 +137,14 @@ module Realisation =
         |> Map.ofSeq
 
     /// The stretches of the `count` samples from one knot to the next.
-    let private between (sampling: Sampling) (before: Knot) (after: Knot) (first: int64) (count: int64) (approximate: bool) =
+    let private between
+        (sampling: Sampling)
+        (before: Knot)
+        (after: Knot)
+        (first: int64)
+        (count: int64)
+        (approximate: bool)
+        =
         let pairs = [| for KeyValue(index, tap) in after -> tapOf sampling before index, tap |]
         let delays =
             [| for index in after.Keys ->
@@ -175,7 +185,8 @@ module Realisation =
             int64 (min (float sampling.Samples) (ceil (channel.NextTurn(seconds sample) * sampling.Rate - 1e-6) - 1.0))
         seq {
             let mutable before = advance sampling Map.empty 0.0 (channel.At 0.0)
-            let mutable wanted = int64 (clamp (float least) (float (max least sampling.Samples)) (firstStep sampling before))
+            let mutable wanted =
+                int64 (clamp (float least) (float (max least sampling.Samples)) (firstStep sampling before))
             let mutable at = 0L
             while at < sampling.Samples do
                 let earlier = before
@@ -185,11 +196,19 @@ module Realisation =
                 let after = advance sampling earlier (seconds step) (channel.At(seconds (at + step)))
                 let miss =
                     after
-                    |> Seq.sumBy (fun tap -> square (Fading.surprise (tapOf sampling earlier tap.Key) tap.Value (seconds step)))
+                    |> Seq.sumBy (fun tap ->
+                        square (Fading.surprise (tapOf sampling earlier tap.Key) tap.Value (seconds step)))
                 if miss > square Tolerance && step > least then
                     wanted <- step / 2L
                 else
-                    yield! between sampling earlier after at step ((miss > square Tolerance || float step > steady) && step > 1L)
+                    yield!
+                        between
+                            sampling
+                            earlier
+                            after
+                            at
+                            step
+                            ((miss > square Tolerance || float step > steady) && step > 1L)
                     before <- after
                     at <- at + step
                     if miss < square Tolerance / 9.0 then

@@ -34,7 +34,8 @@ module Service =
     [<CompiledName "Spells">]
     let spells (flags: bool[]) (value: bool) : Spell[] =
         let has (i: int) = i >= 0 && i < flags.Length && flags[i] = value
-        let where (test: int -> bool) = Array.init flags.Length id |> Array.filter (fun i -> has i && test i)
+        let where (test: int -> bool) =
+            Array.init flags.Length id |> Array.filter (fun i -> has i && test i)
         let firsts = where (fun i -> not (has (i - 1)))
         let lasts = where (fun i -> not (has (i + 1)))
         Array.map2 (fun first last -> { First = first; Last = last }) firsts lasts

@@ -64,7 +64,11 @@ module Skyline =
     [<CompiledName "Plausible">]
     let plausible (radius: float) (antennaHeight: float) (arc: float) (lastHeight: float) (relief: float) : float =
         let at (widths: float) =
-            elevationOnSphere radius antennaHeight (arc + widths * MountainWidth) (lastHeight + relief * (1.0 - exp -widths))
+            elevationOnSphere
+                radius
+                antennaHeight
+                (arc + widths * MountainWidth)
+                (lastHeight + relief * (1.0 - exp -widths))
         [| 0.0; 0.05; 0.1; 0.2; 0.35; 0.5; 0.75; 1.0; 1.5; 2.0; 3.0; 4.0 |] |> Array.map at |> Array.max
 
     /// The distance along a sphere from the foot of an antenna to its limb; zero if the antenna is not above it.
@@ -73,4 +77,5 @@ module Skyline =
 
     /// The longest chord that a wave creeping round a sphere takes for its curve: an eighth of Fock's length R/(kR/2)^⅓.
     [<CompiledName "CreepingChord">]
-    let creepingChord (radius: float) (wavenumber: float) : float = radius / (8.0 * Math.Cbrt(0.5 * wavenumber * radius))
+    let creepingChord (radius: float) (wavenumber: float) : float =
+        radius / (8.0 * Math.Cbrt(0.5 * wavenumber * radius))

@@ -37,9 +37,14 @@ type WaveSetting =
     }
 
     /// The setting of an antenna at a height over ground of a unit normal, with the link's other end at a point.
-    static member Over(wavelength: float, antenna: Vec3, height: float, normal: Vec3, other: Vec3, nu: float) : WaveSetting =
+    static member Over
+        (wavelength: float, antenna: Vec3, height: float, normal: Vec3, other: Vec3, nu: float)
+        : WaveSetting =
         let fromImage = other - (antenna - normal * (2.0 * height))
-        { Wavelength = wavelength; Height = height; Grazing = dot (fromImage.Unit()) normal; EdgeParameter = nu }
+        { Wavelength = wavelength
+          Height = height
+          Grazing = dot (fromImage.Unit()) normal
+          EdgeParameter = nu }
 
     /// From 0, where the mirror point is so near the antenna that the facets' far-field form fails, to 1. Facets miss a
     /// plane's image ray by 0.18 with that point 6 wavelengths away, and by under 0.01 from 24 on.
@@ -131,7 +136,9 @@ module WaveBlend =
           NearStrip = total _.NearStrip
           FarStrip = total _.FarStrip
           Rate = total _.Rate
-          Tightest = neighbours |> Array.sumBy (fun (struct (weight, _, field)) -> weight * max -100.0 (min 100.0 field.Tightest)) }
+          Tightest =
+            neighbours
+            |> Array.sumBy (fun (struct (weight, _, field)) -> weight * max -100.0 (min 100.0 field.Tightest)) }
 
     /// How far the facet terms of short delay are trusted. They err by about 0.02 of the free-space amplitude, which does
     /// no harm once the first Fresnel zone is clear, or while the field is strong.
@@ -145,7 +152,13 @@ module WaveBlend =
     /// The steady field. `need` is the weight of the whole correction, and `strength` the free-space amplitude that the two
     /// antennas would give if their polarisations matched.
     [<CompiledName "Combine">]
-    let combine (setting: WaveSetting) (need: float) (freeSpace: Complex) (strength: float) (profile: ProfileField) : BlendedField =
+    let combine
+        (setting: WaveSetting)
+        (need: float)
+        (freeSpace: Complex)
+        (strength: float)
+        (profile: ProfileField)
+        : BlendedField =
         let trust = trustInFacets setting profile (max 1e-300 strength)
         let edge = freeSpace * KnifeEdge.field setting.EdgeParameter
         // With no free-space ray there is nothing for a direct ray to be a share of, so all the field counts as reflected.

@@ -16,12 +16,12 @@ open Multipath.Simulation.Output
 open Multipath.Simulation.Runs
 open PublicApiGenerator
 
-let private stored (name: string) = Path.Combine(root, "tests/Multipath.Tests/Api", name + ".txt")
+let private stored (name: string) =
+    Path.Combine(root, "tests/Multipath.Tests/Api", name + ".txt")
 
 /// An assembly's public members, without what the compilers add to every type.
 let private listing (assembly: Reflection.Assembly) =
-    let generated =
-        Regex(@"^\s*\[.*\]$|CompilationArgumentCounts|^\s+\d+[,}]|CompareTo\(|Equals\(|GetHashCode\(")
+    let generated = Regex(@"^\s*\[.*\]$|CompilationArgumentCounts|^\s+\d+[,}]|CompareTo\(|Equals\(|GetHashCode\(")
     let noise = Regex(@"Multipath\.Physics\.| : System\.(Collections\.IStructural|IComparable|IEquatable).*")
     let text = ApiGenerator.GeneratePublicApi(assembly, ApiGeneratorOptions(IncludeAssemblyAttributes = false))
     let lines = text.ReplaceLineEndings("\n").Split '\n' |> Array.filter (generated.IsMatch >> not)
@@ -60,23 +60,32 @@ let private layers =
 let private arrows =
     test "a folder of the shell uses only those under it" {
         let shell = ArchLoader().LoadAssemblies(typeof<Scenario>.Assembly).Build()
-        let pattern (names: string list) = $"""^Multipath\.Simulation\.({String.Join('|', names)})(\.|$)"""
+        let pattern (names: string list) =
+            $"""^Multipath\.Simulation\.({String.Join('|', names)})(\.|$)"""
         let folders =
             Directory.GetDirectories(Path.Combine(root, "src/Host.CSharp"))
             |> Seq.map Path.GetFileName
             |> Seq.except [ "bin"; "obj" ]
         Expect.equal (Set folders) (Set layers) "the folders"
         for layer in layers do
-            for file in Directory.GetFiles(Path.Combine(root, "src/Host.CSharp", layer), "*.cs", SearchOption.AllDirectories) do
+            for file in
+                Directory.GetFiles(Path.Combine(root, "src/Host.CSharp", layer), "*.cs", SearchOption.AllDirectories) do
                 Expect.stringContains (File.ReadAllText file) $"namespace Multipath.Simulation.{layer}" file
         let offences (user: string) (used: string list) =
-            ArchRuleDefinition.Types().That().ResideInNamespaceMatching(pattern [ user ])
-                .Should().NotDependOnAnyTypesThat().ResideInNamespaceMatching(pattern used)
+            ArchRuleDefinition
+                .Types()
+                .That()
+                .ResideInNamespaceMatching(pattern [ user ])
+                .Should()
+                .NotDependOnAnyTypesThat()
+                .ResideInNamespaceMatching(pattern used)
                 .Evaluate(shell)
             |> Seq.filter (fun result -> not result.Passed)
             |> Seq.map _.Description
         for i in 1 .. layers.Length - 1 do
-            Expect.isEmpty (offences layers[i] layers[.. i - 1]) $"""{String.Join('\n', offences layers[i] layers[.. i - 1])}"""
+            Expect.isEmpty
+                (offences layers[i] layers[.. i - 1])
+                $"""{String.Join('\n', offences layers[i] layers[.. i - 1])}"""
         Expect.isNonEmpty (offences "Runs" [ "Terrain" ]) "the rule sees a use that exists"
     }
 
@@ -94,7 +103,10 @@ let private fromPrograms =
               let folder = scratch "results"
               ResultFiles.Write(Simulator.Run(built frequency), folder) |> ignore
               Expect.equal (table folder "epochs.csv") (run plane ($"link.frequency_hz={frequency}" :: small)) "epochs"
-              Expect.stringContains (File.ReadAllText(Path.Combine(folder, "summary.json"))) "\"diameter\": 1" "the record"
+              Expect.stringContains
+                  (File.ReadAllText(Path.Combine(folder, "summary.json")))
+                  "\"diameter\": 1"
+                  "the record"
       }
       test "a program's bad value is refused with its range" {
           let error = Expect.throwsC (fun () -> Simulator.Run(built -1.0) |> ignore) id

@@ -29,7 +29,8 @@ let private budget =
       }
       test "the three ways to give a level agree" {
           let cn0 = 2.5 + decibels 2000.0
-          let margin (changes: string list) = (epochsOf plane (radio @ changes)).[0].LinkMargin |> decibels
+          let margin (changes: string list) =
+              (epochsOf plane (radio @ changes)).[0].LinkMargin |> decibels
           near 1e-9 (margin []) (margin [ $"link.required_cn0_dbhz={cn0}" ])
           near 1e-9 (margin []) (margin [ $"link.required_power_dbw={cn0 + decibels (1.380649e-23 * 150.0)}" ])
       }
@@ -73,7 +74,9 @@ let private passLength =
 let private passes =
     [ test "rises and sets are found to a second, whatever the step" {
           for step in [ "6h"; "2h"; "7m" ] do
-              let outcome = (simulate plane (relay @ freeSpace @ [ $"time.step={step}"; "time.stop=2020-01-10T06:04:00Z" ])).Outcome
+              let outcome =
+                  (simulate plane (relay @ freeSpace @ [ $"time.step={step}"; "time.stop=2020-01-10T06:04:00Z" ]))
+                      .Outcome
               Expect.hasLength outcome.Passes 3 $"passes at a step of {step}"
               [ for number, pass in Seq.indexed outcome.Passes do
                     let middle = DateTime(2020, 1, 10).AddSeconds((float number + 0.5) * period)
@@ -85,14 +88,19 @@ let private passes =
               near 2.0 (period - passLength) outcome.LongestOutage
       }
       test "a pass moves its rate for its length, and the best rate moves more" {
-          let outcome = (simulate plane (relay @ radio @ freeSpace @ [ "time.step=10s"; "time.stop=2020-01-10T02:00:00Z" ])).Outcome
+          let outcome =
+              (simulate plane (relay @ radio @ freeSpace @ [ "time.step=10s"; "time.stop=2020-01-10T02:00:00Z" ]))
+                  .Outcome
           let pass = Seq.exactlyOne outcome.Passes
           within "a pass's volume, relative" 0.03 [ relative (2000.0 * passLength) pass.Volume ]
           // A rate that closes out to an angle from the zenith of the site moves data for the time within that angle.
           let volumeTo (angle: float) =
               let range = sqrt (orbitRadius ** 2.0 + MoonRadius ** 2.0 - 2.0 * orbitRadius * MoonRadius * cos angle)
               10.0 ** ((cn0At range - 2.5) / 10.0) * period * angle / Math.PI
-          within "a pass's best volume, relative" 0.1 [ relative (greatest [ for i in 1..330 -> volumeTo (1e-3 * float i) ]) pass.BestVolume ]
+          within
+              "a pass's best volume, relative"
+              0.1
+              [ relative (greatest [ for i in 1..330 -> volumeTo (1e-3 * float i) ]) pass.BestVolume ]
       }
       test "windows under the least length are dropped, and passes are not" {
           let outcome (least: float) =

@@ -42,9 +42,14 @@ let tests =
               Expect.exists map.Warnings (fun warning -> warning.Code = "steady-only") "it says what it leaves out"
           }
           test "over the smooth Moon its cells are those of Maxwell's equations" {
-              let table = csv (shared "reference/wave/link-sphere-uhf.csv") |> Array.filter (fun row -> row?range_m % 1500.0 = 0.0 && row?range_m <= 6000.0)
-              let gains = (cover (shared "reference/wave/link-sphere-uhf.toml") (polarised "v") 12000.0 1500.0).Layers[CoverageResult.TerrainGain]
-              [ for row in table -> float gains[(4 - int (row?range_m / 1500.0)) * 9 + 4] - amplitudeDb (Complex(row?v_re, row?v_im)) ]
+              let table =
+                  csv (shared "reference/wave/link-sphere-uhf.csv")
+                  |> Array.filter (fun row -> row?range_m % 1500.0 = 0.0 && row?range_m <= 6000.0)
+              let gains =
+                  (cover (shared "reference/wave/link-sphere-uhf.toml") (polarised "v") 12000.0 1500.0).Layers[CoverageResult
+                                                                                                                   .TerrainGain]
+              [ for row in table ->
+                    float gains[(4 - int (row?range_m / 1500.0)) * 9 + 4] - amplitudeDb (Complex(row?v_re, row?v_im)) ]
               |> within "coverage along link-sphere-uhf, dB" 1.5
           }
           test "only a receiver on the ground has a map round it" {

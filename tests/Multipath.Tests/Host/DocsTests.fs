@@ -73,7 +73,10 @@ let private documents =
               Expect.equal (Regex.Count(errors, "warning:")) 1 errors
               let started = simulate written []
               Expect.equal (warningCodes started) [ "synthetic" ] "warnings"
-              Expect.equal (started.Scenario.Surface.Type, started.Terrain.Facets) (SurfaceType.Lunar, 720000) "its ground"
+              Expect.equal
+                  (started.Scenario.Surface.Type, started.Terrain.Facets)
+                  (SurfaceType.Lunar, 720000)
+                  "its ground"
           }
           test "the walk-through runs, on a level stand-in for its DEM" {
               let label =
@@ -94,9 +97,11 @@ let private documents =
               for key in Keys.Table do
                   let lines = reference.Split '\n' |> Array.filter _.Contains("`" + Array.last (key.Name.Split '.'))
                   Expect.isNonEmpty lines key.Name
-                  let numbers (line: string) = [ for found in Regex.Matches(line, @"\d[\d.]*\d(e\d+)?|\d") -> Double.TryParse found.Value |> snd ]
+                  let numbers (line: string) =
+                      [ for found in Regex.Matches(line, @"\d[\d.]*\d(e\d+)?|\d") -> Double.TryParse found.Value |> snd ]
                   match key.Default with
-                  | :? float as number -> Expect.exists lines (numbers >> List.contains number) $"the default of {key.Name}"
+                  | :? float as number ->
+                      Expect.exists lines (numbers >> List.contains number) $"the default of {key.Name}"
                   | :? string as text -> Expect.exists lines _.Contains(text) $"the default of {key.Name}"
                   | _ -> ()
                   if key.Name <> "model.scattering" then

@@ -27,13 +27,15 @@ let tests =
               let skyline = elevationOf 5.0 2000.0 20000.0
               for diffraction in [ "wave"; "knife-edge" ] do
                   let changes =
-                      [ listOf "receiver.elevation_deg" [ skyline - 1.0; skyline + 1.0 ]; $"model.diffraction={diffraction}" ]
+                      [ listOf "receiver.elevation_deg" [ skyline - 1.0; skyline + 1.0 ]
+                        $"model.diffraction={diffraction}" ]
                   let epochs = epochsOf plane (behindRange.Value @ changes)
                   within "a skyline past the mesh, degrees" 0.002 [ for epoch in epochs -> epoch.HorizonDeg - skyline ]
                   Expect.equal [ for epoch in epochs -> epoch.InView ] [ false; true ] "in view"
                   Expect.equal [ for epoch in epochs -> epoch.NonCoherentPower > 0.0 ] [ false; true ] "diffuse power"
                   Expect.isLessThan (amplitudeDb (steady epochs[0])) -25.0 "the field behind the range"
-              let meshOnly = (epochsOf plane (behindRange.Value @ [ "terrain.beyond=nothing"; "receiver.elevation_deg=2" ]))[0]
+              let meshOnly =
+                  (epochsOf plane (behindRange.Value @ [ "terrain.beyond=nothing"; "receiver.elevation_deg=2" ]))[0]
               Expect.isTrue meshOnly.InView "with nothing beyond"
           }
           test "a wall one pixel wide is found on a fine grid too" {
@@ -44,9 +46,13 @@ let tests =
           test "past the last DEM the body blocks, and a warning counts the epochs that it decides" {
               let plateau = polarDem "plateau.tif" 50.0 30 (fun _ y -> 1000.0 - 0.2 * abs y)
               let limb = -acos(MoonRadius / (MoonRadius + 1005.0)) / radians 1.0
-              let changes = [ "receiver.azimuth_deg=0"; listOf "receiver.elevation_deg" [ limb - 0.5; limb + 0.5; 40.0 ] ]
+              let changes =
+                  [ "receiver.azimuth_deg=0"; listOf "receiver.elevation_deg" [ limb - 0.5; limb + 0.5; 40.0 ] ]
               let result = simulate plane (onPole [ plateau ] @ changes)
-              within "the bare limb from a mountain, degrees" 0.002 [ for epoch in result.Epochs -> epoch.HorizonDeg - limb ]
+              within
+                  "the bare limb from a mountain, degrees"
+                  0.002
+                  [ for epoch in result.Epochs -> epoch.HorizonDeg - limb ]
               Expect.equal [ for epoch in result.Epochs -> epoch.InView ] [ false; true; true ] "in view"
               let warning = result.Warnings |> Seq.find (fun warning -> warning.Code = "assumed-body")
               Expect.isFalse warning.IsNote "a warning"
@@ -56,13 +62,23 @@ let tests =
           test "a site map and a series see the same far range" {
               let changes = sets (behindRange.Value @ [ "receiver.elevation_deg=2"; "model.accuracy=draft" ])
               let folder = scratch "study"
-              succeed ([ "study"; plane; "--out"; folder; "--set"; "study.map={rows=2, columns=2, spacing_m=100}" ] @ changes)
+              succeed (
+                  [ "study"; plane; "--out"; folder; "--set"; "study.map={rows=2, columns=2, spacing_m=100}" ] @ changes
+              )
               |> ignore
-              Expect.equal [ for site in table folder "sites.csv" -> site?availability ] [ 0.0; 0.0; 0.0; 0.0 ] "availability"
+              Expect.equal
+                  [ for site in table folder "sites.csv" -> site?availability ]
+                  [ 0.0; 0.0; 0.0; 0.0 ]
+                  "availability"
               let name = scratch "gain.csv"
-              succeed ([ "series"; plane; "--at"; "2020-01-10"; "--duration"; "10s"; "--rate"; "1"; "--out"; name ] @ changes)
+              succeed (
+                  [ "series"; plane; "--at"; "2020-01-10"; "--duration"; "10s"; "--rate"; "1"; "--out"; name ] @ changes
+              )
               |> ignore
-              Expect.isLessThan (greatest [ for sample in csv name -> Double.Hypot(sample?re, sample?im) ]) 0.03 "the gain"
+              Expect.isLessThan
+                  (greatest [ for sample in csv name -> Double.Hypot(sample?re, sample?im) ])
+                  0.03
+                  "the gain"
           }
           test "Earth is not seen through the Moon from the real ridge" {
               let result = simulate (shared "faults/earth-through-moon/case.toml") []

@@ -53,7 +53,9 @@ let tests =
               let drawn = [ for case in 1..4 -> (study.Case case).Perturbation.Ground ]
               Expect.all drawn (fun each -> each.RmsHeight <> 1.0 && each.SmallRmsHeight <> 1.0) "both are changed"
               let small (scenario: Multipath.Simulation.Model.Scenario) =
-                  Multipath.Simulation.Runs.EpochSolver(Multipath.Simulation.Runs.PreparedScenario scenario).Scene.Grounds.Finest.Small.Ks
+                  Multipath.Simulation.Runs
+                      .EpochSolver(Multipath.Simulation.Runs.PreparedScenario scenario)
+                      .Scene.Grounds.Finest.Small.Ks
               near 1e-9 (Math.Tau / wavelength * 0.02 * drawn[0].SmallRmsHeight) (small (study.Case 1))
           }
           test "a model of one scale is refused" {

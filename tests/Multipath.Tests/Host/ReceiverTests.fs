@@ -110,7 +110,10 @@ let private onGround =
                   let expected = -decibels x * 2.0 - 5.6488 * x ** 1.425 + 4.0 * decibels (y + 0.1 * y ** 3.0)
                   near 1.5 expected (level "total_dbw" (one plane ("model.diffraction=delta-bullington" :: link)))
                   if range > 4000.0 then
-                      Expect.stringContains (warnings (runInto plane ("model.diffraction=knife-edge" :: link))) "delta-bullington" "warnings"
+                      Expect.stringContains
+                          (warnings (runInto plane ("model.diffraction=knife-edge" :: link)))
+                          "delta-bullington"
+                          "warnings"
           }
           test "delta-Bullington over a lone ridge is the knife edge with its correction" {
               let dem = polarDem "ridge.tif" 50.0 30 (fun _ y -> if y = 0.0 then 60.0 else 0.0)

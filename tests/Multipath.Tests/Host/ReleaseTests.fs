@@ -16,7 +16,10 @@ let private expectSame (released: Record[]) (today: Record[]) =
             | _ -> Expect.equal now[column] cell column
 
 let private surfaceLink =
-    [ "receiver.kind=surface"; "receiver.latitude_deg=-85.97"; "receiver.longitude_deg=2.2"; "receiver.height_m=1" ]
+    [ "receiver.kind=surface"
+      "receiver.latitude_deg=-85.97"
+      "receiver.longitude_deg=2.2"
+      "receiver.height_m=1" ]
 
 [<Tests>]
 let tests =

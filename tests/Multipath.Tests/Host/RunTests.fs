@@ -216,7 +216,8 @@ let private models =
                   within
                       "a plane's non-coherent power against quadrature, dB"
                       0.1
-                      [ level "noncoherent_dbw" (one plane (polarised "h" @ facetsAlone @ changes @ small)) - decibels expected ]
+                      [ level "noncoherent_dbw" (one plane (polarised "h" @ facetsAlone @ changes @ small))
+                        - decibels expected ]
               }
           test "a model without phases gives a circular antenna about what kirchhoff does, where both hold" {
               let power name =
@@ -260,7 +261,10 @@ let private reference (name: string) =
         let scenario, table = shared $"reference/terrain/{name}.toml", csv (shared $"reference/terrain/{name}.csv")
         let listed (column: string) =
             $"""receiver.{column}=[{String.Join(",", table |> Array.map (fun row -> row[column]))}]"""
-        let pairs = Array.zip table (run scenario (facetsAlone @ [ "receiver.kind=sky"; listed "azimuth_deg"; listed "elevation_deg" ]))
+        let pairs =
+            Array.zip
+                table
+                (run scenario (facetsAlone @ [ "receiver.kind=sky"; listed "azimuth_deg"; listed "elevation_deg" ]))
         let isPlane = name.StartsWith "plane"
         let check what limit (errors: float seq) = within $"table: {name}, {what}" limit errors
         check

@@ -86,7 +86,8 @@ let private uncertainty =
               Expect.stringContains (warnings folder) "is zero" "warnings"
           }
           test "puts the asked rms into the heights" {
-              let path = write "s.toml" (planeText + "[study.uncertainty]\ndem_rms_m = 0.5\ndem_correlation_length_m = 30\n")
+              let path =
+                  write "s.toml" (planeText + "[study.uncertainty]\ndem_rms_m = 0.5\ndem_correlation_length_m = 30\n")
               let terrain = EpochSolver(PreparedScenario(Study.Load(path, [ "terrain.spacing_m=15" ]).Case 1)).Land
               near 0.02 0.5 (terrain.Layers[0].Heights |> Array.averageBy (fun h -> float (h * h)) |> sqrt)
           }
@@ -117,7 +118,10 @@ let private uncertainty =
               let track = write "t.csv" "time,lat,lon\n2020-01-10,-89.997,0\n2020-01-13,-89.997,180\n"
               let scenario = ScenarioFile.Load(plane, [ $"transmitter.track='{track}'" ])
               let plain = PreparedScenario scenario
-              let moved = PreparedScenario(Study(scenario, [| Uncertainty(Realizations = 2, PositionRms = 30.0) :> Variation |]).Case 1)
+              let moved =
+                  PreparedScenario(
+                      Study(scenario, [| Uncertainty(Realizations = 2, PositionRms = 30.0) :> Variation |]).Case 1
+                  )
               let shifts =
                   Array.map2
                       (fun (a: Place) (b: Place) -> Ellipsoid.Moon.Position(a, 0.0) - Ellipsoid.Moon.Position(b, 0.0))

@@ -113,7 +113,10 @@ let private nesting =
               let table half changes =
                   let dems = onPole [ polarDem "fine.tif" 13.0 half hills; wide.Value ]
                   File.ReadAllText(
-                      Path.Combine(runInto plane (dems @ [ "terrain.extent_m=6000"; "terrain.beyond=nothing" ] @ changes), "epochs.csv")
+                      Path.Combine(
+                          runInto plane (dems @ [ "terrain.extent_m=6000"; "terrain.beyond=nothing" ] @ changes),
+                          "epochs.csv"
+                      )
                   )
               Expect.equal (table 300 [ "terrain.inner_extent_m=1040" ]) (table 40 []) "epochs.csv"
           }
@@ -131,7 +134,10 @@ let private nesting =
           }
           test "holes and a DEM that ends early are reported, and reflect nothing" {
               let dem = polarDem "half.tif" 50.0 20 (fun _ y -> if y > 20.0 && y < 900.0 then nan else 0.0)
-              let folder = runInto plane (onPole [ dem ] @ [ "receiver.azimuth_deg=0"; "receiver.elevation_deg=3" ] @ facetsAlone)
+              let folder =
+                  runInto
+                      plane
+                      (onPole [ dem ] @ [ "receiver.azimuth_deg=0"; "receiver.elevation_deg=3" ] @ facetsAlone)
               for words in [ $"{41 * 17} pixels"; "DEM ends inside"; "edge of the terrain" ] do
                   Expect.stringContains (warnings folder) words "warnings"
               Expect.isLessThan

@@ -17,7 +17,8 @@ let private earthSetting =
     lazy (onPole [ wall.Value ] @ [ earth; "time.start=2020-01-19T00:00:00Z"; "time.stop=2020-01-25T00:00:00Z" ])
 
 /// 2 J1(x)/x, from Bessel's integral.
-let private airy (x: float) = 2.0 / Math.PI * simpson 200 0.0 Math.PI (fun t -> cos (t - x * sin t)) / x
+let private airy (x: float) =
+    2.0 / Math.PI * simpson 200 0.0 Math.PI (fun t -> cos (t - x * sin t)) / x
 
 let private closedForms =
     [ law
@@ -75,7 +76,10 @@ let private closedForms =
 
 let private consistency =
     [ test "the columns of the direct and the coherent field sum to the total" {
-          for row in run plane (smooth :: onPole [ wall.Value ] @ [ "receiver.azimuth_deg=0"; "receiver.elevation_deg=[1, 2, 3]" ]) do
+          for row in
+              run
+                  plane
+                  (smooth :: onPole [ wall.Value ] @ [ "receiver.azimuth_deg=0"; "receiver.elevation_deg=[1, 2, 3]" ]) do
               let direct = Complex.FromPolarCoordinates(10.0 ** (level "los_dbw" row / 20.0), radians row?los_phase_deg)
               near 1e-6 (level "total_dbw" row) (amplitudeDb (direct + coherent row))
       }
@@ -123,10 +127,16 @@ let private consistency =
       }
       test "power behind the skyline is an answer, and under the floor there is no signal" {
           let behind =
-              onPole [ wall.Value ] @ [ "receiver.azimuth_deg=0"; "receiver.elevation_deg=1.8"; "link.required_power_dbw=-240" ]
+              onPole [ wall.Value ]
+              @ [ "receiver.azimuth_deg=0"; "receiver.elevation_deg=1.8"; "link.required_power_dbw=-240" ]
           let shadowed = (epochsOf plane behind)[0]
-          Expect.isTrue (not shadowed.InView && shadowed.Usable && shadowed.OutageProbability < 0.01) "usable, and not in view"
-          let deep = simulate plane [ "terrain.synthetic=sphere"; "receiver.elevation_deg=-10"; "link.required_power_dbw=-390" ]
+          Expect.isTrue
+              (not shadowed.InView && shadowed.Usable && shadowed.OutageProbability < 0.01)
+              "usable, and not in view"
+          let deep =
+              simulate
+                  plane
+                  [ "terrain.synthetic=sphere"; "receiver.elevation_deg=-10"; "link.required_power_dbw=-390" ]
           Expect.equal (deep.Epochs[0].TotalPower, deep.Epochs[0].OutageProbability) (0.0, 1.0) "power and outage"
           Expect.exists deep.Warnings (fun warning -> warning.Code = "no-signal") "it says so"
       } ]

@@ -86,7 +86,9 @@ let private gps =
               let elevations = table |> Array.map (fun row -> row?elevation_deg)
               let theirs = table |> Array.map (fun row -> row?measured_median_db) |> withoutQuadratic elevations
               let ours =
-                  epochsOf (shared $"reference/measured/gnss/{band}.toml") [ listOf "receiver.elevation_deg" elevations ]
+                  epochsOf
+                      (shared $"reference/measured/gnss/{band}.toml")
+                      [ listOf "receiver.elevation_deg" elevations ]
                   |> Array.map (fun epoch -> decibels epoch.TotalPower)
                   |> withoutQuadratic elevations
               let correlation = (Array.map2 (*) ours theirs |> Array.average) / (rms ours * rms theirs)

@@ -29,7 +29,8 @@ let tests =
               (fun spans ->
                   let volumeAt (rate: float) =
                       spans |> List.sumBy (fun (most, seconds) -> if most >= rate then rate * seconds else 0.0)
-                  let best = Levels.bestRate [| for rate, _ in spans -> rate |] [| for _, seconds in spans -> seconds |]
+                  let best =
+                      Levels.bestRate [| for rate, _ in spans -> rate |] [| for _, seconds in spans -> seconds |]
                   greatest
                       [ relative (greatest [ for rate, _ in spans -> volumeAt rate ]) best.Volume
                         relative (volumeAt best.Rate) best.Volume ])
@@ -44,10 +45,20 @@ let tests =
                       { InView = clearance >= 0.0; Steady = abs clearance * period / Math.Tau }
                   let found = Passes.crossings (Func<_, _> sight) 0.0 (sight 0.0) (3.0 * period) (sight (3.0 * period))
                   let half = acos threshold / Math.Tau
-                  let expected = [| for turn in 0.5..2.5 do for side in [ -half; half ] -> (turn + side) * period |]
+                  let expected =
+                      [| for turn in 0.5 .. 2.5 do
+                             for side in [ -half; half ] -> (turn + side) * period |]
                   if found.Length = 6 then greatest (Array.map2 (fun a b -> abs (a - b)) expected found) else infinity)
-          law "the samples' times fill the run and hold their samples" 0.0 100 (Gen.listOfLength 8 (uniform 0.0 100.0)) (fun times ->
-              let samples = times[..4] |> List.sort |> Array.ofList
-              let bounds = Service.bounds samples (times[5..] |> List.sort |> Array.ofList)
-              let holds = samples |> Array.indexed |> Array.forall (fun (i, time) -> bounds[i] <= time && time <= bounds[i + 1])
-              if holds && bounds[0] = samples[0] && bounds[5] = samples[4] then 0.0 else 1.0) ]
+          law
+              "the samples' times fill the run and hold their samples"
+              0.0
+              100
+              (Gen.listOfLength 8 (uniform 0.0 100.0))
+              (fun times ->
+                  let samples = times[..4] |> List.sort |> Array.ofList
+                  let bounds = Service.bounds samples (times[5..] |> List.sort |> Array.ofList)
+                  let holds =
+                      samples
+                      |> Array.indexed
+                      |> Array.forall (fun (i, time) -> bounds[i] <= time && time <= bounds[i + 1])
+                  if holds && bounds[0] = samples[0] && bounds[5] = samples[4] then 0.0 else 1.0) ]

@@ -49,7 +49,8 @@ internal sealed partial class GeoKeys(string path, IReadOnlyDictionary<int, doub
     private bool IsGeographic =>
         Get(ModelType) == GeographicModel
         || (
-            Get(ModelType) != ProjectedModel && !keys.Keys.Any(key => key is Projected or ProjectionCode or GeoKey.Method or LinearUnit)
+            Get(ModelType) != ProjectedModel
+            && !keys.Keys.Any(key => key is Projected or ProjectionCode or GeoKey.Method or LinearUnit)
         );
 
     public static GeoKeys Read(string path, TiffTags tags)

@@ -57,8 +57,7 @@ internal static class CoverageText
         );
     }
 
-    private static string Nearest(CoverageResult map) =>
-        $"{Words.Length(map.NearestUnusable)} from the mast";
+    private static string Nearest(CoverageResult map) => $"{Words.Length(map.NearestUnusable)} from the mast";
 
     private static string Side(CoverageResult map) => Words.Length(map.Spacing * (map.Layers.Columns - 1));
 }

@@ -17,7 +17,8 @@ let steady (epoch: Epoch) = epoch.DirectFactor + epoch.CoherentFactor
 
 let amplitudeDb (field: Complex) = 2.0 * decibels field.Magnitude
 
-let rms (errors: float seq) = errors |> Seq.averageBy (fun error -> error * error) |> sqrt
+let rms (errors: float seq) =
+    errors |> Seq.averageBy (fun error -> error * error) |> sqrt
 
 let median (values: float seq) =
     let sorted = values |> Array.ofSeq |> Array.sort
