@@ -4,7 +4,7 @@ using Multipath.Simulation.Runs;
 
 namespace Multipath.Benchmarks;
 
-/// <summary>Each level's worst difference, over 92 epochs, from a level finer than any. Prints rows for docs/performance.md.</summary>
+/// <summary>Each level's worst difference, over 31 epochs, from a level finer than any. Prints rows for docs/performance.md.</summary>
 internal static class AccuracyLevels
 {
     public static void Measure()
@@ -12,21 +12,14 @@ internal static class AccuracyLevels
         (string Name, string Scenario, string[] Changes)[] jobs =
         [
             ("ridge", Jobs.Ridge, []),
-            ("ridge, 8.4 GHz", Jobs.Ridge, ["link.frequency_hz=8.4e9"]),
             ("ridge, 32 GHz", Jobs.Ridge, ["link.frequency_hz=32e9"]),
             ("ridge, 2 cm roughness", Jobs.Ridge, ["surface.rms_height_m=0.02"]),
-            ("Malapert", Jobs.Malapert, []),
             ("Malapert, 400 MHz, 2 m mast", Jobs.Malapert, ["link.frequency_hz=4e8", "transmitter.height_m=2"]),
             ("Malapert nested to 120 km", Jobs.Malapert, Jobs.Nested),
-            (
-                "the same with a 100 m mast, which sees the far terrain",
-                Jobs.Malapert,
-                [.. Jobs.Nested, "transmitter.height_m=100"]
-            ),
         ];
         foreach (var (name, path, changes) in jobs)
         {
-            var scenario = ScenarioFile.Load(path, changes);
+            var scenario = ScenarioFile.Load(path, [.. changes, "time.step=3d"]);
             Epoch[] At(Accuracy level) =>
                 [
                     .. Simulator

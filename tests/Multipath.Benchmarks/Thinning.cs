@@ -30,7 +30,7 @@ internal static class Thinning
 
         var lunar = Jobs.LunarRidge(scratch);
         var margins = new List<double[]>();
-        // The sites are pixels of both grids, 200 m apart along the crest from the scenario's own.
+        // The sites are pixels of both grids, 200 m apart on a line.
         for (var site = 0; site < Sites; site++)
         {
             var place = coarse.Map.PlaceAt(coarse.Point(212 + 4 * (site - 5), 185 + 3 * (site - 5)));

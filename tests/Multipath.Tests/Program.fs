@@ -7,9 +7,9 @@ open Expecto
 /// Runs the tests. With --figures it also prints each check's worst error, as in docs/verification.md.
 [<EntryPoint>]
 let main arguments =
-    let outcome = ref None
+    let summaries = ResizeArray<Impl.TestRunSummary>()
     let options =
-        [ Append_Summary_Handler(SummaryHandler(fun summary -> outcome.Value <- Some summary))
+        [ Append_Summary_Handler(SummaryHandler summaries.Add)
           No_Spinner
           if Console.IsOutputRedirected then
               Colours 0 ]
@@ -18,6 +18,8 @@ let main arguments =
                if word <> "--figures" && word <> "--seed" && before <> "--seed" then
                    word |]
     let code = runTestsInAssemblyWithCLIArgs options expectoArguments
+    let isWholeSuite = Array.forall ((=) "--figures") arguments && summaries[0].ignored.IsEmpty
+    let pageCode = if isWholeSuite && code = 0 then runTestsWithCLIArgs options [||] Verification.check else 0
     Directory.Delete(scratchRoot, true)
     // Expecto's console pads its lines and leaves a colour code at the start of the next.
     use output = new StreamWriter(Console.OpenStandardOutput())
@@ -25,8 +27,8 @@ let main arguments =
     if Array.contains "--figures" arguments then
         for KeyValue(name, (worst, limit)) in figures |> Seq.sortBy _.Key do
             output.WriteLine $"""| {name} | {worst:G3} | {if Double.IsNaN limit then "" else limit.ToString "G3"} |"""
-    for summary in Option.toList outcome.Value do
-        for test, result in summary.ignored do
-            output.WriteLine $"""skipped: {String.Join(".", test.name)}: {result.result}"""
-        output.WriteLine $"{summary.passed.Length} passed, {summary.failed.Length + summary.errored.Length} failed"
-    code
+    for test, result in summaries |> Seq.collect _.ignored do
+        output.WriteLine $"""skipped: {String.Join(".", test.name)}: {result.result}"""
+    let failed = summaries |> Seq.sumBy (fun summary -> summary.failed.Length + summary.errored.Length)
+    output.WriteLine $"{summaries |> Seq.sumBy _.passed.Length} passed, {failed} failed"
+    max code pageCode

@@ -130,7 +130,7 @@ internal static class RunWarnings
         if (run.Convergence is { } check && (check.Coherent > CoherentLimit || check.NonCoherentDb > NonCoherentLimitDb))
             yield return Warning.Of(
                 "not-converged",
-                $"The results have not converged: at the accuracy \"{check.Against}\" the coherent sum moves by {check.Coherent:0.000} and the non-coherent power by {check.NonCoherentDb:0.00} dB. Raise model.accuracy.",
+                $"The results have not converged: at the accuracy \"{check.Against}\" the steady field moves by {check.Coherent:0.000} and the non-coherent power by {check.NonCoherentDb:0.00} dB. Raise model.accuracy.",
                 ("coherent_amplitude", check.Coherent),
                 ("noncoherent_db", check.NonCoherentDb)
             );

@@ -54,7 +54,7 @@ let private examples =
                           (csv (beside pages[0] "epochs.csv"))
                           (fun row -> row["in_view"] = "1" && row?coherent_dbw < row?free_space_dbw + 3.0)
                           "an epoch in view, with a reflection"
-                  elif words[0] = "study" then
+                  elif words[0] = "study" || words[0] = "coverage" then
                       Expect.stringContains (rendered pages[0]) "margin" "the report"
                   else
                       Expect.isNonEmpty (records output) "rows"
@@ -83,6 +83,7 @@ let private documents =
                   pds3Label.Replace("= 41", "= 401").Replace("= 20 ", "= 200 ").Replace("SPIKE", "LEVEL")
                   |> write "LDEM_875S_5M.LBL"
               File.WriteAllBytes(beside label "LEVEL.IMG", Array.zeroCreate<byte>(2 * 401 * 401))
+              File.Copy(label, beside label "LDEM_75S_240M.LBL")
               File.WriteAllText(
                   beside label "lander.toml",
                   (blocks "toml" "docs/walkthrough.md").Head.Replace("\"1h\"", "\"1d\"")
@@ -90,6 +91,7 @@ let private documents =
               for words in commands "docs/walkthrough.md" do
                   succeed (placed (beside label "") (beside label "") words) |> ignore
               Expect.isNonEmpty (csv (beside label "results/windows.csv")) "windows"
+              Expect.stringContains (File.ReadAllText(beside label "results/summary.json")) "promised_rate_bps" "summary"
               Expect.equal (FileInfo(beside label "fade.sigmf-data")).Length (8L * 600L * 100L) "bytes"
           }
           test "every key and column is described" {
@@ -109,6 +111,15 @@ let private documents =
                           Expect.stringContains reference $"`{choice}`" key.Name
               for column in Multipath.Simulation.Runs.EpochColumns.Header.Split ',' do
                   Expect.stringContains (read "docs/outputs.md") $"`{column}`" column
+          }
+          test "every warning's code is described" {
+              let made = Regex(@"(?:\.Add|\.Note|\.Of|new(?: Doubt)?)\(\s*""([a-z]+(?:-[a-z]+)+)"",")
+              let codes =
+                  [ for file in Directory.GetFiles(Path.Combine(root, "src/Host.CSharp"), "*.cs", SearchOption.AllDirectories) do
+                        for found in made.Matches(File.ReadAllText file) -> found.Groups[1].Value ]
+              Expect.isGreaterThan codes.Length 50 "the codes"
+              for code in codes do
+                  Expect.stringContains (read "docs/warnings.md") $"`{code}`" code
           }
           test "every link leads to a file and a heading" {
               for page in

@@ -258,6 +258,8 @@ let private models =
 
 let private reference (name: string) =
     test name {
+        let isPlane = name.StartsWith "plane"
+        let facetsAlone = facetsAlone @ (if isPlane then [ "model.diffraction=none" ] else [])
         let scenario, table = shared $"reference/terrain/{name}.toml", csv (shared $"reference/terrain/{name}.csv")
         let listed (column: string) =
             $"""receiver.{column}=[{String.Join(",", table |> Array.map (fun row -> row[column]))}]"""
@@ -265,7 +267,6 @@ let private reference (name: string) =
             Array.zip
                 table
                 (run scenario (facetsAlone @ [ "receiver.kind=sky"; listed "azimuth_deg"; listed "elevation_deg" ]))
-        let isPlane = name.StartsWith "plane"
         let check what limit (errors: float seq) = within $"table: {name}, {what}" limit errors
         check
             "coherent amplitude"

@@ -166,6 +166,9 @@ public sealed record Epoch
     /// <summary>The coherent sum's amplitude over the free-space ray's.</summary>
     public Complex CoherentFactor =>
         CoherentPower > 0 ? Complex.FromPolarCoordinates(Math.Sqrt(CoherentPower / FreeSpacePower), CoherentPhase) : 0;
+
+    /// <summary>The direct plus the coherent field, over the free-space ray.</summary>
+    public Complex SteadyFactor => DirectFactor + CoherentFactor;
 }
 
 /// <summary>The power-weighted delay and Doppler shift of some reflections.</summary>
