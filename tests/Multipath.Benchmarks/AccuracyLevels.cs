@@ -9,9 +9,11 @@ internal static class AccuracyLevels
 {
     public static void Measure()
     {
+        var scratch = Directory.CreateTempSubdirectory("multipath-accuracy-");
         (string Name, string Scenario, string[] Changes)[] jobs =
         [
             ("ridge", Jobs.Ridge, []),
+            ("ridge, lunar surface", Jobs.LunarRidge(scratch), []),
             ("ridge, 32 GHz", Jobs.Ridge, ["link.frequency_hz=32e9"]),
             ("ridge, 2 cm roughness", Jobs.Ridge, ["surface.rms_height_m=0.02"]),
             ("Malapert, 400 MHz, 2 m mast", Jobs.Malapert, ["link.frequency_hz=4e8", "transmitter.height_m=2"]),
@@ -38,6 +40,7 @@ internal static class AccuracyLevels
                 $"| {name} | {string.Join(" | ", levels.Select(rows => Difference(rows, finest)))} | {Difference(levels[1], levels[2])} |"
             );
         }
+        scratch.Delete(recursive: true);
     }
 
     private static string Difference(Epoch[] rows, Epoch[] finer)

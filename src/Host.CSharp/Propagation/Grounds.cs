@@ -19,6 +19,8 @@ public sealed record GroundRoughness(
 /// <summary>A scenario's ground as its carrier sees it: one kind for each DEM, or one for all. Each is made when it is first needed.</summary>
 internal sealed class Grounds
 {
+    private static readonly WaveGround Unknown = new(Material.Dielectric(1), _ => 0);
+
     private readonly Scenario scenario;
     private readonly Landscape land;
     private readonly Kind[] kinds;
@@ -42,9 +44,9 @@ internal sealed class Grounds
     /// <summary>The ground at the site.</summary>
     public RoughGround Finest => kinds[IsLunar ? land.LayerDems[^1] : 0].Rough.Value;
 
-    /// <summary>The wave solver's ground for each DEM.</summary>
+    /// <summary>The wave solver's ground for each DEM, and then that of the unknown ground past them.</summary>
     public WaveGround[] ForWaves =>
-        [.. Enumerable.Range(0, land.Heights.Count).Select(dem => kinds[IsLunar ? dem : 0].Wave.Value)];
+        [.. Enumerable.Range(0, land.Heights.Count).Select(dem => kinds[IsLunar ? dem : 0].Wave.Value), Unknown];
 
     private bool IsLunar => scenario.Surface.Type == SurfaceType.Lunar;
 

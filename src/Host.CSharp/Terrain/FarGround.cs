@@ -2,7 +2,7 @@ namespace Multipath.Simulation.Terrain;
 
 /// <summary>A point of a profile.</summary>
 /// <param name="Offset">Where it is, from the antenna.</param>
-/// <param name="Dem">The DEM whose ground leads up to it; −1 for a gap.</param>
+/// <param name="Dem">The DEM whose ground leads up to it; −1 for a gap, and one past the last for unknown ground.</param>
 internal readonly record struct GroundPoint(Vec3 Offset, int Dem);
 
 /// <summary>The ground along a line past the mesh.</summary>
@@ -44,6 +44,9 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
 
     /// <summary>A creeping wave is under the solver's floor this far past the limb, from VHF up.</summary>
     private static readonly double PastLimb = Units.Radians(2);
+
+    /// <summary>Heights within this many metres are one level. Real hills agree so well too seldom to matter.</summary>
+    private const double LevelWithin = 0.05;
 
     private readonly double radius = frame.Map.Shape.Radius;
     private readonly Lazy<double> reach = new(() => heights.Reach(frame.Centre));
@@ -134,8 +137,11 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
             return;
         }
 
-        // The drop from a DEM's edge to the body is no real slope, so it reflects nothing.
+        // Unknown hills are no mirror, so past rugged ground the body only blocks. Past level ground or the sea it reflects too.
+        // The drop from a DEM's edge to the body is no real slope, and is left as a gap.
         var isJoined = line.Height - level < 1;
+        if (!isJoined || !EndsLevel(line))
+            dem = heights.Count;
         var chord = Skyline.CreepingChord(radius, k);
         for (var arc = start; arc < Math.Max(limb, start) + PastLimb * radius; isJoined = true)
         {
@@ -143,6 +149,11 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
             line.Add(arc, line.Vertical(arc), level, isJoined ? dem : -1);
         }
     }
+
+    private bool EndsLevel(Line line) =>
+        heights.IsSmooth
+        || Math.Abs(line.Height) < LevelWithin
+        || Math.Abs(line.Height - heights.At(line.Vertical(line.Arc / 2)).Height) < LevelWithin;
 
     /// <summary>The points so far along one great circle, and what is known of the last.</summary>
     private sealed class Line

@@ -54,6 +54,7 @@ let tests =
                   0.002
                   [ for epoch in result.Epochs -> epoch.HorizonDeg - limb ]
               Expect.equal [ for epoch in result.Epochs -> epoch.InView ] [ false; true; true ] "in view"
+              Expect.isLessThan (steady result.Epochs[0]).Magnitude 0.01 "the field half a degree behind the limb"
               let warning = result.Warnings |> Seq.find (fun warning -> warning.Code = "assumed-body")
               Expect.isFalse warning.IsNote "a warning"
               Expect.equal warning.Data["epochs"] 2.0 "the low epochs"
