@@ -12,10 +12,14 @@ internal static class AccuracyLevels
         var scratch = Directory.CreateTempSubdirectory("multipath-accuracy-");
         (string Name, string Scenario, string[] Changes)[] jobs =
         [
-            ("ridge", Jobs.Ridge, []),
-            ("ridge, lunar surface", Jobs.LunarRidge(scratch), []),
-            ("ridge, 32 GHz", Jobs.Ridge, ["link.frequency_hz=32e9"]),
-            ("ridge, 2 cm roughness", Jobs.Ridge, ["surface.rms_height_m=0.02"]),
+            ("ridge", Jobs.Ridge, [Jobs.RidgeNest]),
+            (
+                "ridge, lunar surface",
+                Jobs.LunarRidge(scratch),
+                [$"terrain.dem=['{Path.GetFullPath(Jobs.RidgeDem)}', '{Path.GetFullPath(Jobs.WideDem)}']"]
+            ),
+            ("ridge, 32 GHz", Jobs.Ridge, [Jobs.RidgeNest, "link.frequency_hz=32e9"]),
+            ("ridge, 2 cm roughness", Jobs.Ridge, [Jobs.RidgeNest, "surface.rms_height_m=0.02"]),
             ("Malapert, 400 MHz, 2 m mast", Jobs.Malapert, ["link.frequency_hz=4e8", "transmitter.height_m=2"]),
             ("Malapert nested to 120 km", Jobs.Malapert, Jobs.Nested),
         ];

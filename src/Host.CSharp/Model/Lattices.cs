@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Multipath.Simulation.Model;
 
 /// <summary>Lattices about a place.</summary>
@@ -21,6 +23,7 @@ internal static class Lattices
     }
 
     /// <summary>How far out a point lies in a lattice: 0 at the given middle and 1 at the edge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Rim(Lattice lattice, (double Column, double Row) middle, MapPoint point)
     {
         static double Outward(double at, double centre, int count) =>

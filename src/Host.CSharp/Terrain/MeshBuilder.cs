@@ -76,10 +76,7 @@ internal sealed class MeshBuilder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddVertex(MapPoint point, double height)
     {
-        static double Outward(double at, double centre, int count) =>
-            at < centre ? 1 - at / centre : (at - centre) / Math.Max(1e-9, count - 1 - centre);
-        var (column, row) = whole.Pixel(point);
-        rims.Add((float)Math.Max(Outward(column, middle.Column, whole.Columns), Outward(row, middle.Row, whole.Rows)));
+        rims.Add((float)Lattices.Rim(whole, middle, point));
         vertices.Add(frame.Position(point, height));
         return vertices.Count - 1;
     }

@@ -80,7 +80,8 @@ module Horizon =
     /// The unit vector at an azimuth, clockwise from north, and an elevation.
     [<CompiledName "Direction">]
     let direction (azimuth: float<deg>) (elevation: float<deg>) : Vec3 =
-        let a, e = Units.radians azimuth, Units.radians elevation
+        let a = Units.radians azimuth
+        let e = Units.radians elevation
         vec (cos e * sin a) (cos e * cos a) (sin e)
 
     /// A vector's azimuth, from 0° to 360°.

@@ -64,7 +64,8 @@ let crossingRate (k: float) (omega: float) (spread: float) (offset: float) (x: f
         0.0
     else
         // At each angle θ from the steady part, the envelope's slope is normal with mean 2π offset a σ sin θ.
-        let a, b = sqrt (2.0 * k), x / sigma
+        let a = sqrt (2.0 * k)
+        let b = x / sigma
         let atAngle (theta: float) =
             let drift = abs (offset * a * sin theta)
             let z = drift / (sqrt 2.0 * spread)

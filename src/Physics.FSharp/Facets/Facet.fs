@@ -42,7 +42,8 @@ module Facet =
         let i = frame.Apply ki
         let s = frame.Apply ks
         let level = sqrt (s.X * s.X + s.Y * s.Y)
-        let sine, cosine = if level < 1e-12 then 0.0, 1.0 else s.Y / level, s.X / level
+        let sine = if level < 1e-12 then 0.0 else s.Y / level
+        let cosine = if level < 1e-12 then 1.0 else s.X / level
         struct (frame, { SinI = i.X; CosI = -i.Z; SinS = level; CosS = s.Z; SinPhi = sine; CosPhi = cosine })
 
     /// A matrix for a model that gives powers alone. Each term takes the phase that it has in the Kirchhoff matrix,

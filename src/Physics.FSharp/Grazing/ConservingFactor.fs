@@ -60,7 +60,8 @@ type internal ConservingFactor(surface: Surface, small: Surface, model: IScatter
         Albedo.rings sigma lobe sine
         |> Array.map (fun ring -> { ring with Share = ring.Share * estimate sine ring.Sine })
 
-    let weights = ConservingWeights.solve rings (fun sine -> -SpecialFunctions.Expm1(-2.0 * loss sine))
+    let scattered (sine: float) = -SpecialFunctions.Expm1(-2.0 * loss sine)
+    let weights = ConservingWeights.solve rings scattered
 
     /// What the estimate supplies.
     member _.Lacks: Lacks = lacks

@@ -52,6 +52,7 @@ let solve (rings: float -> Albedo.Ring[]) (left: float -> float) : float[] =
         else
             0.0
     // Each weight scales its neighbours' albedo too, so a full step would overshoot; half a step converges (Sinkhorn).
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec settle (rounds: int) (logs: float[]) =
         let next = logs |> Array.mapi (fun node old -> 0.5 * (old + wanted logs node))
         let moving = Array.exists2 (fun a b -> abs (a - b) > 1e-4) logs next

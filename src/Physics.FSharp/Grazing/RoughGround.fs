@@ -45,6 +45,7 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
     let steepest =
         // exp(−2P²) has fallen to exp(−PlainLoss) here.
         let plain = sqrt (0.5 * PlainLoss) / System.Double.Hypot(surface.Ks, small.Ks)
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec bisect (rounds: int) (low: float) (high: float) =
             let middle = 0.5 * (low + high)
             if rounds = 0 then high

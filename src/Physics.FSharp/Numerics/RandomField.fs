@@ -36,8 +36,10 @@ let gaussian
     (rms: float<m>)
     (length: float<m>)
     : float[] =
-    let width, height = paddedLength columns dx length, paddedLength rows dy length
-    let alongRow, alongColumn = filter width dx length, filter height dy length
+    let width = paddedLength columns dx length
+    let height = paddedLength rows dy length
+    let alongRow = filter width dx length
+    let alongColumn = filter height dy length
     let banded =
         Array.init height (fun row ->
             let noise = seed.Split(int64 row)

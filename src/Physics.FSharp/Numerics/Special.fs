@@ -82,7 +82,8 @@ let private weights = rule.Weights
 
 /// The integral of a smooth function by one 32-point Gauss–Legendre rule.
 let internal integrate (low: float) (high: float) (f: float -> float) : float =
-    let middle, half = 0.5 * (low + high), 0.5 * (high - low)
+    let middle = 0.5 * (low + high)
+    let half = 0.5 * (high - low)
     let mutable sum = 0.0
     for i in 0 .. nodes.Length - 1 do
         sum <- sum + weights[i] * f (middle + half * nodes[i])

@@ -37,6 +37,7 @@ module Levels =
             (channels
              |> Array.sumBy (fun each -> each.Weight * Rice.distribution each.RiceFactor each.Power (sqrt power)))
             <= allowed
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec bisect (met: float) (missed: float) =
             let middle = sqrt met * sqrt missed
             if Units.decibels (missed / met) < 1e-3<dB> then met

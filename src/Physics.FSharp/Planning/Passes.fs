@@ -66,6 +66,7 @@ module Passes =
     [<CompiledName "Crossings">]
     let crossings (sight: Func<float, Sight>) (start: float) (first: Sight) (stop: float) (last: Sight) : float[] =
         let found = ResizeArray<float>()
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec search (early: float) (before: Sight) (late: float) (after: Sight) =
             let changes = before.InView <> after.InView
             let middle = 0.5 * (early + late)

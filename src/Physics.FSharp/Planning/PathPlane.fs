@@ -112,7 +112,8 @@ module FresnelZone =
                 -infinity
         let mutable greatest = -infinity
         for i in 1 .. x.Length - 1 do
-            let start, finish = along (i - 1), along i
+            let start = along (i - 1)
+            let finish = along i
             greatest <- max greatest (signedSquare finish (above i))
             // Along a straight piece, ν is stationary at its mirror point.
             let slope = (above i - above (i - 1)) / (finish - start)

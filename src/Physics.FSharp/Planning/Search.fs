@@ -21,6 +21,7 @@ module Search =
         let inner (near: float) (far: float) =
             let at = far + golden * (near - far)
             { At = at; Value = value.Invoke at }
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec narrow (low: float) (high: float) (early: Summit) (late: Summit) =
             if high - low <= precision then (if early.Value > late.Value then early else late)
             elif early.Value > late.Value then narrow low late.At (inner low late.At) early

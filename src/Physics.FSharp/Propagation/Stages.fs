@@ -36,7 +36,7 @@ module internal Stages =
     /// The strings from a source over a profile.
     let strings (profile: WaveProfile) (source: WaveSource) : TautString =
         let ground = profile.HeightAt 0.0
-        if not (source.Z > ground) then
+        if Double.IsNaN source.Z || source.Z <= ground then
             invalidArg (nameof source) $"the source is at z = {source.Z} m; it must be over the ground at {ground} m"
         TautString(profile.Segments, source.Z)
 
@@ -49,6 +49,7 @@ module internal Stages =
         (first: Band)
         (next: Band -> float -> Band option)
         =
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec from (band: Band) (start: float) (finish: float) =
             // A short last stage would narrow the band and save little.
             if 1.25 * finish > reach then

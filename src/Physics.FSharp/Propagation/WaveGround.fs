@@ -30,7 +30,7 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
         let row = Double.ConvertToIntegerNative<int> place
         table[row] + (table[row + 1] - table[row]) * float32 (place - float row)
 
-    let above = Array.map2 (fun a b -> product a b) smooth roughness
+    let above = Array.map2 product smooth roughness
 
     /// The roughness factor at minus a sine. Its phase is odd. Its loss in nepers is continued as a parabola, which is
     /// exact for Gaussian heights and for a surface impedance; a gain is held down. It fades once the factor is under a

@@ -65,7 +65,7 @@ let internal refuse (surface: Surface) : string =
         "has no finite HV for a perfect conductor; give the metal's own permittivity, such as 1-1e7j"
     elif medium.Permeability <> Complex.One then
         "needs a non-magnetic dielectric; use ssa, spm or kirchhoff for permeability"
-    elif not (medium.Permittivity.Real >= 1.0) then
+    elif System.Double.IsNaN medium.Permittivity.Real || medium.Permittivity.Real < 1.0 then
         "needs a permittivity whose real part is 1 or more; use ssa, spm or kirchhoff below that"
     else
         ""

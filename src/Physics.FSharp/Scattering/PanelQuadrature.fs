@@ -45,6 +45,7 @@ let integrate (tolerance: float) (edges: float list) (f: float -> float) : float
     let add (low: float) (high: float) =
         let panel = measure f low high
         panels.Enqueue(panel, -panel.Error)
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec refine (halvings: int) =
         let mutable value = 0.0
         let mutable error = 0.0

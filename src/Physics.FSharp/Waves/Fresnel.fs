@@ -36,5 +36,6 @@ module Fresnel =
     /// The coherent coefficients of a plane with Gaussian heights of rms ks/k (Barrick and Peake, 1967, eq. 1).
     [<CompiledName "ReflectRough">]
     let reflectRough (medium: Material) (ks: float) (cosine: float) : Reflectivity =
-        let smooth, loss = reflect medium cosine, exp (-2.0 * square (ks * cosine))
+        let smooth = reflect medium cosine
+        let loss = exp (-2.0 * square (ks * cosine))
         { Perpendicular = smooth.Perpendicular * loss; Parallel = smooth.Parallel * loss }

@@ -31,7 +31,7 @@ let private physics = lazy (listing typeof<Surface>.Assembly)
 
 /// Each line of a listing, with the names of the types that it stands in.
 let private members (text: string) =
-    let owners = Collections.Generic.Dictionary<int, string>()
+    let owners = Array.create 16 ""
     [ for line in text.Split '\n' do
           let depth = (line.Length - line.TrimStart().Length) / 4
           if Regex.IsMatch(line, @"\w") then

@@ -91,7 +91,10 @@ let private documents =
               for words in commands "docs/walkthrough.md" do
                   succeed (placed (beside label "") (beside label "") words) |> ignore
               Expect.isNonEmpty (csv (beside label "results/windows.csv")) "windows"
-              Expect.stringContains (File.ReadAllText(beside label "results/summary.json")) "promised_rate_bps" "summary"
+              Expect.stringContains
+                  (File.ReadAllText(beside label "results/summary.json"))
+                  "promised_rate_bps"
+                  "summary"
               Expect.equal (FileInfo(beside label "fade.sigmf-data")).Length (8L * 600L * 100L) "bytes"
           }
           test "every key and column is described" {
@@ -115,7 +118,8 @@ let private documents =
           test "every warning's code is described" {
               let made = Regex(@"(?:\.Add|\.Note|\.Of|new(?: Doubt)?)\(\s*""([a-z]+(?:-[a-z]+)+)"",")
               let codes =
-                  [ for file in Directory.GetFiles(Path.Combine(root, "src/Host.CSharp"), "*.cs", SearchOption.AllDirectories) do
+                  [ for file in
+                        Directory.GetFiles(Path.Combine(root, "src/Host.CSharp"), "*.cs", SearchOption.AllDirectories) do
                         for found in made.Matches(File.ReadAllText file) -> found.Groups[1].Value ]
               Expect.isGreaterThan codes.Length 50 "the codes"
               for code in codes do

@@ -45,9 +45,7 @@ let tests =
                             let geometry =
                                 angles (atan (range / 10.0) / radians 1.0) (90.0 - row?elevation_deg) (180.0 * u ** 4.0)
                             ground.Scatter(geometry).HH * range * range / (range * range + 100.0) * 2.0 * u ** 3.0
-                        let expected =
-                            simpson 80 (log 0.05) (log 6000.0) (fun logRange ->
-                                simpson 40 0.0 1.0 (around (exp logRange)))
+                        let expected = simpson 80 (log 0.05) (log 6000.0) (exp >> around >> simpson 40 0.0 1.0)
                         level "noncoherent_dbw" row - decibels expected ]
               |> within "a rough plane's conserving diffuse power against quadrature, dB" 0.3
           } ]

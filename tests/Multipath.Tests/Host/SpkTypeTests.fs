@@ -25,7 +25,9 @@ let private layouts (steps: int) =
     let count = float ends.Length
     let part (i: int) =
         packets lowOrbit (i % 3) (if i % 3 = 1 then 8 else 4) [| for k in -4 .. 5 -> times[i] + 31.0 * float k |]
-    let even = Array.collect (fun i -> stateRow (lowOrbit (30.0 * float i))) [| 0..steps |]
+    let even =
+        [| for i in 0..steps do
+               yield! stateRow (lowOrbit (30.0 * float i)) |]
     [ "1", 1, Array.append (differenceLines 15 ends) [| count |]
       "21", 21, Array.append (differenceLines 25 ends) [| 25.0; count |]
       "21 with its record's size", 21, Array.append (differenceLines 20 ends) [| 91.0; count |]

@@ -45,6 +45,14 @@ let private sweeps =
               Expect.equal lines[7..8] (plain[1..] |> Array.map ((+) "4,5,")) "the fourth case"
               Expect.hasLength lines 13 "lines"
           }
+          test "gives each warning once, in the words of its worst case" {
+              let section =
+                  "[study.sweep]\n\"receiver.elevation_deg\" = [[0.5, 40, 50], [0.5, 0.6, 0.7], [0.5, 0.6, 50]]\n"
+              let dem = polarDem "small.tif" 50.0 10 (fun _ _ -> 0.0)
+              let given = warnings (study section (onPole [ dem ] @ [ "terrain.extent_m=600" ]))
+              Expect.stringContains given "3 of 3 epochs" "the worst case"
+              Expect.isFalse (given.Contains "1 of 3 epochs" || given.Contains "2 of 3 epochs") given
+          }
           test "reuses terrain that does not change" {
               let first = simulator plane small
               let next change =

@@ -39,6 +39,7 @@ let private pointsOf (t: Triangle) =
     [ for i in 0..8 do
           for j in 0 .. 8 - i -> t.A + (t.B - t.A) * (float i / 8.0) + (t.C - t.A) * (float j / 8.0) ]
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private cut (costs: Triangle -> SideCosts) (whole: Triangle) =
     if (costs whole).AnyOver 1.0 then
         let struct (first, second) = whole.Bisect(costs whole)

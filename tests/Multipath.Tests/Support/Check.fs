@@ -36,6 +36,7 @@ let measured (name: string) (value: float) =
     figures[name] <- (value, nan)
 
 /// Simpler cases: one number at a time, in any nest of tuples, is rounded to fewer figures.
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec simpler (case: obj) : obj seq =
     match case with
     | :? float as number ->

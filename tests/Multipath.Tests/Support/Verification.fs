@@ -18,7 +18,9 @@ let private stated () =
           for row in rows[2..] do
               for column, cell in Array.zip rows[0] row |> Array.tail do
                   if cell <> "" then
-                      pattern.Replace("{row}", row[0]).Replace("{column}", column), column = "Limit", float (cell.Replace('−', '-')) ]
+                      pattern.Replace("{row}", row[0]).Replace("{column}", column),
+                      column = "Limit",
+                      float (cell.Replace('−', '-')) ]
 
 /// It must run after every other test, since they fill the figures.
 let check =

@@ -110,6 +110,7 @@ let differenceLines (room: int) (ends: float[]) =
         let spans = Array.init room (fun j -> if j < 8 then 40.0 * float (j + 1) + 7.0 * sin (float j) else 0.0)
         let nodes = Array.append [| 0.0 |] (Array.map (~-) spans)
         let pulls = nodes |> Array.map (fun t -> kilometres (gravity Kepler.MoonGm (lowOrbit (finish + t)).Position))
+        // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
         let rec divided (axis: int) (first: int) (last: int) =
             if first = last then
                 pulls[first][axis]
