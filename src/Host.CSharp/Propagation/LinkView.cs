@@ -11,6 +11,11 @@ internal sealed class LinkView
         "the skyline is the edge of the terrain itself, so the real skyline may be higher and the diffraction differ. Set terrain.beyond = \"body\", and list a wider DEM."
     );
 
+    private static readonly Doubt FarHole = new(
+        "far-holes",
+        "the path crosses a hole in the DEMs past the mesh, where a hill could hide the receiver. List a DEM that fills it at the end of terrain.dem."
+    );
+
     private readonly Detail detail;
     private readonly Outlook outlook;
     private Echo? echo;
@@ -68,16 +73,17 @@ internal sealed class LinkView
         WaveSetting Under(Terminal end, double height, Terminal other) =>
             WaveSetting.Over(
                 Scene.Scenario.Radio.Wavelength,
-                end.Position,
+                end,
                 height,
                 Land.NormalUnder(end.Position, end.Antenna.Up, height),
                 other.Position,
-                nu
+                nu,
+                Scene.Scenario.Terrain.Extent
             );
         var own = Under(Link.Transmitter, Scene.Height, Link.Receiver);
         return Scene.Scenario.Receiver.Location is OnGround receiver
             ? new[] { own, Under(Link.Receiver, receiver.Height, Link.Transmitter) }.MinBy(setting =>
-                (setting.FarField, setting.Height)
+                (setting.FarField, setting.Height, setting.Grazing)
             )
             : own;
     }
@@ -90,6 +96,8 @@ internal sealed class LinkView
         if (Skyline.IsEdge)
             yield return TerrainEdge;
         var elevation = Skyline.Elevation + Clearance;
+        if (elevation < outlook.PlausibleVoidDeg && elevation >= outlook.KnownDeg)
+            yield return FarHole;
         if (elevation < outlook.PlausibleDeg && elevation >= outlook.KnownDeg)
             yield return new Doubt(
                 "assumed-body",

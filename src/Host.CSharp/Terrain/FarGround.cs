@@ -9,7 +9,11 @@ internal readonly record struct GroundPoint(Vec3 Offset, int Dem);
 /// <param name="Points">Its points, outward.</param>
 /// <param name="KnownSkyline">The greatest elevation, in radians, of those that are from DEMs.</param>
 /// <param name="PlausibleSkyline">The elevation that ground past the last DEM could plausibly reach.</param>
-internal sealed record FarLine(List<GroundPoint> Points, double KnownSkyline, double PlausibleSkyline);
+internal sealed record FarLine(List<GroundPoint> Points, double KnownSkyline, double PlausibleSkyline)
+{
+    /// <summary>The elevation that ground in the DEMs' holes could plausibly reach.</summary>
+    public double PlausibleInVoids { get; init; } = double.NegativeInfinity;
+}
 
 /// <summary>Follows the ground past the mesh: through the rest of the DEMs, and then over the body.</summary>
 internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
@@ -42,8 +46,11 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
     /// <summary>Ground that cannot come within this angle of the skyline does nothing to the field there.</summary>
     private static readonly double Irrelevant = Units.Radians(0.5);
 
-    /// <summary>A creeping wave is under the solver's floor this far past the limb, from VHF up.</summary>
+    /// <summary>The body is followed at least this far past the limb.</summary>
     private static readonly double PastLimb = Units.Radians(2);
+
+    /// <summary>A creeping wave is under the solver's floor after this many of Fock's angle, (kR/2)^(−1/3).</summary>
+    private const double FockAngles = 8;
 
     /// <summary>Heights within this many metres are one level. Real hills agree so well too seldom to matter.</summary>
     private const double LevelWithin = 0.05;
@@ -77,7 +84,7 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
                 : double.NegativeInfinity;
         var known = line.Skyline;
         FollowBody(line, wavenumber);
-        return new FarLine(line.Points, known, plausible);
+        return new FarLine(line.Points, known, plausible) { PlausibleInVoids = line.PlausibleInVoids };
     }
 
     /// <summary>Adds the known ground, and says whether it ran out before it ceased to matter.</summary>
@@ -103,6 +110,8 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
             var ground = heights.At(vertical);
             if (!double.IsNaN(ground.Height))
             {
+                if (!isJoined)
+                    line.PlausibleInVoids = Math.Max(line.PlausibleInVoids, HillInVoid(line, arc, ground.Height));
                 dem = ground.Dem;
                 line.Add(arc, vertical, ground.Height + mismatch * Math.Max(0, 1 - (arc - start) / fade), isJoined ? dem : -1);
             }
@@ -117,6 +126,14 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
                 return line.Arc < arc;
         }
         return true;
+    }
+
+    /// <summary>The elevation of a hill in the hole from the line's last point to an arc. Its flanks are taken as 45° at most.</summary>
+    private double HillInVoid(Line line, double arc, double height)
+    {
+        var halfWidth = (arc - line.Arc) / 2;
+        var rise = Math.Min(Relief, halfWidth);
+        return Skyline.ElevationOnSphere(radius, line.AntennaHeight, line.Arc + rise, Math.Max(line.Height, height) + rise);
     }
 
     /// <summary>Adds the smooth body: its reference surface or, so as to raise no wall, the last known height if that is lower.</summary>
@@ -143,7 +160,8 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
         if (!isJoined || !EndsLevel(line))
             dem = heights.Count;
         var chord = Skyline.CreepingChord(radius, k);
-        for (var arc = start; arc < Math.Max(limb, start) + PastLimb * radius; isJoined = true)
+        var creep = Math.Max(PastLimb, FockAngles / Math.Cbrt(k * radius / 2));
+        for (var arc = start; arc < Math.Max(limb, start) + creep * radius; isJoined = true)
         {
             arc += isJoined ? Math.Min(chord, ChordShare * arc + 1) : line.Height - level;
             line.Add(arc, line.Vertical(arc), level, isJoined ? dem : -1);
@@ -190,7 +208,9 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
         /// <summary>The greatest elevation so far, in radians.</summary>
         public double Skyline => Math.Atan(Steepest);
 
-        /// <summary>Its tangent.</summary>
+        public double PlausibleInVoids { get; set; } = double.NegativeInfinity;
+
+        /// <summary>The tangent of <see cref="Skyline"/>.</summary>
         public double Steepest { get; private set; } = double.NegativeInfinity;
 
         /// <summary>The tangent of the last point's elevation; infinite before the first.</summary>

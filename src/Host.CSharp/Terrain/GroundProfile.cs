@@ -14,6 +14,23 @@ internal sealed record GroundProfile(double[] X, double[] Z, int[] Dems, double[
     private const double WavelengthsBehind = 60;
     private const double HeightsBehind = 4;
 
+    /// <summary>The same profile, ended at a level distance.</summary>
+    public GroundProfile CutAt(double length)
+    {
+        var past = Array.FindIndex(X, x => x > length);
+        if (past < 0)
+            return this;
+        var share = (length - X[past - 1]) / (X[past] - X[past - 1]);
+        return share * (X[past] - X[past - 1]) < SamePoint
+            ? new GroundProfile(X[..past], Z[..past], Dems[..(past - 1)], Tapers[..past])
+            : new GroundProfile(
+                [.. X[..past], length],
+                [.. Z[..past], double.Lerp(Z[past - 1], Z[past], share)],
+                Dems[..past],
+                [.. Tapers[..past], double.Lerp(Tapers[past - 1], Tapers[past], share)]
+            );
+    }
+
     /// <summary>The profile out to a level distance, or to where the ground ends if that is nearer.</summary>
     /// <param name="land">The terrain.</param>
     /// <param name="plane">The antenna and the direction.</param>

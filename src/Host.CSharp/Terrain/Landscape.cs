@@ -14,6 +14,9 @@ internal sealed record Outlook(SkylinePoint Skyline)
 
     /// <summary>The elevation that ground past the last DEM could plausibly reach.</summary>
     public double PlausibleDeg { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The same for ground in a hole of the DEMs, past the mesh.</summary>
+    public double PlausibleVoidDeg { get; init; } = double.NegativeInfinity;
 }
 
 /// <summary>Terrain ready for rays: its grids, mesh and octree, and the ground beyond them.</summary>
@@ -144,6 +147,7 @@ internal sealed class Landscape
             Crest = Farthest(all[meshed..], plane.Direction(plane.Elevation(toward) + Math.PI / 2)),
             KnownDeg = Math.Max(meshSkyline.Elevation, Units.Degrees(line.KnownSkyline)),
             PlausibleDeg = Units.Degrees(line.PlausibleSkyline),
+            PlausibleVoidDeg = Units.Degrees(line.PlausibleInVoids),
         };
     }
 

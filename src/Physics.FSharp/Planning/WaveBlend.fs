@@ -34,23 +34,37 @@ type WaveSetting =
         Grazing: float
         /// ν of the knife edge at the skyline.
         EdgeParameter: float
+        /// The ground under that antenna.
+        Foot: Vec3
+        /// The vertical there.
+        Up: Vec3
+        /// The ground's unit normal there.
+        Normal: Vec3
+        /// The side of the meshed square, in metres.
+        MeshWidth: float
     }
 
-    /// The setting of an antenna at a height over ground of a unit normal, with the link's other end at a point.
-    static member Over
-        (wavelength: float, antenna: Vec3, height: float, normal: Vec3, other: Vec3, nu: float)
-        : WaveSetting =
-        let fromImage = other - (antenna - normal * (2.0 * height))
+    /// The setting of an end at a height over ground of a unit normal, with the link's other end at a point.
+    static member Over(wavelength: float, own: Terminal, height: float, normal: Vec3, other: Vec3, nu: float, meshWidth: float) : WaveSetting =
+        let fromImage = other - (own.Position - normal * (2.0 * height))
         { Wavelength = wavelength
           Height = height
           Grazing = dot (fromImage.Unit()) normal
-          EdgeParameter = nu }
+          EdgeParameter = nu
+          Foot = own.Position - own.Antenna.Up * height
+          Up = own.Antenna.Up
+          Normal = normal
+          MeshWidth = meshWidth }
 
     /// From 0, where the mirror point is so near the antenna that the facets' far-field form fails, to 1. Facets miss a
     /// plane's image ray by 0.18 with that point 6 wavelengths away, and by under 0.01 from 24 on.
     member setting.FarField: float =
         let distance = setting.Height / max 1e-9 setting.Grazing
-        Special.smoothStep ((distance / setting.Wavelength - 8.0) / 16.0)
+        // Across the path they also err by about 0.3 / kh, for an antenna at a height h.
+        let high = Special.smoothStep ((Math.Tau * setting.Height / setting.Wavelength - 8.0) / 24.0)
+        // And a mesh under some hundred wavelengths wide does not hold the Fresnel zones to either side.
+        let wide = Special.smoothStep ((setting.MeshWidth / setting.Wavelength - 50.0) / 150.0)
+        high * wide * Special.smoothStep ((distance / setting.Wavelength - 8.0) / 16.0)
 
     /// From 0 while the direct ray is clear to 1 at the skyline, behind which there are no two rays to tell apart.
     member setting.Shadow: float = Special.smoothStep (1.0 - setting.EdgeParameter / KnifeEdge.Clear)
@@ -145,9 +159,7 @@ module WaveBlend =
     let private trustInFacets (setting: WaveSetting) (profile: ProfileField) (strength: float) =
         let zoneClear = Special.smoothStep ((-profile.Tightest - 0.7) / 0.7)
         let strong = Special.smoothStep ((profile.Marched.Magnitude / strength - 0.1) / 0.3)
-        // Across the path they agree only to about 0.3 / kh, for an antenna at a height h.
-        let high = Special.smoothStep ((Math.Tau * setting.Height / setting.Wavelength - 8.0) / 24.0)
-        setting.FarField * high * max zoneClear strong
+        setting.FarField * max zoneClear strong
 
     /// The steady field. `need` is the weight of the whole correction, and `strength` the free-space amplitude that the two
     /// antennas would give if their polarisations matched.

@@ -45,6 +45,53 @@ let private closedForms =
                 (steady epoch - 1.0 - factor * imageRay "h" 2.2e9 5.0 epoch.ElevationDeg).Magnitude ]
           |> within "a rough plane's field from the skyline to the zenith" 0.02
       }
+      test "a low antenna feels a slope across the path" {
+          let tilt = radians 20.0
+          let slope = polarDem "slope.tif" 50.0 64 (fun x _ -> x * tan tilt)
+          let changes =
+              [ smooth
+                "link.frequency_hz=4e8"
+                "terrain.extent_m=6000"
+                "receiver.azimuth_deg=0"
+                listOf "receiver.elevation_deg" [ 3.0..2.0..49.0 ] ]
+          [ for height in [ 0.5; 2.0 ] do
+                for epoch in epochsOf plane (onPole [ slope ] @ changes @ $"transmitter.height_m={height}" :: polarised "h") do
+                    // With x across the path, y along it and z up, each ray's h is split along and across the plane of incidence.
+                    let normal = vec (-sin tilt) 0.0 (cos tilt)
+                    let leaving = vec 0.0 (cos (radians epoch.ElevationDeg)) (sin (radians epoch.ElevationDeg))
+                    let sine = leaving.Dot normal
+                    let arriving = leaving - normal * (2.0 * sine)
+                    let across = arriving.Cross(leaving).Unit()
+                    let part (ray: Vec3) (axis: Vec3) = Vec3.UnitZ.Cross(ray).Unit().Dot axis
+                    let reflection =
+                        mirror "h" (asin sine) * (part arriving across * part leaving across)
+                        + mirror "v" (asin sine)
+                          * (part arriving (across.Cross arriving) * part leaving (across.Cross leaving))
+                    let turn = -2.0 * Math.Tau * 4e8 / 299792458.0 * height * cos tilt * sine
+                    (steady epoch - 1.0 - reflection * Complex.FromPolarCoordinates(1.0, turn)).Magnitude ]
+          |> within "a low antenna on a 20° slope across the path against the image ray" 0.06
+      }
+      test "a receiver 30 m away has its own two rays" {
+          let changes = [ smooth; "transmitter.height_m=2"; "receiver.range_m=30"; "receiver.elevation_deg=[3, 10, 25, 40]" ]
+          [ for epoch in epochsOf plane (changes @ polarised "h") do
+                let level = 30.0 * cos (radians epoch.ElevationDeg)
+                let rise = 4.0 + 30.0 * sin (radians epoch.ElevationDeg)
+                let image = Double.Hypot(level, rise)
+                let turn = Complex.FromPolarCoordinates(30.0 / image, Math.Tau / wavelength * (30.0 - image))
+                (steady epoch - 1.0 - mirror "h" (atan2 rise level) * turn).Magnitude ]
+          |> within "a near receiver over a plane against two rays" 0.06
+      }
+      test "at 1 MHz the field behind the limb falls as the first creeping wave does" {
+          let changes = [ smooth; "terrain.synthetic=sphere"; "link.frequency_hz=1e6"; "receiver.elevation_deg=[-3, -6]" ]
+          let epochs = epochsOf plane (changes @ polarised "v")
+          // The first zero of Airy's function is 2.338, and its wave loses sin 60° of that for each of Fock's angles.
+          let angles = radians 3.0 * Math.Cbrt(Math.PI * 1e6 / 299792458.0 * MoonRadius)
+          near 1.5 (8.686 * 2.338 * sin (radians 60.0) * angles) (amplitudeDb (steady epochs[0] / steady epochs[1]))
+      }
+      test "a mirror point outside the mesh is warned of" {
+          let tall = [ smooth; "terrain.synthetic=sphere"; "transmitter.height_m=1000"; "receiver.elevation_deg=20" ]
+          Expect.contains (warningCodes (simulate plane tall)) "mirror-outside" "warnings"
+      }
       test "a dish that tracks weighs the image ray by its pattern" {
           let diameter = 1.0
           let changes =

@@ -11,7 +11,7 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
 
     private static readonly Doubt TooSteep = new(
         "wave-limit",
-        "the path bends more steeply than the wave solver can follow at this accuracy, so the steady field may be too weak. Try model.accuracy = \"fine\"."
+        "the path bends too steeply, or the receiver is too near, for the wave solver, so the steady field may be wrong. Try model.accuracy = \"fine\", or for a receiver among the hills, kind = \"surface\"."
     );
 
     private static readonly Doubt NoSignal = new(
@@ -22,6 +22,11 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
     private static readonly Doubt DeepShadow = new(
         "deep-shadow",
         "the field is over 35 dB below free space behind rough ground, where it is uncertain by about 10 dB. Keep that much more margin there."
+    );
+
+    private static readonly Doubt MirrorOutside = new(
+        "mirror-outside",
+        "the mast is so high that its mirror point lies outside the mesh, so a strong reflection may be missing. Raise terrain.extent_m."
     );
 
     public bool HoldsBehindSkyline => true;
@@ -52,7 +57,8 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
         var (profile, standing) = March(view, setting);
         var blend = WaveBlend.Combine(setting, need, link.FreeSpace, LinkGains.Of(link).Strength, profile);
         var factor = link.FreeSpace == Complex.Zero ? KnifeEdge.Field(nu) : blend.Direct / link.FreeSpace;
-        var coherent = WaveBlend.Coherent(setting, blend, view.Echo.Coherent);
+        var tilt = CrossSlope.Correction(link, Scene.Grounds.Finest, setting, profile.Marched);
+        var coherent = WaveBlend.Coherent(setting, blend, view.Echo.Coherent) + need * tilt;
         return new SteadyField(factor, coherent == Complex.Zero ? Rays.Empty : view.Echo.Coherent, status)
         {
             Total = new CoherentTotal(coherent, blend.MarchedRate, blend.RateShare),
@@ -66,6 +72,7 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
             WaveStanding.Doubtful => [TooSteep],
             WaveStanding.NoSignal => [NoSignal with { IsNote = !(MarginDb(view, view.Link.FreeSpace.Magnitude) + FloorDb > 0) }],
             _ when IsDeepBehindRoughGround(view, field) => [DeepShadow with { IsNote = !MovesHeadline(view, channel) }],
+            _ when MirrorsPastMesh(view) => [MirrorOutside],
             _ => [],
         };
 
@@ -76,6 +83,16 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
     protected abstract double Need(LinkView view, WaveSetting setting);
 
     protected abstract (ProfileField Field, WaveStanding Standing) March(LinkView view, WaveSetting setting);
+
+    /// <summary>The march keeps a distant reflection only within two degrees of the skyline, and the mesh fades over its outer fifth.</summary>
+    private bool MirrorsPastMesh(LinkView view)
+    {
+        var clearance = Units.Radians(view.Clearance);
+        return view.Clearance > 2
+            && !Scene.Scenario.IsSurfaceLink
+            && Scene.Height / Math.Tan(clearance) > 0.8 * Scene.Scenario.Terrain.Extent / 2
+            && Math.Sin(clearance) < Scene.Grounds.Finest.SteepestCoherent;
+    }
 
     private bool IsDeepBehindRoughGround(LinkView view, SteadyField field) =>
         view.Clearance < 0 && 2 * Units.Decibels(field.DirectFactor.Magnitude) < DeepDb && Scene.Grounds.Finest.Surface.Ks > 0;

@@ -30,6 +30,9 @@ internal sealed class SkyWaveField : MarchedField
     /// </summary>
     private const double FarSideDeg = -25;
 
+    /// <summary>The least length of a profile, in the antenna's height plus a wavelength.</summary>
+    private const double LeastProfile = 20;
+
     private readonly RecentCache<Bearing, Marched> marches;
     private readonly bool moves;
     private readonly bool tracks;
@@ -145,12 +148,13 @@ internal sealed class SkyWaveField : MarchedField
         );
     }
 
-    /// <summary>How far the profile may run: without end, unless the receiver is low and near. It is rounded down so that marches are shared.</summary>
-    private static double ProfileLength(LinkView view, double elevation)
+    /// <summary>How far the profile may run: without end, unless the receiver is near. It is rounded down so that marches are shared.</summary>
+    private double ProfileLength(LinkView view, double elevation)
     {
         const double StepsInDoubling = 4;
-        var level = view.Link.Range * Math.Cos(elevation);
-        return view.Link.Range > AmongHills || view.Clearance > 30
+        // Under a receiver overhead, the ground must still hold the mirror point's Fresnel zones.
+        var level = Math.Max(view.Link.Range * Math.Cos(elevation), Math.Min(view.Link.Range, LeastProfile * (Scene.Height + Wavelength)));
+        return view.Link.Range > AmongHills
             ? double.PositiveInfinity
             : Math.Pow(2, Math.Floor(StepsInDoubling * Math.Log2(0.95 * level)) / StepsInDoubling);
     }
@@ -190,7 +194,7 @@ internal sealed class SkyWaveField : MarchedField
 
     private Marched MarchAlong(PathPlane plane, Antenna antenna, double length)
     {
-        var profile = GroundProfile.Along(Scene.Land, plane, Scene.Height, Wavelength, length);
+        var profile = GroundProfile.Along(Scene.Land, plane, Scene.Height, Wavelength, length).CutAt(length);
         var ground = new WaveProfile(profile.X, profile.Z, profile.Dems, Scene.Grounds.ForWaves);
         var end = new WaveEnd(antenna, receives: false);
         var source = new WaveSource(Scene.Scenario.Radio.Frequency, 0, elevation => end.Sends(plane, elevation));
