@@ -18,7 +18,11 @@ let main arguments =
                if word <> "--figures" && word <> "--seed" && before <> "--seed" then
                    word |]
     let code = runTestsInAssemblyWithCLIArgs options expectoArguments
+#if SOME_FILES
+    let isWholeSuite = false
+#else
     let isWholeSuite = Array.forall ((=) "--figures") arguments && summaries[0].ignored.IsEmpty
+#endif
     let pageCode = if isWholeSuite && code = 0 then runTestsWithCLIArgs options [||] Verification.check else 0
     Directory.Delete(scratchRoot, true)
     // Expecto's console pads its lines and leaves a colour code at the start of the next.

@@ -114,7 +114,7 @@ internal sealed class CoverageRunner
             Scenario = scenario,
             Layers = new MapLayers(cells, isJudged ? layers : layers[..^1]),
             Spacing = spacing,
-            Warnings = [.. Warnings(grounded.Length)],
+            Warnings = [.. Warnings(grounded.Length), .. DeepShadow(margins, grounded.Length)],
             Relief = ReliefMap.Under(solver.Prepared, cells),
             Track = [.. prepared.Route.Places.Select(place => Lattices.Offset(cells.Map, solver.Land.Frame.Centre, place))],
             NoSignal = [.. standings.Select(standing => standing == WaveStanding.NoSignal)],
@@ -210,6 +210,25 @@ internal sealed class CoverageRunner
         }
 
         static float Finite(double level) => double.IsFinite(level) ? (float)level : float.NaN;
+    }
+
+    private IEnumerable<Warning> DeepShadow(float[] margins, int grounded)
+    {
+        int[] deep = [.. Enumerable.Range(0, gains.Length).Where(cell => gains[cell] < MarchedField.DeepDb)];
+        if (deep.Length == 0 || solver.Scene.Grounds.Finest.Surface.Ks == 0)
+            yield break;
+        var marginal = deep.Count(cell => Math.Abs(margins[cell]) < MarchedField.DeepDoubtDb);
+        var advice =
+            marginal > 0
+                ? $" At {marginal:N0} of them that could decide whether the link closes; keep that much more margin there."
+                : "";
+        yield return Warning
+            .Of(
+                "deep-shadow",
+                $"{deep.Length:N0} of {grounded:N0} cells are over {-MarchedField.DeepDb} dB below free space behind rough ground, where the level is uncertain by about {MarchedField.DeepDoubtDb} dB.{advice}",
+                ("marginal_cells", marginal)
+            )
+            .AsNote(marginal < 0.01 * grounded);
     }
 
     private IEnumerable<Warning> Warnings(int grounded)

@@ -22,6 +22,7 @@ internal static class RunWarnings
             .. Validity(run, scene),
             .. Absences(run),
             .. Step(run),
+            .. Rate(run),
             .. Convergence(run),
             .. Surface(run, scene),
             .. FarReflections(run, scene),
@@ -114,7 +115,7 @@ internal static class RunWarnings
         var doubt = Math.Abs(MarginOfHalf(0) - MarginOfHalf(1)) / 2;
         var matters = !(doubt <= Noticeable);
         var advice = matters
-            ? $"The margin is uncertain by {(double.IsFinite(doubt) ? $"about {doubt:0.0} dB" : "an unknown amount")}; try a step of {Times.Span(Math.Max(step, period) / SamplesInTurn)}."
+            ? $"The margin is uncertain by {(double.IsFinite(doubt) ? $"about {doubt:0.0} dB" : "an unknown amount")}; try a step of {Times.Span(RoundStep(Math.Min(step / 2, Math.Max(step, period) / (SamplesInTurn + 1))))}."
             : "Half of the epochs give nearly the same margin, but the very worst fade may fall between rows.";
         yield return Warning
             .Of(
@@ -123,6 +124,26 @@ internal static class RunWarnings
                 ("margin_doubt_db", double.IsFinite(doubt) ? doubt : 0)
             )
             .AsNote(!matters);
+    }
+
+    /// <summary>The longest step that people use and that is no longer than some seconds.</summary>
+    private static double RoundStep(double seconds) =>
+        ((double[])[1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600]).LastOrDefault(
+            step => step <= seconds,
+            Math.Pow(10, Math.Floor(Math.Log10(seconds)))
+        );
+
+    private static IEnumerable<Warning> Rate(RunResult run)
+    {
+        // Space links are given a few per cent of their carrier at most.
+        const double WidestShare = 0.05;
+        var radio = run.Scenario.Radio;
+        if (run.Outcome.PromisedRate > WidestShare * radio.Frequency)
+            yield return Warning.Of(
+                "rate-by-power",
+                "The promised rate is what the power allows, and is more than a band at this carrier could hold. Take your modem's greatest rate instead.",
+                ("rate_bps", run.Outcome.PromisedRate)
+            );
     }
 
     private static IEnumerable<Warning> Convergence(RunResult run)

@@ -45,7 +45,9 @@ type WaveSetting =
     }
 
     /// The setting of an end at a height over ground of a unit normal, with the link's other end at a point.
-    static member Over(wavelength: float, own: Terminal, height: float, normal: Vec3, other: Vec3, nu: float, meshWidth: float) : WaveSetting =
+    static member Over
+        (wavelength: float, own: Terminal, height: float, normal: Vec3, other: Vec3, nu: float, meshWidth: float)
+        : WaveSetting =
         let fromImage = other - (own.Position - normal * (2.0 * height))
         { Wavelength = wavelength
           Height = height

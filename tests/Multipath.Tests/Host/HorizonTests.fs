@@ -61,9 +61,15 @@ let tests =
               Expect.stringContains warning.Message "LDEM_75S_240M" "the DEM to add"
           }
           test "a hole past the mesh that could hide a hill is warned of" {
-              let holed = polarDem "holed.tif" 100.0 80 (fun x y -> if abs x < 900.0 && abs (y - 5000.0) < 900.0 then nan else 0.0)
+              let holed =
+                  polarDem "holed.tif" 100.0 80 (fun x y ->
+                      if abs x < 900.0 && abs (y - 5000.0) < 900.0 then nan else 0.0)
               let codes (elevation: float) =
-                  warningCodes (simulate plane (onPole [ holed ] @ [ "receiver.azimuth_deg=0"; $"receiver.elevation_deg={elevation}" ]))
+                  warningCodes (
+                      simulate
+                          plane
+                          (onPole [ holed ] @ [ "receiver.azimuth_deg=0"; $"receiver.elevation_deg={elevation}" ])
+                  )
               Expect.contains (codes 7.0) "far-holes" "under a hill that would fit in it"
               Expect.isFalse (List.contains "far-holes" (codes 20.0)) "over any such hill"
           }

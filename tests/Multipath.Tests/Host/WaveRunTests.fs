@@ -55,7 +55,8 @@ let private closedForms =
                 "receiver.azimuth_deg=0"
                 listOf "receiver.elevation_deg" [ 3.0..2.0..49.0 ] ]
           [ for height in [ 0.5; 2.0 ] do
-                for epoch in epochsOf plane (onPole [ slope ] @ changes @ $"transmitter.height_m={height}" :: polarised "h") do
+                for epoch in
+                    epochsOf plane (onPole [ slope ] @ changes @ $"transmitter.height_m={height}" :: polarised "h") do
                     // With x across the path, y along it and z up, each ray's h is split along and across the plane of incidence.
                     let normal = vec (-sin tilt) 0.0 (cos tilt)
                     let leaving = vec 0.0 (cos (radians epoch.ElevationDeg)) (sin (radians epoch.ElevationDeg))
@@ -72,7 +73,8 @@ let private closedForms =
           |> within "a low antenna on a 20° slope across the path against the image ray" 0.06
       }
       test "a receiver 30 m away has its own two rays" {
-          let changes = [ smooth; "transmitter.height_m=2"; "receiver.range_m=30"; "receiver.elevation_deg=[3, 10, 25, 40]" ]
+          let changes =
+              [ smooth; "transmitter.height_m=2"; "receiver.range_m=30"; "receiver.elevation_deg=[3, 10, 25, 40]" ]
           [ for epoch in epochsOf plane (changes @ polarised "h") do
                 let level = 30.0 * cos (radians epoch.ElevationDeg)
                 let rise = 4.0 + 30.0 * sin (radians epoch.ElevationDeg)
@@ -82,7 +84,8 @@ let private closedForms =
           |> within "a near receiver over a plane against two rays" 0.06
       }
       test "at 1 MHz the field behind the limb falls as the first creeping wave does" {
-          let changes = [ smooth; "terrain.synthetic=sphere"; "link.frequency_hz=1e6"; "receiver.elevation_deg=[-3, -6]" ]
+          let changes =
+              [ smooth; "terrain.synthetic=sphere"; "link.frequency_hz=1e6"; "receiver.elevation_deg=[-3, -6]" ]
           let epochs = epochsOf plane (changes @ polarised "v")
           // The first zero of Airy's function is 2.338, and its wave loses sin 60° of that for each of Fock's angles.
           let angles = radians 3.0 * Math.Cbrt(Math.PI * 1e6 / 299792458.0 * MoonRadius)

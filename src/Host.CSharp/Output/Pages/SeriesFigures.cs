@@ -58,7 +58,7 @@ internal sealed class SeriesFigures
         {
             page.Section(
                 "Link margin",
-                $"Of the level that each epoch exceeds {target} of the time. A gap has no signal to plan on.{thinned}"
+                $"The margin that each epoch holds for {target} of the time. A gap has no signal to plan on.{thinned}"
             );
             var axis = new Scale("Link margin (dB)", Ranges.OfLevels(InView(Margin), rows.Select(Margin), 0));
             page.Figures(Chart(axis, [.. Curve("margin", Margin, Plot.Blue), Rule("required", 0)], 340, withStations: true));

@@ -8,6 +8,9 @@ internal static class TerrainFigures
     /// <summary>The colours of a map of power span this much.</summary>
     private const double DepthDb = 60;
 
+    /// <summary>A relay on the far side of the body would flatten the skyline, so it is drawn only to this far under it.</summary>
+    private const double DeepestDrawnDeg = 15;
+
     private static readonly object[][] Greys =
     [
         [0, "#111"],
@@ -33,7 +36,7 @@ internal static class TerrainFigures
         double[] ticks = [.. Enumerable.Range(-40, 150).Select(i => i * (reach > 60 ? 30.0 : 5))];
         object[] Track(string name, bool inView, string colour)
         {
-            Epoch[] some = [.. rows.Where(row => row.InView == inView)];
+            Epoch[] some = [.. rows.Where(row => row.InView == inView && row.ClearanceDeg > -DeepestDrawnDeg)];
             var x = Plot.Numbers(some.Select(row => view.Unwrap(row.AzimuthDeg)));
             return some.Length == 0 ? [] : [Plot.Line(name, x, some.Select(row => row.ElevationDeg), colour, mode: "markers")];
         }

@@ -60,7 +60,7 @@ internal static class ChannelText
         if (isLunar || surface.SmallRmsHeight is not null)
             rows.Add([
                 "soil, on top",
-                Source(surface.SmallRmsHeight is not null),
+                Source(!isLunar || surface.SmallRmsHeight is not (null or GroundSurface.SoilRmsHeight)),
                 "–",
                 Words.Length(surface.SmallRmsHeight ?? GroundSurface.SoilRmsHeight),
                 Words.Length(surface.SmallCorrelationLength ?? GroundSurface.SoilCorrelationLength),

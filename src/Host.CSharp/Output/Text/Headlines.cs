@@ -14,7 +14,7 @@ internal static class Headlines
         if (double.IsFinite(outcome.LinkMarginDb))
             yield return new("Link margin", Words.Margin(outcome.LinkMarginDb), $"over the required level, {scope}");
         if (outcome.PromisedRate > 0)
-            yield return new("Promised rate", Words.Rate(outcome.PromisedRate), scope);
+            yield return new("Promised rate", Words.Rate(outcome.PromisedRate), $"{scope}, by power alone");
         if (run.Scenario.Radio.DataRate is { } rate && double.IsFinite(outcome.Volume))
         {
             // A surface link works behind the skyline too, so its times in view do not bound what it can move.
@@ -79,7 +79,7 @@ internal static class Headlines
             yield return new(
                 "Convergence",
                 $"{check.Coherent:0.000}, {check.NonCoherentDb:0.00} dB",
-                $"greatest change of the coherent amplitude and non-coherent power in {check.Epochs} epochs at \"{check.Against}\""
+                $"greatest change of the steady field and non-coherent power in {check.Epochs} epochs at \"{check.Against}\""
             );
     }
 }

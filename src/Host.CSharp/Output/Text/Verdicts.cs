@@ -14,6 +14,9 @@ internal static class Verdicts
     /// <summary>Under this, a margin would be printed as zero.</summary>
     private const double LeastPrintedDb = 0.05;
 
+    /// <summary>And under this, a share.</summary>
+    private const double LeastPrintedShare = 5e-4;
+
     public static Verdict Of(RunResult run)
     {
         var outcome = run.Outcome;
@@ -160,10 +163,15 @@ internal static class Verdicts
         var outcome = run.Outcome;
         if (run.Scenario.Radio.LeastPowerDbw is null || run.Epochs.Length == 1)
             return [];
+        var inShadow = 1 - outcome.InViewShare - outcome.LostOutOfView;
+        var diffracted =
+            inShadow < LeastPrintedShare
+                ? ""
+                : $" It is up for {Words.Percent(inShadow)} while out of view, on what bends over the skyline.";
         return
         [
             $"In all, the link is up for {Words.Percent(outcome.Availability)} of {Whole(run)}: "
-                + $"{Words.Percent(outcome.LostOutOfView)} is lost out of view, and {Words.Percent(outcome.LostToFades)} to fades.",
+                + $"{Words.Percent(outcome.LostOutOfView)} is lost out of view, and {Words.Percent(outcome.LostToFades)} to fades.{diffracted}",
         ];
     }
 

@@ -6,8 +6,8 @@ namespace Multipath.Simulation.Propagation.Waves;
 internal abstract class MarchedField(Scene scene) : ISteadyField
 {
     /// <summary>Behind rough, rounded hills, the levels of accuracy differ by about 10 dB under this level.</summary>
-    private const double DeepDb = -35;
-    private const double DeepDoubtDb = 10;
+    public const double DeepDb = -35;
+    public const double DeepDoubtDb = 10;
 
     private static readonly Doubt TooSteep = new(
         "wave-limit",

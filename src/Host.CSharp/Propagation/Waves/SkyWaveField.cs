@@ -153,7 +153,10 @@ internal sealed class SkyWaveField : MarchedField
     {
         const double StepsInDoubling = 4;
         // Under a receiver overhead, the ground must still hold the mirror point's Fresnel zones.
-        var level = Math.Max(view.Link.Range * Math.Cos(elevation), Math.Min(view.Link.Range, LeastProfile * (Scene.Height + Wavelength)));
+        var level = Math.Max(
+            view.Link.Range * Math.Cos(elevation),
+            Math.Min(view.Link.Range, LeastProfile * (Scene.Height + Wavelength))
+        );
         return view.Link.Range > AmongHills
             ? double.PositiveInfinity
             : Math.Pow(2, Math.Floor(StepsInDoubling * Math.Log2(0.95 * level)) / StepsInDoubling);
