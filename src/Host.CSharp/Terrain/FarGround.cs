@@ -49,9 +49,6 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
     /// <summary>The body is followed at least this far past the limb.</summary>
     private static readonly double PastLimb = Units.Radians(2);
 
-    /// <summary>A creeping wave is under the solver's floor after this many of Fock's angle, (kR/2)^(−1/3).</summary>
-    private const double FockAngles = 8;
-
     /// <summary>Heights within this many metres are one level. Real hills agree so well too seldom to matter.</summary>
     private const double LevelWithin = 0.05;
 
@@ -111,7 +108,11 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
             if (!double.IsNaN(ground.Height))
             {
                 if (!isJoined)
-                    line.PlausibleInVoids = Math.Max(line.PlausibleInVoids, HillInVoid(line, arc, ground.Height));
+                {
+                    var rim = Math.Max(line.Height, ground.Height);
+                    var hill = Skyline.HillInHole(radius, line.AntennaHeight, line.Arc, arc, rim, Relief);
+                    line.PlausibleInVoids = Math.Max(line.PlausibleInVoids, hill);
+                }
                 dem = ground.Dem;
                 line.Add(arc, vertical, ground.Height + mismatch * Math.Max(0, 1 - (arc - start) / fade), isJoined ? dem : -1);
             }
@@ -126,14 +127,6 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
                 return line.Arc < arc;
         }
         return true;
-    }
-
-    /// <summary>The elevation of a hill in the hole from the line's last point to an arc. Its flanks are taken as 45° at most.</summary>
-    private double HillInVoid(Line line, double arc, double height)
-    {
-        var halfWidth = (arc - line.Arc) / 2;
-        var rise = Math.Min(Relief, halfWidth);
-        return Skyline.ElevationOnSphere(radius, line.AntennaHeight, line.Arc + rise, Math.Max(line.Height, height) + rise);
     }
 
     /// <summary>Adds the smooth body: its reference surface or, so as to raise no wall, the last known height if that is lower.</summary>
@@ -160,7 +153,7 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
         if (!isJoined || !EndsLevel(line))
             dem = heights.Count;
         var chord = Skyline.CreepingChord(radius, k);
-        var creep = Math.Max(PastLimb, FockAngles / Math.Cbrt(k * radius / 2));
+        var creep = Math.Max(PastLimb, Skyline.CreepingReach(radius, k));
         for (var arc = start; arc < Math.Max(limb, start) + creep * radius; isJoined = true)
         {
             arc += isJoined ? Math.Min(chord, ChordShare * arc + 1) : line.Height - level;

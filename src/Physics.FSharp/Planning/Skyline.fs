@@ -75,7 +75,28 @@ module Skyline =
     [<CompiledName "LimbArc">]
     let limbArc (radius: float) (height: float) : float = radius * acos (radius / (radius + max 0.0 height))
 
+    /// (kR/2)^⅓, which sets the scale of a wave that creeps round a sphere.
+    let private fockScale (radius: float) (wavenumber: float) = Math.Cbrt(0.5 * wavenumber * radius)
+
     /// The longest chord that a wave creeping round a sphere takes for its curve: an eighth of Fock's length R/(kR/2)^⅓.
     [<CompiledName "CreepingChord">]
-    let creepingChord (radius: float) (wavenumber: float) : float =
-        radius / (8.0 * Math.Cbrt(0.5 * wavenumber * radius))
+    let creepingChord (radius: float) (wavenumber: float) : float = radius / (8.0 * fockScale radius wavenumber)
+
+    /// The angle past the limb, in radians, after which a creeping wave is under the wave solver's floor. It is eight of
+    /// Fock's angle, (kR/2)^(−1/3).
+    [<CompiledName "CreepingReach">]
+    let creepingReach (radius: float) (wavenumber: float) : float = 8.0 / fockScale radius wavenumber
+
+    /// The elevation in radians of the tallest hill that fits in a hole between two arcs, over the height of the hole's
+    /// higher rim. Its flanks are 45°, and it rises by no more than `relief`.
+    [<CompiledName "HillInHole">]
+    let hillInHole
+        (radius: float)
+        (antenna: float)
+        (start: float)
+        (finish: float)
+        (rim: float)
+        (relief: float)
+        : float =
+        let rise = min relief ((finish - start) / 2.0)
+        elevationOnSphere radius antenna (start + rise) (rim + rise)

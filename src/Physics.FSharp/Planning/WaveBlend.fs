@@ -123,6 +123,13 @@ module WaveBlend =
         let isLow = if steepest > 0.5 * setting.Grazing then 1.0 - setting.FarField else 0.0
         max (1.0 - climbed * clear) isLow
 
+    /// Whether level ground would reflect from a point that neither part keeps: the march keeps a distant reflection only
+    /// within two degrees of the skyline, and the mesh fades over its outer fifth. `steepest` is as for `need`.
+    [<CompiledName "MirrorsPastMesh">]
+    let mirrorsPastMesh (height: float) (clearance: float<deg>) (meshWidth: float) (steepest: float) : bool =
+        let angle = Units.radians clearance
+        clearance > 2.0<deg> && height / tan angle > 0.8 * meshWidth / 2.0 && sin angle < steepest
+
     /// The elevation at which to read a neighbouring profile. Near the skyline that is at the same clearance, and well above
     /// it at the same elevation. Angles are in radians.
     [<CompiledName "ElevationOn">]

@@ -84,15 +84,14 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
 
     protected abstract (ProfileField Field, WaveStanding Standing) March(LinkView view, WaveSetting setting);
 
-    /// <summary>The march keeps a distant reflection only within two degrees of the skyline, and the mesh fades over its outer fifth.</summary>
-    private bool MirrorsPastMesh(LinkView view)
-    {
-        var clearance = Units.Radians(view.Clearance);
-        return view.Clearance > 2
-            && !Scene.Scenario.IsSurfaceLink
-            && Scene.Height / Math.Tan(clearance) > 0.8 * Scene.Scenario.Terrain.Extent / 2
-            && Math.Sin(clearance) < Scene.Grounds.Finest.SteepestCoherent;
-    }
+    private bool MirrorsPastMesh(LinkView view) =>
+        !Scene.Scenario.IsSurfaceLink
+        && WaveBlend.MirrorsPastMesh(
+            Scene.Height,
+            view.Clearance,
+            Scene.Scenario.Terrain.Extent,
+            Scene.Grounds.Finest.SteepestCoherent
+        );
 
     private bool IsDeepBehindRoughGround(LinkView view, SteadyField field) =>
         view.Clearance < 0 && 2 * Units.Decibels(field.DirectFactor.Magnitude) < DeepDb && Scene.Grounds.Finest.Surface.Ks > 0;

@@ -13,16 +13,12 @@ let simulate (scenario: string) (changes: string list) =
 let epochsOf scenario changes = (simulate scenario changes).Epochs |> Array.ofSeq
 
 /// The direct plus the coherent field, over the free-space ray.
-let steady (epoch: Epoch) = epoch.DirectFactor + epoch.CoherentFactor
+let steady (epoch: Epoch) = epoch.SteadyFactor
 
 let amplitudeDb (field: Complex) = 2.0 * decibels field.Magnitude
 
 let rms (errors: float seq) =
     errors |> Seq.averageBy (fun error -> error * error) |> sqrt
-
-let median (values: float seq) =
-    let sorted = values |> Array.ofSeq |> Array.sort
-    if Array.exists Double.IsNaN sorted then nan else sorted[sorted.Length / 2]
 
 /// The codes of a run's warnings, without its notes.
 let warningCodes (run: RunResult) =
