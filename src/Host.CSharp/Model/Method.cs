@@ -26,6 +26,16 @@ public enum Diffraction
     DeltaBullington,
 }
 
+/// <summary>The epochs on which the headline results are found.</summary>
+public enum TimeSampling
+{
+    /// <summary>As many as the fades need, whatever the time step.</summary>
+    Adaptive,
+
+    /// <summary>Only those that the scenario asks for.</summary>
+    Rows,
+}
+
 /// <summary>The choices of physics and of numerical accuracy. One that is null takes its default, which docs/scenario.md gives.</summary>
 public sealed record Method
 {
@@ -52,6 +62,12 @@ public sealed record Method
 
     /// <summary>How many epochs to repeat at the next finer accuracy.</summary>
     public int ConvergenceEpochs { get; init; }
+
+    /// <summary>How many grounds and places are drawn; 0 for one solution and no range. By default 20, if there is anything to draw.</summary>
+    public int? Realizations { get; init; }
+
+    /// <summary>The epochs on which the headline results are found.</summary>
+    public TimeSampling Sampling { get; init; }
 
     internal bool IsPublished => Preset == Preset.Published;
 }

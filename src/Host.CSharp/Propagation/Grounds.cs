@@ -48,6 +48,9 @@ internal sealed class Grounds
     public WaveGround[] ForWaves =>
         [.. Enumerable.Range(0, land.Heights.Count).Select(dem => kinds[IsLunar ? dem : 0].Wave.Value), Unknown];
 
+    /// <summary>The same soil and rocks under other relief: what is left of it where the rest has been drawn.</summary>
+    public RoughGround WithRelief(double rmsHeight, double correlationLength) => Make(scenario, rmsHeight, correlationLength);
+
     private bool IsLunar => scenario.Surface.Type == SurfaceType.Lunar;
 
     /// <summary>Refuses a surface for which the scenario's model of scattering has no formula. It needs no terrain.</summary>

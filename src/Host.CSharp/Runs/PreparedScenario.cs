@@ -13,9 +13,9 @@ internal sealed class PreparedScenario
     public PreparedScenario(Scenario scenario, OpenInputs? inputs = null)
     {
         ScenarioCheck.Check(scenario);
-        Scenario = scenario;
         Inputs = inputs ?? new OpenInputs();
         Heights = Inputs.Heights(scenario);
+        Scenario = scenario = Defaults.On(Heights.Body, scenario);
         Timeline = Timeline.Of(scenario);
 
         Route = RouteOf(scenario.Transmitter, "transmitter");

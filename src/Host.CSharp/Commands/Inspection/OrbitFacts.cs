@@ -1,4 +1,5 @@
 using Multipath.Simulation.Formats.Ephemerides;
+using Segment = Multipath.Simulation.Formats.Ephemerides.Segment;
 
 namespace Multipath.Simulation.Commands.Inspection;
 

@@ -34,6 +34,8 @@ internal static class ModelSection
             Obliquity = scenario.Method.IsPublished ? null : Given("model.obliquity", Choices.Obliquity(scenario)),
             Accuracy = Accuracy.Levels.Single(level => level.Name == read.Choice("model.accuracy")),
             ConvergenceEpochs = (int)read.Whole("model.convergence_epochs"),
+            Realizations = read.Has("model.realizations") ? (int)read.Whole("model.realizations") : null,
+            Sampling = read.Choice<TimeSampling>("model.sampling"),
         };
         var terrain = scenario.Terrain with { Beyond = Given("terrain.beyond", Choices.Beyond(scenario)) };
         return scenario with { Terrain = terrain, Surface = surface, Method = method };

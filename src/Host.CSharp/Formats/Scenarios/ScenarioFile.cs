@@ -21,7 +21,7 @@ public static class ScenarioFile
             read.Where("link.frequency_hz")
         );
         var terrain = TerrainSection.Read(read);
-        var surface = SurfaceSection.Read(read);
+        var surface = SurfaceSection.Read(read, terrain);
         var site = LocationSection.OnGround(read, "transmitter");
         var radio = LinkSection.Read(read, frequency);
         var sending = AntennaSection.Read(read, "transmitter", frequency, onGround: true);

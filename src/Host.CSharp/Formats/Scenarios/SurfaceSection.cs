@@ -8,7 +8,7 @@ internal static class SurfaceSection
     private const string RmsHeight = "surface.rms_height_m";
     private const string CorrelationLength = "surface.correlation_length_m";
 
-    public static GroundSurface Read(KeyReader read)
+    public static GroundSurface Read(KeyReader read, TerrainSource _)
     {
         var surface = new GroundSurface
         {

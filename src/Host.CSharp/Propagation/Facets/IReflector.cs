@@ -11,6 +11,23 @@ internal sealed record Detail(
 )
 {
     public bool IsMap => double.IsFinite(PixelSize);
+
+    /// <summary>The ground whose relief is drawn, and so must not scatter as roughness too; null if there is none.</summary>
+    public DrawnArea? Drawn { get; init; }
+}
+
+/// <summary>The ground within a radius of some antennas, and how it scatters once its relief has been drawn.</summary>
+internal sealed record DrawnArea(Vec3[] Centres, double Radius, FacetKernels Kernels)
+{
+    public bool Holds(in Vec3 point)
+    {
+        foreach (var centre in Centres)
+        {
+            if ((point - centre).Dot(point - centre) < Radius * Radius)
+                return true;
+        }
+        return false;
+    }
 }
 
 /// <summary>One epoch's reflected rays. They lie in the calling thread's buffers until that thread asks again.</summary>

@@ -29,7 +29,11 @@ internal sealed class LayerSurfaces
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Of(in LitFacet facet) => Grounds.Length == 1 ? 0 : mesh.LayerOf(facet.Triangle);
 
-    /// <summary>The non-coherent kernel of every layer, for one link.</summary>
-    public Kernel<PatchBatch> NonCoherent(Link link) =>
-        (layer, patches, count, results, offset) => Kernels[layer].NonCoherent(link, patches, count, results, offset);
+    /// <summary>The number that stands for the drawn ground, in place of a layer's.</summary>
+    public int Drawn => Kernels.Length;
+
+    /// <summary>The non-coherent kernel of every layer and of the drawn ground, for one link.</summary>
+    public Kernel<PatchBatch> NonCoherent(Link link, DrawnArea? drawn) =>
+        (layer, patches, count, results, offset) =>
+            (layer == Drawn ? drawn!.Kernels : Kernels[layer]).NonCoherent(link, patches, count, results, offset);
 }

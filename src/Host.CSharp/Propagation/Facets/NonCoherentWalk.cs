@@ -71,8 +71,14 @@ internal sealed class NonCoherentWalk(
         var layer = layers.Of(facet);
         if (!byLayer[layer].Scatters)
             return;
-        output.MoveTo(layer);
-        output.Add(centre, facet.Normal * area);
+        Put(layer, centre, facet.Normal * area);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(int layer, in Vec3 centre, in Vec3 area)
+    {
+        output.MoveTo(detail.Drawn is { } drawn && drawn.Holds(centre) ? layers.Drawn : layer);
+        output.Add(centre, area);
     }
 
     [SkipLocalsInit]
@@ -89,28 +95,27 @@ internal sealed class NonCoherentWalk(
             Sample(facet, facet.Area, facet.Share);
             return;
         }
-        output.MoveTo(layer);
         var range = (shape.Centroid() - link.Transmitter.Position).Length;
         foreach (ref readonly var part in view is null ? [shape] : view.Clip(shape, range, accuracy))
         {
             VisibleFacets += facet.Share * part.AreaVector().Length / facet.Area;
             if (criteria.Scatters)
-                Refine(part, facet.Normal, criteria);
+                Refine(part, facet.Normal, layer);
         }
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Refine(in Triangle patch, in Vec3 normal, PatchCriteria criteria)
+    private void Refine(in Triangle patch, in Vec3 normal, int layer)
     {
-        var costs = criteria.Costs(in patch, normal);
+        var costs = byLayer[layer].Costs(in patch, normal);
         if (costs.AnyOver(1))
         {
             var (first, second) = patch.Bisect(costs);
-            Refine(first, normal, criteria);
-            Refine(second, normal, criteria);
+            Refine(first, normal, layer);
+            Refine(second, normal, layer);
             return;
         }
-        output.Add(patch.Centroid(), patch.AreaVector());
+        Put(layer, patch.Centroid(), patch.AreaVector());
     }
 }
