@@ -9,7 +9,7 @@ namespace Multipath.Simulation.Commands;
 internal sealed class ScatterCommand
 {
     private const string Description =
-        "Write σ⁰ of a rough plane as CSV. The models spm2, iem-ms, i2em-ms and aiem-ms add HV at backscatter, and give none in other directions. "
+        "Write σ⁰ of a rough plane as CSV, or with --surface lunar that of the Moon. The models spm2, iem-ms, i2em-ms and aiem-ms add HV at backscatter, and give none in other directions. "
         + RangeHelp
         + "\n\nExample:\n  multipath-sim scatter --model ssa,aiem-ms --ks 0.5 --kl 5 --permittivity 9-0.5j --theta-i-deg 0:80:5 --plot cuts.html";
 
@@ -57,13 +57,6 @@ internal sealed class ScatterCommand
     }
 
     public static Command Create(Terminal terminal) => new ScatterCommand().Build(terminal);
-
-    private static void RefuseAny(ParseResult parsed, Option[] unwanted, string beside)
-    {
-        var extra = unwanted.FirstOrDefault(option => parsed.GetResult(option) is not null);
-        if (extra is not null)
-            throw new InputException($"{extra.Name} does not go with {beside}. Leave it out.");
-    }
 
     private Command Build(Terminal terminal)
     {

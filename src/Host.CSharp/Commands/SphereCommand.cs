@@ -8,7 +8,7 @@ namespace Multipath.Simulation.Commands;
 internal static class SphereCommand
 {
     private const string Description =
-        "Write the backscatter of a rough sphere over πa² as CSV. Use spm for slightly rough, go or go-exponential for very rough, or composite. "
+        "Write the backscatter of a rough sphere over πa² as CSV. Use spm for slightly rough, go or go-exponential for very rough, or composite; --surface lunar is the Moon. "
         + SurfaceOptions.RangeHelp
         + "\n\nExample:\n  multipath-sim sphere --model go --ks 100 --slope-deg 2:44:2 --permittivity 2.9 --plot sphere.html";
 

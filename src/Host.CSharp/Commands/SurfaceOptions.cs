@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Multipath.Simulation.Formats.Scenarios;
 using Multipath.Simulation.Output;
 using Multipath.Simulation.Output.Pages;
 using Multipath.Simulation.Runs.Scattering;
@@ -16,6 +17,14 @@ internal sealed class SurfaceOptions
     /// <summary>The fraction of a step by which rounding may leave a range short of its stop.</summary>
     private const double Rounding = 1e-9;
 
+    private readonly Option<string?> surface = Text(
+        "--surface",
+        "lunar, in place of --model and the roughness: the Moon with all its relief, soil and rocks, as radar on Earth sees it. It needs one --frequency-hz."
+    );
+    private readonly Option<string?> rocks = Text(
+        "--rock-abundance",
+        $"With --surface lunar: the share of the ground under rocks wider than 1 cm; {RockLaw.TypicalAbundance} by default."
+    );
     private readonly Option<string?> model = Text(
         "--model",
         $"One or more of {string.Join(", ", ScatteringModels.NamesWithBackscatter)}."
@@ -44,6 +53,8 @@ internal sealed class SurfaceOptions
 
     public Option[] Inputs =>
         [
+            surface,
+            rocks,
             model,
             correlation,
             ks,
@@ -81,6 +92,13 @@ internal sealed class SurfaceOptions
             );
     }
 
+    public static void RefuseAny(ParseResult parsed, Option[] unwanted, string beside)
+    {
+        var extra = unwanted.FirstOrDefault(option => parsed.GetResult(option) is not null);
+        if (extra is not null)
+            throw new InputException($"{extra.Name} does not go with {beside}. Leave it out.");
+    }
+
     public void AddTo(Command command) => Array.ForEach([.. Inputs, plot], command.Add);
 
     public bool Plots(ParseResult parsed) => parsed.GetValue(plot) is not null;
@@ -116,19 +134,21 @@ internal sealed class SurfaceOptions
     /// <summary>Every combination of the models and surfaces given, where each will make <paramref name="rowsEach"/> rows.</summary>
     public Specimen[] Specimens(ParseResult parsed, double rowsEach, WarningLog warnings)
     {
+        if (parsed.GetValue(surface) is { } kind)
+            return Lunar(parsed, kind, rowsEach, warnings);
+        if (parsed.GetValue(rocks) is not null)
+            throw new InputException($"{rocks.Name} needs {surface.Name} lunar, since no other surface has rocks.");
+
         InputException Missing(Option option) =>
             new($"{option.Name} is missing. See multipath-sim {parsed.CommandResult.Command.Name} --help.");
         RefuseBoth(parsed, slope, kl);
         RefuseBoth(parsed, slope, length);
-        RefuseBoth(parsed, permittivity, density);
         var names = (parsed.GetValue(model) ?? throw Missing(model)).Split(',');
         var correlations = (parsed.GetValue(correlation) ?? "gaussian").Split(',');
         var heights = Scaled(parsed, ks, height) ?? throw Missing(ks);
         var slopes = Numbers(parsed, slope, 0.001, 89);
         var lengths = slopes ?? Scaled(parsed, kl, length) ?? throw Missing(kl);
-        var epsilons = Numbers(parsed, density, 0.5, 4)?.Select(value => Values.Text(Regolith.Permittivity(value, OxidePercent)))
-            ?? (parsed.GetValue(permittivity) ?? throw Missing(permittivity)).Split(',').SelectMany(Permittivities);
-        Material[] media = [.. epsilons.Select(text => Values.Medium(text, parsed.GetValue(permeability), "--", warnings))];
+        var media = Media(parsed, null, warnings) ?? throw Missing(permittivity);
         CheckCount(rowsEach * names.Length * correlations.Length * heights.Length * lengths.Length * media.Length);
         return
         [
@@ -163,6 +183,34 @@ internal sealed class SurfaceOptions
         var step = parts[2];
         // Twelve figures make 0.1 + 0.2 the 0.3 that the user meant.
         return Enumerable.Range(0, (int)(steps + Rounding) + 1).Select(i => double.Parse($"{start + i * step:G12}"));
+    }
+
+    /// <summary>The media that are given, or else that of a permittivity; null if there is neither.</summary>
+    private Material[]? Media(ParseResult parsed, string? otherwise, WarningLog warnings)
+    {
+        RefuseBoth(parsed, permittivity, density);
+        var epsilons = Numbers(parsed, density, 0.5, 4)?.Select(value => Values.Text(Regolith.Permittivity(value, OxidePercent)))
+            ?? (parsed.GetValue(permittivity) ?? otherwise)?.Split(',').SelectMany(Permittivities);
+        return epsilons?.Select(text => Values.Medium(text, parsed.GetValue(permeability), "--", warnings)).ToArray();
+    }
+
+    /// <summary>The Moon, in each medium. No column holds the frequency or the rocks, so there is one of each.</summary>
+    private Specimen[] Lunar(ParseResult parsed, string kind, double rowsEach, WarningLog warnings)
+    {
+        Values.Choice(kind, ["lunar"], surface.Name);
+        RefuseAny(
+            parsed,
+            [model, correlation, ks, kl, height, length, slope, smallKs, smallKl, smallHeight, smallLength],
+            $"{surface.Name} lunar, which has its own model and roughness"
+        );
+        if (Numbers(parsed, frequency, 0, double.MaxValue) is not [var hertz])
+            throw new InputException($"{surface.Name} lunar needs one {frequency.Name}, such as 2.2e9.");
+        var key = Keys.Named("surface.rock_abundance");
+        if ((Numbers(parsed, rocks, key.Least, key.Most) ?? [RockLaw.TypicalAbundance]) is not [var abundance])
+            throw new InputException($"{rocks.Name} takes one value.");
+        var media = Media(parsed, Values.Text(LunarGround.radarSoil.Permittivity), warnings)!;
+        CheckCount(rowsEach * media.Length);
+        return [.. media.Select(medium => Specimen.Lunar(Values.Frequency(hertz, frequency.Name), medium, abundance))];
     }
 
     private (double Ks, double Kl) SmallScale(ParseResult parsed)

@@ -25,7 +25,8 @@ internal sealed class FacetDiffusePower(Grounds grounds) : IDiffusePower
         var echo = view.Echo;
         var absence =
             echo.NonCoherent.TotalPower > 0 ? DiffuseAbsence.None
-            : grounds.OfLayers.All(ground => ground.Surface.Ks == 0 && ground.Small.Ks == 0) ? DiffuseAbsence.SmoothGround
+            : grounds.OfLayers.All(ground => ground.Surface.Ks == 0 && ground.Small.Ks == 0 && !ground.Scatters)
+                ? DiffuseAbsence.SmoothGround
             : echo.NonCoherent.Count == 0 ? DiffuseAbsence.NoCommonGround
             : DiffuseAbsence.NoGain;
         return new DiffusePower(echo.NonCoherent, echo.VisibleFacets, absence);

@@ -51,6 +51,17 @@ internal sealed class Grounds
     /// <summary>The same soil and rocks under other relief: what is left of it where the rest has been drawn.</summary>
     public RoughGround WithRelief(double rmsHeight, double correlationLength) => Make(scenario, rmsHeight, correlationLength);
 
+    /// <summary>What the user should know about the ground.</summary>
+    public IEnumerable<Warning> Warnings => [.. Contradictions(), .. Extrapolations()];
+
+    /// <summary>The same soil and rocks under all the Moon's relief that is finer than a spacing, which may be infinite.</summary>
+    public RoughGround FinerThan(double spacing)
+    {
+        var relief = LunarGround.relief(scenario.Radio.Frequency, scenario.Surface.Material, spacing);
+        var k = Units.Wavenumber(scenario.Radio.Frequency);
+        return WithRelief(relief.Ks / k, relief.Kl / k);
+    }
+
     private bool IsLunar => scenario.Surface.Type == SurfaceType.Lunar;
 
     /// <summary>Refuses a surface for which the scenario's model of scattering has no formula. It needs no terrain.</summary>
@@ -104,9 +115,13 @@ internal sealed class Grounds
             ScatteringModels.Named(name, () => small),
             Choices.Shadowing(scenario),
             small.Ks,
-            small.Kl
+            small.Kl,
+            RockLaw.create(Units.Wavenumber(frequency), RockAbundance(given))
         );
     }
+
+    private static double RockAbundance(GroundSurface given) =>
+        given.Type == SurfaceType.Lunar ? given.RockAbundance ?? RockLaw.TypicalAbundance : 0;
 
     private static (double Ks, double Kl) SmallScale(Scenario scenario)
     {
@@ -142,12 +157,54 @@ internal sealed class Grounds
                 false
             );
 
-        var layer = Array.IndexOf(land.LayerDems, dem);
-        var hidden =
-            layer >= 0
-                ? DemRoughness.Of(land.Layers[layer])
-                : DemRoughness.Of(source!, source!.Lattice.Map.Adopt(land.Frame.Map.Shape, land.Frame.Centre));
+        var hidden = Hidden(dem);
         return new(name, land.Heights.Spacing(dem), height ?? hidden.Rms, length ?? hidden.CorrelationLength, height is null);
+    }
+
+    private HiddenRoughness Hidden(int dem)
+    {
+        var layer = Array.IndexOf(land.LayerDems, dem);
+        if (layer >= 0)
+            return DemRoughness.Of(land.Layers[layer]);
+        var source = land.Heights.Source.Dems[dem];
+        return DemRoughness.Of(source, source.Lattice.Map.Adopt(land.Frame.Map.Shape, land.Frame.Centre));
+    }
+
+    private IEnumerable<Warning> Extrapolations() =>
+        from rule in RockLaw.validity(Finest.Rocks)
+        where !rule.Holds
+        select Warning
+            .Of(
+                "rocks-extrapolated",
+                $"The echo of the rocks is extrapolated to this wavelength of {rule.Actual:G3} m: it has been compared with the Moon's from 0.038 to 0.68 m.",
+                ("wavelength_m", rule.Actual)
+            )
+            .AsNote();
+
+    /// <summary>Holds the roughness that is given for the ground at the site to what its DEM hides.</summary>
+    private IEnumerable<Warning> Contradictions()
+    {
+        var dem = land.LayerDems[^1];
+        var given = IsLunar ? kinds[dem].Roughness.Value : RoughnessOf(dem);
+        if (given.IsEstimated || scenario.Terrain is SyntheticTerrain { Shape: not SyntheticShape.Massif })
+            yield break;
+
+        // Elsewhere there is no floor under the estimate, so a smoothed DEM could make any roughness seem too much.
+        var hidden = Hidden(dem);
+        var isTooRough =
+            land.Heights.Source.Body == Body.Moon && HiddenRelief.isTooRough(hidden, given.RmsHeight, given.CorrelationLength);
+        if (!isTooRough && !HiddenRelief.isTooSmooth(hidden, given.RmsHeight))
+            yield break;
+        var effect = isTooRough
+            ? "Ground that is too rough wipes out reflections, so the margin may be too small."
+            : "Ground that is too smooth keeps reflections that would be scattered.";
+        var remedy = land.Heights.Source.Body == Body.Moon ? "Leave the roughness out to take the terrain's." : "Check it.";
+        yield return Warning.Of(
+            "roughness-contradicted",
+            $"The roughness is {given.RmsHeight:G3} m rms with a correlation length of {given.CorrelationLength:G3} m, but the terrain ({given.Terrain}) hides about {hidden.Rms:G2} m with one of {hidden.CorrelationLength:G2} m. {effect} {remedy}",
+            ("given_rms_m", given.RmsHeight),
+            ("hidden_rms_m", hidden.Rms)
+        );
     }
 
     private sealed class Kind

@@ -78,7 +78,7 @@ module Facet =
                 { H = field.Dot(frame.Undo h); V = field.Dot(frame.Undo v) }
             let given = ground.Model.Scatter(ground.Surface, g)
             let sigma = if given.Polarimetry = Polarimetry.Full then given else withPhases ground.Surface g given
-            sigma.Power(jones receive g.Hs g.Vs, jones transmit g.Hi g.Vi) * ground.ShadowingFactor(g.CosI, g.CosS)
+            ground.Echo(sigma, g).Power(jones receive g.Hs g.Vs, jones transmit g.Hi g.Vi)
 
     /// `sigma0On` a ground made for this one call, which is slow with conserving shadowing.
     [<CompiledName "Sigma0">]

@@ -34,13 +34,14 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
     let model = ground.Model
     let shadowing = ground.Shadowing
     let medium = surface.Material
+    let cover = ground.Rocks.Cover
     let table = SeriesTable surface
     let smith = LaneSmith surface.Slope
     let conserving = lazy LaneConserving ground
 
     /// The coherent factor, unless it is exp(−g/2) of one scale.
     let coherence =
-        if shadowing = Shadowing.Conserving || ground.Small.Ks > 0.0 then
+        if shadowing = Shadowing.Conserving || ground.Small.Ks > 0.0 || cover > 0.0 then
             Some(LaneCoherence ground)
         else
             None
@@ -58,7 +59,7 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
         | _ -> None
 
     let vectorised =
-        (twoScale.IsSome || seriesForm.IsSome && surface.Ks <> 0.0 && model.Refusal surface = "")
+        (twoScale.IsSome || seriesForm.IsSome && cover = 0.0 && surface.Ks <> 0.0 && model.Refusal surface = "")
         && List.contains shadowing [ Shadowing.None; Shadowing.Smith; Shadowing.Conserving ]
 
     let constantElement = seriesForm |> Option.bind fst
@@ -218,7 +219,10 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
             else
                 let cosI = most (all Small) (-(dot3 path.In normal))
                 let cosS = most (all Small) (dot3 path.Out normal)
-                let sigma = this.Shadowed(scales.Sigma0(link, &onAxis, &path, &normal, cosI, cosS), cosI, cosS)
+                let sent = LaneLink.sent link &path.In
+                let received = LaneLink.received link &onAxis &path.Out
+                let ofSurface = this.Shadowed(scales.Sigma0(&sent, &received, &path, &normal, cosI, cosS), cosI, cosS)
+                let sigma = if cover > 0.0 then LaneRocks.over cover ofSurface cosI cosS &sent &received else ofSurface
                 let spread = all link.Range * path.PerR1 * path.PerR2
                 this.Store(sigma * area * spread * spread * all (0.25 / Pi), Lane.Zero, &path, results, offset + i)
 

@@ -136,13 +136,13 @@ type internal LaneTwoScale(model: TwoScale, surface: Surface) =
         let upright = times e (times s.Upright i.Upright)
         power (plus (plus aligned crossed) upright) * all (norm (medium.Permittivity - 1.0))
 
-    /// σ⁰ between a link's antennas, without shadowing. The rays must not be singular, and their cosines must be above
+    /// σ⁰ between two antenna vectors, without shadowing. The rays must not be singular, and their cosines must be above
     /// zero.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
     member this.Sigma0
         (
-            link: Link,
-            onAxis: inref<ComplexVec3>,
+            sent: inref<LaneLink.Fields>,
+            received: inref<LaneLink.Fields>,
             path: inref<LaneLink.Paths>,
             normal: inref<Lane3>,
             cosI: Lane,
@@ -151,8 +151,6 @@ type internal LaneTwoScale(model: TwoScale, surface: Surface) =
         let q = path.Out -. path.In
         let qSquared = dot3 q q
         let qzSquared = (cosI + cosS) * (cosI + cosS)
-        let sent = LaneLink.sent link &path.In
-        let received = LaneLink.received link &onAxis &path.Out
         let struct (lobe, pedestal) = this.Series(qzSquared, most Lane.Zero (qSquared - qzSquared))
         let soil = all 8.0 * pedestal * this.Perturbation(&path, &normal, &sent, &received)
         if Vector.EqualsAll(lobe, Lane.Zero) then

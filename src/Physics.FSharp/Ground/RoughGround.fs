@@ -8,7 +8,9 @@ open System.Numerics
 /// `smallKs` and `smallKl` are a second, small scale of roughness, times k. It weakens the coherent reflection under
 /// conserving shadowing, and with a `TwoScale` model under any.
 [<Sealed>]
-type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing, smallKs: float, smallKl: float) =
+type RoughGround
+    internal
+    (surface: Surface, model: IScatteringModel, shadowing: Shadowing, smallKs: float, smallKl: float, rocks: Rocks) =
     /// With the older shadowings the coherent factor is negligible past exp(−g/2) for g = 16.
     [<Literal>]
     static let PlainLoss = 8.0
@@ -55,6 +57,10 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
 
     let factor = lazy ConservingFactor(surface, small, model, loss)
 
+    /// Ground of two scales, with no rocks on it.
+    new(surface: Surface, model: IScatteringModel, shadowing: Shadowing, smallKs: float, smallKl: float) =
+        RoughGround(surface, model, shadowing, smallKs, smallKl, RockLaw.none)
+
     /// Ground of one scale, or of two if the model is a `TwoScale`.
     new(surface: Surface, model: IScatteringModel, shadowing: Shadowing) =
         match model with
@@ -74,15 +80,17 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
     member _.Small: Surface = small
 
     /// Whether there is any diffuse power.
-    member _.Scatters: bool = surface.Ks > 0.0 || small.Ks > 0.0 && model :? TwoScale
+    member _.Scatters: bool = surface.Ks > 0.0 || small.Ks > 0.0 && model :? TwoScale || rocks.Cover > 0.0
 
     /// The factor on Fresnel's coefficient at the sine of the grazing angle; off the mirror direction, pass qz/2.
     /// It is exp(−2P²) unless the shadowing is conserving. A negative sine gives the conjugate.
     member _.CoherentFactor(sine: float) : Complex =
+        // The power passes the rocks twice, so the amplitude takes the share of one passage.
+        let passing = RockLaw.passing rocks sine
         if conserving then
-            exp (-loss sine) * cis (largeFit.Lead(surface.Ks * sine) + smallFit.Lead(small.Ks * sine))
+            passing * exp (-loss sine) * cis (largeFit.Lead(surface.Ks * sine) + smallFit.Lead(small.Ks * sine))
         else
-            real (exp (-2.0 * (square (surface.Ks * sine) + square (small.Ks * sine))))
+            real (passing * exp (-2.0 * (square (surface.Ks * sine) + square (small.Ks * sine))))
 
     /// The sine past which the coherent factor is negligible. It may exceed 1, and is infinite for smooth ground.
     member _.SteepestCoherent: float = steepest
@@ -99,13 +107,33 @@ type RoughGround(surface: Surface, model: IScatteringModel, shadowing: Shadowing
 
     /// The factor on σ⁰, from the cosines of the two rays' angles off the normal.
     member _.ShadowingFactor(cosI: float, cosS: float) : float =
-        if conserving then
-            factor.Value.Between(cosI, cosS)
-        else
-            Smith.factor shadowing surface.Slope cosI cosS
+        let ofRelief =
+            if conserving then
+                factor.Value.Between(cosI, cosS)
+            else
+                Smith.factor shadowing surface.Slope cosI cosS
+        ofRelief * (RockLaw.passing rocks cosI * RockLaw.passing rocks cosS)
 
     /// The model's σ⁰ with the shadowing.
     member this.Scatter(geometry: Bistatic) : Sigma0 =
         model.Scatter(surface, geometry) * this.ShadowingFactor(geometry.CosI, geometry.CosS)
+
+    /// The rocks on it.
+    member internal _.Rocks: Rocks = rocks
+
+    /// The whole σ⁰, from the surface's own before any shadowing: that with the shadowing, and the rocks' beside it.
+    member internal this.Echo(bare: Sigma0, geometry: Bistatic) : GroundEcho =
+        { OfSurface = bare * this.ShadowingFactor(geometry.CosI, geometry.CosS)
+          OfRocks = RockLaw.sigma0 rocks geometry.CosI geometry.CosS
+          Rays = geometry }
+
+    /// The whole σ⁰. `Scatter` leaves out what the rocks send back.
+    member internal this.Echo(geometry: Bistatic) : GroundEcho = this.Echo(model.Scatter(surface, geometry), geometry)
+
+    /// The backscatter of a sphere of this ground, for a model that gives a matrix.
+    member internal this.OnSphere() : SphereEcho =
+        RoughSphere.ofSigma0 (fun geometry ->
+            let echo = this.Echo geometry
+            echo.Power)
 
     member internal _.Conserving: ConservingFactor = factor.Value

@@ -11,6 +11,10 @@ module internal Craters =
     [<Literal>]
     let Crowding = 0.079
 
+    /// Wider craters are too few to be in equilibrium.
+    [<Literal>]
+    let Widest = 100.0
+
     /// Depth over diameter, from fresh to old, and the share of the craters that has each.
     let ages: (float * float)[] = [| 0.2, 0.03; 0.12, 0.17; 0.07, 0.30; 0.04, 0.50 |]
 
@@ -30,3 +34,17 @@ module internal Craters =
     let rmsUpTo (diameter: float) : float =
         let meanSquareDepth = ages |> Array.sumBy (fun (ratio, share) -> share * square ratio)
         diameter * sqrt (Crowding * meanSquareDepth * Math.PI / 32.0) / rimToFloor
+
+    /// The rms height of the craters' relief that is shorter than two pixels of a grid, which the grid cannot show.
+    ///
+    /// A bowl's spectrum goes as u exp(−u), with u = K²D²/32, so the share of its variance past the wavenumber K is
+    /// exp(−2u) (1 + 2u + 2u²). Trask's law spreads the variance evenly over u, which leaves the mean of that share.
+    let rmsFinerThan (spacing: float) : float =
+        let u = square (Math.PI / spacing * Widest) / 32.0
+        // The closed form loses its figures as u vanishes, where the share is 1 − u³/3.
+        let share = if u < 1e-3 then 1.0 else (1.5 - exp (-2.0 * u) * (1.5 + 2.0 * u + u * u)) / u
+        if spacing > 0.0 then rmsUpTo Widest * sqrt share else 0.0
+
+    /// The mean square slope, over both axes, that craters add for each factor of e in wavenumber. The population looks
+    /// alike at every scale, so its variance past K is half of this over K².
+    let slopeVariancePerFold: float = 96.0 * square (rmsUpTo 1.0)

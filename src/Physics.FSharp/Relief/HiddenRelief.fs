@@ -55,6 +55,14 @@ module HiddenRelief =
     [<Literal>]
     let private SteepestSlope = 0.27
 
+    /// Craters look alike at every scale, so their relief grows in proportion to the spacing.
+    [<Literal>]
+    let private CraterExponent = 1.0
+
+    /// An estimate can be out by a factor of two, so it plainly contradicts only a height that is further off than this.
+    [<Literal>]
+    let private PlainFactor = 3.0
+
     /// The sum of squared residuals, their number, and the sum that white noise of unit variance would give.
     [<Struct>]
     type private Residuals = { Squares: float; Count: float; NoiseGain: float }
@@ -130,15 +138,22 @@ module HiddenRelief =
         let rms = sqrt (fine / (4.0 ** exponent - 1.0)) * 1.0<m>
         describe (sqrt (0.5 * (dx * dx + dy * dy))) exponent rms
 
-    /// The least that lunar ground is taken to hide at a spacing: half of what LOLA's polar grids hide, 0.43 m at 40 m,
-    /// carried down by their exponent. It stops growing at 20 m, since coarser grids have a track in most pixels.
+    /// The least that lunar ground is taken to hide at a spacing: the relief of its small craters that is shorter than
+    /// two pixels. It is 0.13 m at 10 m, and stops growing at 0.6 m, which is all the craters under 100 m.
     [<CompiledName "LunarFloor">]
-    let lunarFloor (spacing: float<m>) : float<m> =
-        0.5 * 0.43<m> * (min spacing 20.0<m> / 40.0<m>) ** TypicalExponent
+    let lunarFloor (spacing: float<m>) : float<m> = Craters.rmsFinerThan (float spacing) * 1.0<m>
 
     /// An estimate raised to the lunar floor. LOLA's finest grids are interpolated between tracks, so they are smoother
     /// than the ground.
     [<CompiledName "OnTheMoon">]
     let onTheMoon (estimate: HiddenRoughness) : HiddenRoughness =
         let least = lunarFloor estimate.Spacing
-        if estimate.Rms >= least then estimate else describe estimate.Spacing TypicalExponent least
+        if estimate.Rms >= least then estimate else describe estimate.Spacing CraterExponent least
+
+    /// Whether a given rms height is far under what a grid hides.
+    let internal isTooSmooth (hidden: HiddenRoughness) (rms: float<m>) : bool = rms * PlainFactor < hidden.Rms
+
+    /// Whether a given roughness is far taller than what a lunar grid hides, or is as tall and far steeper. Lower
+    /// roughness may be as steep as it likes, since it could be rocks.
+    let internal isTooRough (hidden: HiddenRoughness) (rms: float<m>) (length: float<m>) : bool =
+        rms > PlainFactor * hidden.Rms || rms > hidden.Rms && 2.0 * rms / length > 1.5 * SteepestSlope

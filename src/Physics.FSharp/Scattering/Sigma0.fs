@@ -61,7 +61,7 @@ type Sigma0 =
     member internal s.Power(receive: Jones, transmit: Jones) : float =
         norm (s.Matrix.Between(receive, transmit)) + norm (s.Second.Between(receive, transmit))
 
-    member private s.Given(needed: Polarimetry, value: float) : Nullable<float> =
+    member internal s.Given(needed: Polarimetry, value: float) : Nullable<float> =
         if s.Polarimetry >= needed then Nullable value else Nullable()
 
     /// Receive h, transmit h.
@@ -82,12 +82,16 @@ type Sigma0 =
 
     /// The mean over slant angles of a linear pair `offset` apart. The power is a trigonometric polynomial of degree
     /// two in twice the angle, so three angles give the mean exactly.
-    member private s.Averaged(offset: float<deg>) : Nullable<float> =
+    static member internal MeanOverSlants(power: Jones * Jones -> float, offset: float<deg>) : float =
         let mutable sum = 0.0
         for angle in [ 0.0<deg>; 60.0<deg>; 120.0<deg> ] do
             // The scattered h of backscatter is minus the incident one, so the same line is at minus the angle.
-            sum <- sum + s.Power(Jones.Slant(-angle - offset), Jones.Slant angle)
-        s.Given(Polarimetry.Full, sum / 3.0)
+            sum <- sum + power (Jones.Slant(-angle - offset), Jones.Slant angle)
+        sum / 3.0
+
+    member private s.Averaged(offset: float<deg>) : Nullable<float> =
+        let sigma = s
+        s.Given(Polarimetry.Full, Sigma0.MeanOverSlants(sigma.Power, offset))
 
     /// Backscatter between aligned linear antennas, averaged over their angle (Barrick and Peake, 1967, eq. 31a).
     member s.AlignedAverage: Nullable<float> = s.Averaged 0.0<deg>

@@ -7,16 +7,36 @@ internal static class SurfaceSection
     private const string Density = "surface.density_g_per_cm3";
     private const string RmsHeight = "surface.rms_height_m";
     private const string CorrelationLength = "surface.correlation_length_m";
+    private const string Rocks = "surface.rock_abundance";
+
+    /// <summary>A file that gives any of these has chosen its ground, whatever body it is on.</summary>
+    private static readonly string[] Choosing =
+    [
+        "surface.type",
+        RmsHeight,
+        CorrelationLength,
+        "surface.correlation",
+        "surface.small_rms_height_m",
+        "surface.small_correlation_length_m",
+        "model.scattering",
+        "model.slope_factor",
+    ];
 
     public static GroundSurface Read(KeyReader read, TerrainSource _)
     {
-        var surface = new GroundSurface
+        var type = read.Choice<SurfaceType>("surface.type");
+        var soil = new GroundSurface
         {
-            Type = read.Choice<SurfaceType>("surface.type"),
             Material = ReadMaterial(read),
             Conductivity = read.Optional("surface.conductivity_s_per_m") ?? 0,
         };
-        return surface.Type == SurfaceType.Lunar ? Lunar(read, surface) : Uniform(read, surface);
+        if (type == SurfaceType.Lunar)
+            return Lunar(read, soil with { Type = type });
+
+        // Only its DEMs can tell which body a scenario is on. So one that chooses nothing is recorded as uniform, and is
+        // left open until they have been read.
+        var uniform = Uniform(read, soil with { Type = type });
+        return Choosing.Any(read.Has) ? uniform : soil with { RockAbundance = read.Optional(Rocks) };
     }
 
     private static GroundSurface Uniform(KeyReader read, GroundSurface surface)
@@ -57,6 +77,7 @@ internal static class SurfaceSection
             CorrelationLengths = lengths.Length > 1 ? [.. lengths] : [],
             SmallRmsHeight = read.Number("surface.small_rms_height_m", GroundSurface.SoilRmsHeight),
             SmallCorrelationLength = read.Number("surface.small_correlation_length_m", GroundSurface.SoilCorrelationLength),
+            RockAbundance = read.Number(Rocks, RockLaw.TypicalAbundance),
         };
     }
 

@@ -37,27 +37,28 @@ internal sealed record ScatterRun(Shadowing Shadowing, double? SlantDeg, bool Av
             .SelectMany(batch => Workers.Map(batch.Length, i => Result(batch[i].Case, batch[i].Ground)));
     }
 
-    private static double Level(Sigma0 sigma, double? power) =>
-        power > RoundingFloor * Math.Max(sigma.HH, sigma.VV) ? Math.Round(Units.Decibels(power.Value), 6) : double.NaN;
+    private static double Level(GroundEcho echo, double? power) =>
+        power > RoundingFloor * Math.Max(echo.OfSurface.HH, echo.OfSurface.VV)
+            ? Math.Round(Units.Decibels(power.Value), 6)
+            : double.NaN;
 
-    private static double[] Levels(Sigma0 sigma) =>
+    private static double Level(GroundEcho echo, Jones receive, Jones transmit, Polarimetry needed = Polarimetry.Full) =>
+        Level(echo, echo.Between(receive, transmit, needed));
+
+    private static double[] Levels(GroundEcho echo) =>
         [
-            Level(sigma, sigma.HH),
-            Level(sigma, sigma.VV),
-            Level(sigma, sigma.HV),
-            Level(sigma, sigma.VH),
-            Level(sigma, sigma.Between(Jones.RightCircular, Jones.RightCircular)),
-            Level(sigma, sigma.Between(Jones.LeftCircular, Jones.RightCircular)),
+            Level(echo, Jones.Horizontal, Jones.Horizontal, Polarimetry.CoPolarPowers),
+            Level(echo, Jones.Vertical, Jones.Vertical, Polarimetry.CoPolarPowers),
+            Level(echo, Jones.Horizontal, Jones.Vertical, Polarimetry.LinearPowers),
+            Level(echo, Jones.Vertical, Jones.Horizontal, Polarimetry.LinearPowers),
+            Level(echo, Jones.RightCircular, Jones.RightCircular),
+            Level(echo, Jones.LeftCircular, Jones.RightCircular),
         ];
 
-    private static LinearPair Slanted(Sigma0 sigma, double angle) =>
-        new(
-            Level(sigma, sigma.Between(Jones.Slant(angle), Jones.Slant(angle))),
-            Level(sigma, sigma.Between(Jones.Slant(angle + 90), Jones.Slant(angle)))
-        );
+    private static LinearPair Slanted(GroundEcho echo, double angle) =>
+        new(Level(echo, Jones.Slant(angle), Jones.Slant(angle)), Level(echo, Jones.Slant(angle + 90), Jones.Slant(angle)));
 
-    private static LinearPair Average(Sigma0 sigma) =>
-        new(Level(sigma, sigma.AlignedAverage), Level(sigma, sigma.CrossedAverage));
+    private static LinearPair Average(GroundEcho echo) => new(Level(echo, echo.Averaged(0)), Level(echo, echo.Averaged(90)));
 
     private static CoherentReflection Reflection(RoughGround ground, double cosine)
     {
@@ -74,10 +75,10 @@ internal sealed record ScatterRun(Shadowing Shadowing, double? SlantDeg, bool Av
     /// <summary>The ground of each case. Equal surfaces share one, since its conserving weights take long to solve.</summary>
     private RoughGround[] Grounds(ScatterCase[] cases)
     {
-        var known = new Dictionary<(string, Surface, (double, double)), RoughGround>();
+        var known = new Dictionary<(string, Surface, (double, double), Rocks), RoughGround>();
         RoughGround Ground(Specimen specimen)
         {
-            var key = (specimen.Name, specimen.Surface, specimen.Small);
+            var key = (specimen.Name, specimen.Surface, specimen.Small, specimen.Rocks);
             if (!known.TryGetValue(key, out var ground))
                 known[key] = ground = specimen.Ground(Shadowing);
             return ground;
@@ -92,14 +93,15 @@ internal sealed record ScatterRun(Shadowing Shadowing, double? SlantDeg, bool Av
     private ScatterResult Result(ScatterCase each, RoughGround ground)
     {
         var geometry = each.Geometry;
-        var sigma = each.Specimen.Model.Scatter(ground.Surface, geometry) * ground.ShadowingFactor(geometry.CosI, geometry.CosS);
+        var bare = each.Specimen.Model.Scatter(ground.Surface, geometry);
+        var echo = ground.Echo(bare, geometry);
         var backward = each.ThetaI == each.ThetaS && Math.Abs(each.PhiS) == 180;
         return new ScatterResult(
             each,
-            Levels(sigma),
-            [.. each.Specimen.Broken(geometry), .. ground.CoherentValidity.Where(rule => !rule.Holds)],
-            SlantDeg.HasValue ? Slanted(sigma, SlantDeg.Value) : null,
-            Averaged && backward ? Average(sigma) : null,
+            Levels(echo),
+            [.. each.Specimen.Broken(geometry, bare), .. ground.CoherentValidity.Where(rule => !rule.Holds)],
+            SlantDeg.HasValue ? Slanted(echo, SlantDeg.Value) : null,
+            Averaged && backward ? Average(echo) : null,
             Coherent ? Reflection(ground, geometry.CosI) : null
         );
     }

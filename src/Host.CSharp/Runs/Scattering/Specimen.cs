@@ -16,6 +16,16 @@ internal sealed record Specimen(string Name, IScatteringModel Model, Surface Sur
     /// <summary>Keeps the slope, 2s/l, finite.</summary>
     private const double LeastKl = 1e-4;
 
+    /// <summary>The rocks on the surface, which only the Moon's has.</summary>
+    public Rocks Rocks { get; private init; } = RockLaw.none;
+
+    /// <summary>The Moon with all its relief, soil and rocks.</summary>
+    public static Specimen Lunar(double frequency, Material medium, double rockAbundance)
+    {
+        var ground = LunarGround.finerThan(frequency, medium, rockAbundance, Shadowing.None, double.PositiveInfinity);
+        return new Specimen("lunar", ground.Model, ground.Surface, (ground.Small.Ks, ground.Small.Kl)) { Rocks = ground.Rocks };
+    }
+
     /// <summary>Whether the model gives HV and VH at backscatter, and nowhere else.</summary>
     public bool Depolarises => Models.Depolarising.Contains(Model);
 
@@ -54,8 +64,16 @@ internal sealed record Specimen(string Name, IScatteringModel Model, Surface Sur
     }
 
     /// <summary>Its shadowing and coherent reflection, which a model that adds HV shares with the one that it adds to.</summary>
-    public RoughGround Ground(Shadowing shadowing) => new(Surface, Models.SingleScattering(Model), shadowing, Small.Ks, Small.Kl);
+    public RoughGround Ground(Shadowing shadowing) =>
+        new(Surface, Models.SingleScattering(Model), shadowing, Small.Ks, Small.Kl, Rocks);
 
-    /// <summary>The model's rules that this surface breaks in a geometry.</summary>
-    public Rule[] Broken(Bistatic geometry) => Array.FindAll(Model.Validity(Surface, geometry), rule => !rule.Holds);
+    /// <summary>The rules that this surface breaks in a geometry, where the model gives <paramref name="sigma"/>.</summary>
+    public Rule[] Broken(Bistatic geometry, Sigma0 sigma)
+    {
+        // Rocks fill in the tail. A composite's large scale is Gaussian, whatever its small one is.
+        var large = Small.Ks > 0 ? new Surface(Surface.Ks, Surface.Kl, Correlation.Gaussian, Surface.Material) : Surface;
+        var small = new Surface(Small.Ks, Small.Kl, Surface.Correlation, Surface.Material);
+        var wide = Rocks.Cover > 0 ? RockLaw.validity(Rocks) : GaussianTail.validity([large, small], geometry, sigma);
+        return [.. Model.Validity(Surface, geometry).Concat(wide).Where(rule => !rule.Holds)];
+    }
 }

@@ -32,8 +32,9 @@ internal sealed record SphereResult(Specimen Specimen, double Ka, double[] Level
     private static SphereResult Compute(Specimen specimen, double ka)
     {
         var surface = specimen.Surface;
-        var echo = RoughSphere.NonCoherent(specimen.Model, surface);
-        var mirror = surface.WithHeightOf(specimen.Ground(Shadowing.None).Small);
+        var ground = specimen.Ground(Shadowing.None);
+        var echo = ground.OnSphere();
+        var mirror = surface.WithHeightOf(ground.Small);
         double Level(double ratio) => ratio > ScatterRun.RoundingFloor * echo.Aligned ? Units.Decibels(ratio) : double.NaN;
         double[] levels =
         [
@@ -44,7 +45,11 @@ internal sealed record SphereResult(Specimen Specimen, double Ka, double[] Level
             Level(echo.SameSense),
         ];
         var sizeRules = double.IsNaN(ka) ? [] : RoughSphere.Validity(surface, ka);
-        Rule[] broken = [.. specimen.Broken(Normal), .. sizeRules.Where(rule => !rule.Holds)];
+        Rule[] broken =
+        [
+            .. specimen.Broken(Normal, specimen.Model.Scatter(surface, Normal)),
+            .. sizeRules.Where(rule => !rule.Holds),
+        ];
         return new SphereResult(specimen, ka, levels, RoughSphere.RoughnessGain(surface.Material, echo), broken);
     }
 }
