@@ -30,13 +30,17 @@ internal static class RunCommand
         };
         var command = new Command("run", Description) { folder, contributions };
         var options = new ScenarioOptions(command, terminal, optional: true);
+        var script = new ScriptOptions(command);
         command.SetAction(parsed =>
-            Execute(terminal, options.Load(parsed), parsed.GetRequiredValue(folder), parsed.GetValue(contributions))
-        );
+        {
+            script.Apply(parsed, terminal);
+            var path = parsed.GetRequiredValue(folder);
+            Execute(terminal, options.Load(parsed), path, parsed.GetValue(contributions), script.WantsReport(parsed));
+        });
         return command;
     }
 
-    private static void Execute(Terminal terminal, Settings settings, string folder, string? mapped)
+    private static void Execute(Terminal terminal, Settings settings, string folder, string? mapped, bool withReport)
     {
         var scenario = ScenarioFile.Read(settings);
         if (settings.HasStudy)
@@ -48,12 +52,18 @@ internal static class RunCommand
         if (File.Exists(Path.Combine(folder, Studies.StudyFolder.ManifestName)))
             throw new InputException($"--out {folder} holds a study, whose report a run would replace. Choose another folder.");
 
-        using var writer = new RunWriter(folder, scenario);
-        var options = new RunOptions { ContributionsEpoch = mappedEpoch, StreamTaps = writer.AddTaps };
+        using var writer = new RunWriter(folder, scenario, withReport);
+        var options = new RunOptions
+        {
+            Views = withReport,
+            ContributionsEpoch = mappedEpoch,
+            StreamTaps = writer.AddTaps,
+        };
         var run = terminal.Progress("Epochs", progress => Simulator.Run(scenario, options with { Progress = progress }));
         var names = writer.Finish(run);
 
         Show(terminal, run);
+        terminal.Results(() => Summary.Results(run));
         terminal.Warn(run.Warnings);
         terminal.Tell($"Wrote {string.Join(", ", names)} in {folder}.");
     }

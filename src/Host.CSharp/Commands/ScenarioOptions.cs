@@ -23,7 +23,8 @@ internal sealed class ScenarioOptions
     public ScenarioOptions(Command command, Terminal terminal, bool optional = false)
     {
         this.terminal = terminal;
-        scenario.Description = optional ? "A TOML scenario. With none, the built-in example is run." : "A TOML scenario.";
+        scenario.Description =
+            $"A TOML scenario, or - for standard input.{(optional ? " With none, the built-in example is run." : "")}";
         scenario.Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
         command.Add(scenario);
         foreach (var option in (Option[])[set, threads, quiet])

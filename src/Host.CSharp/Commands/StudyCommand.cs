@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Multipath.Simulation.Formats.Scenarios;
 using Multipath.Simulation.Output;
 using Multipath.Simulation.Output.Studies;
 using Multipath.Simulation.Runs;
@@ -37,13 +38,19 @@ internal static class StudyCommand
         };
         var command = new Command("study", Description) { output, shard, slurm };
         var options = new ScenarioOptions(command, terminal);
+        var script = new ScriptOptions(command);
         command.SetAction(parsed =>
         {
+            script.Apply(parsed, terminal);
             var settings = options.Load(parsed);
             var study = StudySection.Read(settings);
             var path = parsed.GetRequiredValue(output);
             if (parsed.GetValue(slurm) is not { } tasks)
-                Run(terminal, study, path, parsed.GetValue(shard));
+                Run(terminal, study, path, parsed.GetValue(shard), script.WantsReport(parsed));
+            else if (settings.Source == Settings.StandardInput)
+                throw new InputException(
+                    "--slurm needs a scenario that its jobs can read again. Give a file, not standard input."
+                );
             else if (parsed.GetValue(shard) is null)
                 WriteScripts(terminal, study, tasks, new SlurmJob(path, settings.Source, options.Overrides(parsed)));
             else
@@ -57,15 +64,17 @@ internal static class StudyCommand
         var folder = new Argument<string>("folder") { Description = "The study's folder." };
         var quiet = new Option<bool>("--quiet") { Description = "Show only warnings and errors." };
         var command = new Command("merge", MergeDescription) { folder, quiet };
+        var script = new ScriptOptions(command);
         command.SetAction(parsed =>
         {
+            script.Apply(parsed, terminal);
             terminal.Quiet = parsed.GetValue(quiet);
-            Finish(terminal, StudyFolder.Open(parsed.GetRequiredValue(folder)));
+            Finish(terminal, StudyFolder.Open(parsed.GetRequiredValue(folder)), script.WantsReport(parsed));
         });
         return command;
     }
 
-    private static void Run(Terminal terminal, Study study, string path, string? shard)
+    private static void Run(Terminal terminal, Study study, string path, string? shard, bool withReport)
     {
         var (index, count) = Slurm.Shard(shard, Environment.GetEnvironmentVariable) ?? (0, 1);
         var folder = StudyPlace.Start(path, study, willMerge: count == 1);
@@ -76,7 +85,7 @@ internal static class StudyCommand
             return folder;
         });
         if (count == 1)
-            Finish(terminal, folder);
+            Finish(terminal, folder, withReport);
         else
             terminal.Tell($"Shard {index}/{count} is finished. When all are: multipath-sim merge {path}");
     }
@@ -95,11 +104,12 @@ internal static class StudyCommand
         terminal.Say($"Submit the {study.Cases} cases with: sh {Slurm.Quote(job.SubmitScript)}");
     }
 
-    private static void Finish(Terminal terminal, StudyFolder folder)
+    private static void Finish(Terminal terminal, StudyFolder folder, bool withReport)
     {
         StudyPlace.ClearCases(folder.Path);
         var result = folder.Merge();
-        var (names, headlines) = StudyWriter.Write(result, folder.Path);
+        var (names, headlines) = StudyWriter.Write(result, folder.Path, withReport);
+        terminal.Results(() => StudySummary.Results(result));
         terminal.Warn(result.Warnings);
         terminal.Table(headlines);
         terminal.Tell($"Wrote {string.Join(", ", names)} in {folder.Path}.");

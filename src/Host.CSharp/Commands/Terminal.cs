@@ -9,6 +9,16 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     /// <summary>Whether to leave out progress and summaries. Warnings are never left out.</summary>
     public bool Quiet { get; set; }
 
+    /// <summary>Whether standard output is to hold the results as JSON, in place of any summary.</summary>
+    public bool IsForScript { get; set; }
+
+    /// <summary>The results as JSON, if a script asked for them.</summary>
+    public void Results(Func<object> results)
+    {
+        if (IsForScript)
+            output.Write(Output.Json.Indented(results()));
+    }
+
     public void Print(string line) => output.WriteLine(Harmless(line));
 
     /// <summary>Many lines of data, in large writes.</summary>
@@ -22,7 +32,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public void Tell(string line)
     {
-        if (!Quiet)
+        if (!Quiet && !IsForScript)
             Say(line);
     }
 
@@ -35,7 +45,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     /// <summary>Lines of a summary, which <see cref="Quiet"/> leaves out.</summary>
     public void Show(params IEnumerable<string> lines)
     {
-        foreach (var line in Quiet ? [] : lines)
+        foreach (var line in Quiet || IsForScript ? [] : lines)
             Print(line.ReplaceLineEndings(" "));
     }
 

@@ -17,6 +17,22 @@ internal static class TextFile
         return text.ReadToEnd();
     }
 
+    /// <summary>The same for a pipe, whose name is for messages.</summary>
+    public static string Read(Stream pipe, string name, long limit)
+    {
+        var bytes = new MemoryStream();
+        var block = new byte[BlockBytes];
+        for (int read; bytes.Length <= limit && (read = pipe.Read(block)) > 0; )
+            bytes.Write(block, 0, read);
+        if (bytes.Length == 0 || bytes.Length > limit)
+            throw new InputException(
+                $"{name} has {(bytes.Length == 0 ? "no" : $"over {limit:N0}")} bytes. Check what is piped to it."
+            );
+        bytes.Position = 0;
+        using var text = new PlainText(Decode(bytes), name);
+        return text.ReadToEnd();
+    }
+
     /// <summary>The same text as a stream, for a file that may be large.</summary>
     public static TextReader Open(string path, long limit = Limits.TextBytes)
     {

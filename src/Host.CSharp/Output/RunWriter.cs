@@ -7,18 +7,22 @@ namespace Multipath.Simulation.Output;
 /// <summary>The files of one run. They appear together when it is finished, or not at all.</summary>
 internal sealed class RunWriter : IDisposable
 {
-    private static readonly string[] Always = ["epochs.csv", "summary.json", "report.html"];
+    private static readonly string[] Always = ["epochs.csv", "summary.json"];
 
     /// <summary>Those of an earlier run go if this one does not write them.</summary>
-    private static readonly string[] Sometimes = ["taps.csv", "windows.csv", "passes.csv", "contributions.tif"];
+    private static readonly string[] Sometimes = ["report.html", "taps.csv", "windows.csv", "passes.csv", "contributions.tif"];
 
     private readonly Staging staging;
+    private readonly bool withReport;
     private StreamWriter? taps;
 
     /// <summary>Refuses at once a folder that could not take the results, so that no computing is lost.</summary>
-    public RunWriter(string folder, Scenario scenario)
+    public RunWriter(string folder, Scenario scenario, bool withReport = true)
     {
+        this.withReport = withReport;
         List<string> expected = [.. Always];
+        if (withReport)
+            expected.Add("report.html");
         if (scenario.Radio.Bandwidth is not null)
             expected.Add("taps.csv");
         if (scenario.Radio.LeastPowerDbw is not null)
@@ -54,7 +58,8 @@ internal sealed class RunWriter : IDisposable
         if (run.Contributions is { } map)
             GeoTiffWriter.Write(staging.PathOf("contributions.tif"), map.Lattice, map.Bands);
         staging.Write("summary.json", Json.Indented(Summary.Of(run)));
-        RunReport.Of(run).Save(staging.PathOf("report.html"));
+        if (withReport)
+            RunReport.Of(run).Save(staging.PathOf("report.html"));
         staging.Commit(Sometimes);
         return staging.Names;
     }

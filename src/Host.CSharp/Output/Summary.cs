@@ -38,7 +38,7 @@ internal static class Summary
                     estimated = ground.IsEstimated,
                 }),
             },
-            results = Results(run, Verdicts.Of(run)),
+            results = Results(run),
             budget = run.Budget is { } budget ? Budget(budget) : null,
             passes = run.Outcome.Passes.Select(Pass),
             stations = run.Outcome.Stations is { } stations ? Stations(stations) : null,
@@ -68,6 +68,8 @@ internal static class Summary
             note = warning.IsNote,
             data = warning.Data,
         });
+
+    public static object Results(RunResult run) => Results(run, Verdicts.Of(run));
 
     private static object Results(RunResult run, Verdict verdict) =>
         new

@@ -6,6 +6,8 @@ namespace Multipath.Simulation.Formats.Scenarios;
 /// <param name="Given">The values by dotted key, in the order written.</param>
 internal sealed record Settings(string Source, string Folder, OrderedDictionary<string, object> Given)
 {
+    public const string StandardInput = "standard input";
+
     private const string ExampleName = "the built-in example";
 
     /// <summary>The keys that were changed after the file was read.</summary>
@@ -15,12 +17,15 @@ internal sealed record Settings(string Source, string Folder, OrderedDictionary<
 
     public bool HasSection(string prefix) => Given.Keys.Any(key => key.StartsWith(prefix, StringComparison.Ordinal));
 
-    /// <summary>A scenario file, or with no path the built-in example, with overrides of the form section.key=value.</summary>
+    /// <summary>A scenario file, or standard input for "-", or with no path the built-in example, with overrides of the form section.key=value.</summary>
     public static Settings Load(string? path, IEnumerable<string> overrides)
     {
-        var settings = path is null
-            ? Parse(Files.Resource("example.toml"), ExampleName, "")
-            : Parse(TextFile.Read(path, Limits.LabelBytes), path, Path.GetDirectoryName(path) ?? "");
+        var settings = path switch
+        {
+            null => Parse(Files.Resource("example.toml"), ExampleName, ""),
+            "-" => Parse(TextFile.Read(Console.OpenStandardInput(), StandardInput, Limits.LabelBytes), StandardInput, ""),
+            _ => Parse(TextFile.Read(path, Limits.LabelBytes), path, Path.GetDirectoryName(path) ?? ""),
+        };
         foreach (var assignment in overrides)
         {
             if (assignment.Split('=', 2) is not [var key, var value])

@@ -15,7 +15,7 @@ internal sealed record StudyPart(IReadOnlyList<Card> Headlines, Action<Page> Dra
 internal static class StudyWriter
 {
     /// <summary>Writes every result, and returns the files' names and the headlines.</summary>
-    public static (IReadOnlyList<string> Names, Card[] Headlines) Write(StudyResult study, string folder)
+    public static (IReadOnlyList<string> Names, Card[] Headlines) Write(StudyResult study, string folder, bool withReport = true)
     {
         var manifest = study.Manifest;
         using var staging = new Staging(folder);
@@ -27,13 +27,8 @@ internal static class StudyWriter
             parts.Add(UncertaintyWriter.Write(study, staging));
         Card[] headlines = [.. parts.SelectMany(part => part.Headlines)];
 
-        var page = new Page($"Multipath study: {manifest.Name}", $"{manifest.Plan.Cases:N0} cases.");
-        page.Cards(headlines);
-        page.Warnings(study.Warnings);
-        parts.ForEach(part => part.Draw(page));
-        RunReport.Inputs(page, manifest.Resolved.Select(pair => KeyValuePair.Create(pair.Key, (object)pair.Value)));
-        page.Notes(study.Warnings);
-        page.Save(staging.PathOf("report.html"));
+        if (withReport)
+            Report(study, headlines, parts).Save(staging.PathOf("report.html"));
 
         var summary = new
         {
@@ -42,13 +37,26 @@ internal static class StudyWriter
             cases = manifest.Plan.Cases,
             scenario = manifest.Resolved,
             inputs = manifest.Inputs.Select(input => new { path = input.Path, sha256 = input.Sha256 }),
+            results = StudySummary.Results(study),
             uncertainty = parts[^1].Ranges,
             warnings = Summary.Messages(study.Warnings, notes: false),
             notes = Summary.Messages(study.Warnings, notes: true),
             warning_details = Summary.Details(study.Warnings),
         };
         staging.Write("summary.json", Json.Indented(summary));
-        staging.Commit();
+        staging.Commit("report.html");
         return (staging.Names, headlines);
+    }
+
+    private static Page Report(StudyResult study, Card[] headlines, List<StudyPart> parts)
+    {
+        var manifest = study.Manifest;
+        var page = new Page($"Multipath study: {manifest.Name}", $"{manifest.Plan.Cases:N0} cases.");
+        page.Cards(headlines);
+        page.Warnings(study.Warnings);
+        parts.ForEach(part => part.Draw(page));
+        RunReport.Inputs(page, manifest.Resolved.Select(pair => KeyValuePair.Create(pair.Key, (object)pair.Value)));
+        page.Notes(study.Warnings);
+        return page;
     }
 }
