@@ -176,6 +176,8 @@ internal static class RunWarnings
                 "not-the-moon",
                 $"surface.type is \"lunar\", but the terrain is on {run.Terrain.Body}. Give its own permittivity and small_rms_height_m."
             );
+        foreach (var warning in scene.Grounds.Warnings)
+            yield return warning;
         foreach (var rule in scene.Grounds.Finest.CoherentValidity.Where(rule => !rule.Holds))
             yield return Warning
                 .Of(

@@ -91,7 +91,7 @@ type ComplexVec3 =
 /// Short names for the formulas of this library.
 [<AutoOpen>]
 module internal Algebra =
-    let inline vec (x: float) (y: float) (z: float) : Vec3 = { X = x; Y = y; Z = z }
+    let vec (x: float) (y: float) (z: float) : Vec3 = { X = x; Y = y; Z = z }
     let inline dot (a: Vec3) (b: Vec3) : float = a.Dot b
     let inline cross (a: Vec3) (b: Vec3) : Vec3 = a.Cross b
     let inline square (x: float) : float = x * x
