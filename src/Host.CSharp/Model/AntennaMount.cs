@@ -10,11 +10,20 @@ public sealed record AntennaMount(AntennaDesign Design)
     /// <summary>Whether it follows the other end. By default a dish with no angles does; off the ground, every antenna does.</summary>
     public bool? Tracks { get; init; }
 
-    /// <summary>The azimuth of a fixed antenna's axis; north by default.</summary>
+    /// <summary>The azimuth of a fixed antenna's axis, from its vehicle's nose; straight ahead by default.</summary>
     public double? AzimuthDeg { get; init; }
 
     /// <summary>Its elevation; by default level for a dish or a pattern in azimuth, and otherwise straight up.</summary>
     public double? ElevationDeg { get; init; }
+
+    /// <summary>Where an antenna that follows the other end can be steered; by default, anywhere.</summary>
+    public DirectionRange? Limits { get; init; }
+
+    /// <summary>The angle by which such an antenna misses. It is taken toward the ground.</summary>
+    public double PointingErrorDeg { get; init; }
+
+    /// <summary>Whether the tilt of its polarisation's ellipse is unknown, so that the worst is to be taken.</summary>
+    public bool TakesWorstTilt { get; init; }
 
     /// <summary>Whether it has an axis that can be pointed.</summary>
     internal bool HasAxis => Design is not (IsotropicAntenna or DipoleAntenna);

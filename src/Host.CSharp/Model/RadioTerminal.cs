@@ -4,17 +4,29 @@ namespace Multipath.Simulation.Model;
 
 /// <summary>Either end of a link.</summary>
 /// <param name="Location">Where it is.</param>
-public sealed record RadioTerminal(Location Location)
+public sealed partial record RadioTerminal(Location Location)
 {
     /// <summary>Its antenna.</summary>
     public AntennaMount Antenna { get; init; } = new(new IsotropicAntenna());
+
+    /// <summary>How its vehicle is turned, if it is on the ground. A track's own columns take the place of these angles.</summary>
+    public Attitude Attitude { get; init; } = new();
+
+    /// <summary>How far the mast stands ahead of the vehicle's place, along its deck.</summary>
+    public double Forward { get; init; }
+
+    /// <summary>How far the mast stands to the right of it.</summary>
+    public double Right { get; init; }
+
+    /// <summary>The directions that its vehicle blocks, if any.</summary>
+    public BodyMask? BodyMask { get; init; }
 }
 
 /// <summary>Where a terminal is. Latitudes are planetocentric, but geodetic on Earth, and longitudes are east.</summary>
 public abstract record Location;
 
 /// <summary>On the terrain.</summary>
-/// <param name="Height">The antenna's height above the ground.</param>
+/// <param name="Height">The antenna's height along its mast, which is its height above the ground if the vehicle is upright.</param>
 public abstract record OnGround(double Height) : Location;
 
 /// <summary>At one place on the terrain.</summary>
@@ -29,6 +41,18 @@ public sealed record Site(double LatitudeDeg, double LongitudeDeg, double Height
 /// <param name="Height">The antenna's height above the ground.</param>
 public sealed record Track(ImmutableArray<DateTime> Times, ImmutableArray<Place> Places, double Height) : OnGround(Height)
 {
+    /// <summary>The vehicle's heading at each place; empty to leave it to the terminal's attitude.</summary>
+    public ImmutableArray<double> HeadingsDeg { get; init; } = [];
+
+    /// <summary>Likewise its pitch.</summary>
+    public ImmutableArray<double> PitchesDeg { get; init; } = [];
+
+    /// <summary>Likewise its roll.</summary>
+    public ImmutableArray<double> RollsDeg { get; init; } = [];
+
+    /// <summary>The antenna's height at each place; empty for one height throughout.</summary>
+    public ImmutableArray<double> Heights { get; init; } = [];
+
     /// <summary>What to call it in a message.</summary>
     internal string Name { get; init; } = "the track";
 }

@@ -7,7 +7,7 @@ namespace Multipath.Simulation.Model;
 /// says so where a value is in degrees or decibels. Nothing here is derived from anything else, so any part can be
 /// changed with <c>with</c>.
 /// </summary>
-public sealed record Scenario
+public sealed partial record Scenario
 {
     /// <summary>The carrier, the power, and what is asked of the link.</summary>
     public required Radio Radio { get; init; }

@@ -28,8 +28,8 @@ internal sealed class DeltaBullingtonField(Scenario scenario, Material medium) :
         var first = view.Link.Transmitter;
         var second = view.Link.Receiver;
         var frame = view.Land.Frame;
-        var firstFoot = first.Position - first.Antenna.Up * ((OnGround)Scenario.Transmitter.Location).Height;
-        var secondFoot = second.Position - second.Antenna.Up * ((OnGround)Scenario.Receiver.Location).Height;
+        var firstFoot = first.Position - first.Antenna.Up * view.Scene.HeightOf(first);
+        var secondFoot = second.Position - second.Antenna.Up * view.Scene.HeightOf(second);
         var length = frame.Along(firstFoot, secondFoot);
         if (length < 10 * Foot)
             return 0;

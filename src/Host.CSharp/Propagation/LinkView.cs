@@ -16,6 +16,16 @@ internal sealed class LinkView
         "the path crosses a hole in the DEMs past the mesh, where a hill could hide the receiver. List a DEM that fills it at the end of terrain.dem."
     );
 
+    private static readonly Doubt BodyBlocks = new(
+        "body-blocks",
+        "a vehicle's own body is in the way of the direct ray. That loss is in the antenna's gain, so read the link margin and not the fade margin. Turn the vehicle, or move its antenna."
+    );
+
+    private static readonly Doubt PointingLimit = new(
+        "pointing-limit",
+        "the other end is past the limits of a steered antenna, which points as near as it can. That loss is in the antenna's gain, so read the link margin and not the fade margin."
+    );
+
     private readonly Detail detail;
     private readonly Outlook outlook;
     private Echo? echo;
@@ -70,8 +80,10 @@ internal sealed class LinkView
     /// <summary>How the link stands to the ground under the end whose mirror point is nearer, with ν of its knife edge.</summary>
     public WaveSetting Setting(double nu)
     {
-        WaveSetting Under(Terminal end, double height, Terminal other) =>
-            WaveSetting.Over(
+        WaveSetting Under(Terminal end, Terminal other)
+        {
+            var height = Scene.HeightOf(end);
+            return WaveSetting.Over(
                 Scene.Scenario.Radio.Wavelength,
                 end,
                 height,
@@ -80,17 +92,24 @@ internal sealed class LinkView
                 nu,
                 Scene.Scenario.Terrain.Extent
             );
-        var own = Under(Link.Transmitter, Scene.Height, Link.Receiver);
-        return Scene.Scenario.Receiver.Location is OnGround receiver
-            ? new[] { own, Under(Link.Receiver, receiver.Height, Link.Transmitter) }.MinBy(setting =>
+        }
+        var own = Under(Link.Transmitter, Link.Receiver);
+        return IsSurfaceLink
+            ? new[] { own, Under(Link.Receiver, Link.Transmitter) }.MinBy(setting =>
                 (setting.FarField, setting.Height, setting.Grazing)
             )
             : own;
     }
 
-    /// <summary>What is doubtful about the skyline, whatever the method.</summary>
+    /// <summary>What is doubtful about the vehicles and the skyline, whatever the method.</summary>
     public IEnumerable<Doubt> Doubts()
     {
+        bool AtEitherEnd(Func<Antenna, Vec3, bool> holds) =>
+            Clearance >= 0 && (holds(Link.Transmitter.Antenna, Link.Direction) || holds(Link.Receiver.Antenna, -Link.Direction));
+        if (AtEitherEnd(Mountings.Blocks))
+            yield return BodyBlocks;
+        if (AtEitherEnd(Mountings.IsOutOfReach))
+            yield return PointingLimit;
         if (IsSurfaceLink)
             yield break;
         if (Skyline.IsEdge)

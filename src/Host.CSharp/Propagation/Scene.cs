@@ -12,7 +12,11 @@ internal sealed class Scene
     private IReflector? standing;
 
     public Scene(Scenario scenario, Landscape land)
+        : this(scenario, land, ((OnGround)scenario.Transmitter.Location).Height) { }
+
+    public Scene(Scenario scenario, Landscape land, double height)
     {
+        Height = height;
         Scenario = scenario;
         Land = land;
         Grounds = new Grounds(scenario, land);
@@ -38,8 +42,14 @@ internal sealed class Scene
 
     public IDiffusePower Diffuse { get; }
 
-    /// <summary>The transmitter's height above the ground.</summary>
-    public double Height => ((OnGround)Scenario.Transmitter.Location).Height;
+    /// <summary>The transmitting antenna's height over the ground straight under it. On a track, the most that its mast reaches.</summary>
+    public double Height { get; }
+
+    /// <summary>The height of an antenna on the ground at one epoch, over the ground straight under it.</summary>
+    public double HeightOf(Terminal end) => HeightOf(end.Position, end.Antenna.Up);
+
+    /// <summary>It is rounded to a nanometre, so that an upright mast has the height that it was given.</summary>
+    public double HeightOf(Vec3 antenna, Vec3 up) => Math.Round(Stance.HeightOver(Land, antenna, up), 9);
 
     /// <summary>The ground as a link's antennas see it. It is found once if they do not move.</summary>
     public IReflector ReflectorFor(Link link)
@@ -57,6 +67,6 @@ internal sealed class Scene
             : [link.Transmitter.Position];
         return Scenario.Method.IsPublished
             ? new PublishedReflector(Land, antennas, kernels.Value, Scenario.Radio.Wavelength)
-            : new AdaptiveReflector(Land, antennas, Height, kernels.Value, Scenario.Method.Accuracy);
+            : new AdaptiveReflector(Land, antennas, HeightOf(link.Transmitter), kernels.Value, Scenario.Method.Accuracy);
     }
 }

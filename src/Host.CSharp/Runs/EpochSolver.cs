@@ -14,12 +14,20 @@ namespace Multipath.Simulation.Runs;
 /// <param name="Trajectory">The receiver's, if it moves off the body.</param>
 internal sealed record Placement(Scene Scene, DateTime? Time, Place Site, Rotation Axes, Link Link, Trajectory? Trajectory)
 {
+    /// <summary>Where the receiver is. A scene may serve several receivers, so its own scenario does not say.</summary>
+    public required Location Receiver { get; init; }
+
+    /// <summary>The transmitting antenna's height over the ground straight under it.</summary>
+    public required double TransmitterHeight { get; init; }
+
+    /// <summary>The same for the receiver; NaN if it is not on the ground.</summary>
+    public required double ReceiverHeight { get; init; }
+
     /// <summary>For a station, the elevation in degrees at which it sees the body; otherwise NaN.</summary>
     public double StationElevation => Trajectory?.StationElevation(Time!.Value) ?? double.NaN;
 
     /// <summary>For a station, the degrees by which that is over its least elevation; otherwise NaN.</summary>
-    public double StationMargin =>
-        StationElevation - (Scene.Scenario.Receiver.Location as OnEarth)?.LeastElevationDeg ?? double.NaN;
+    public double StationMargin => StationElevation - (Receiver as OnEarth)?.LeastElevationDeg ?? double.NaN;
 }
 
 /// <summary>All that is computed for one epoch. Its rays last until the same thread computes another.</summary>
@@ -50,19 +58,29 @@ internal sealed class EpochSolver
 
     private readonly TerrainPieces pieces;
     private readonly RecentCache<int, Scene> later;
-    private readonly SortedDictionary<int, Warning[]> terrainWarnings = [];
+    private readonly SortedDictionary<int, Warning[]> terrainWarnings;
+    private readonly Carriage sending;
+    private readonly Carriage? receiving;
     private readonly Lazy<Stance> start;
+    private readonly Lazy<Ends> first;
 
     /// <param name="prepared">The scenario.</param>
     /// <param name="earlier">A solver whose landscape is reused if this scenario has the same one.</param>
     public EpochSolver(PreparedScenario prepared, EpochSolver? earlier = null)
+        : this(prepared, earlier, sharesScenes: false) { }
+
+    private EpochSolver(PreparedScenario prepared, EpochSolver? earlier, bool sharesScenes)
     {
         Prepared = prepared;
-        pieces = prepared.PlanTerrain();
+        pieces = sharesScenes ? earlier!.pieces : prepared.PlanTerrain();
+        terrainWarnings = sharesScenes ? earlier!.terrainWarnings : [];
+        sending = new Carriage(Scenario.Transmitter, prepared.Route);
+        receiving = prepared.ReceiverRoute is { } route ? new Carriage(Scenario.Receiver, route) : null;
         var isSame = earlier is not null && earlier.pieces.First.Key.Equals(pieces.First.Key);
-        Scene = SceneOn(0, isSame ? earlier!.Land : pieces.First.Build());
-        later = new(PiecesKept, piece => SceneOn(piece, pieces.Plan(piece).Build()));
-        start = new(() => Stand(Scene, prepared.Route, prepared.Route.Moves ? prepared.Route.Times[0] : null));
+        Scene = sharesScenes ? earlier!.Scene : SceneOn(0, isSame ? earlier!.Land : pieces.First.Build());
+        later = sharesScenes ? earlier!.later : new(PiecesKept, piece => SceneOn(piece, pieces.Plan(piece).Build()));
+        start = new(() => Stance.On(Land, sending, prepared.Route.Moves ? prepared.Route.Times[0] : null));
+        first = new(() => EndsAt(Scene, prepared.Route.Moves ? prepared.Route.Times[0] : prepared.Timeline.TimeAt(0), 0));
     }
 
     public PreparedScenario Prepared { get; }
@@ -85,15 +103,26 @@ internal sealed class EpochSolver
             lock (terrainWarnings)
             {
                 // The pieces of a long track would each say the same with other figures.
-                var first = terrainWarnings[0];
+                var own = terrainWarnings[0];
                 var others = terrainWarnings
                     .Values.SelectMany(each => each)
-                    .ExceptBy(first.Select(each => each.Code), each => each.Code);
+                    .ExceptBy(own.Select(each => each.Code), each => each.Code);
                 var beyond = Land.Beyond is not null && !Land.Heights.IsSynthetic ? Prepared.Heights.Sampler.Doubts : [];
-                return [.. Prepared.Warnings, .. first, .. others, .. beyond];
+                return [.. Prepared.Warnings, .. own, .. others, .. beyond];
             }
         }
     }
+
+    /// <summary>
+    /// A solver for a scenario that differs from this one only in its receiver and its budget. Receivers in orbit or on Earth
+    /// share the lit ground and the marches, unless the transmitter's ellipse is turned to suit each.
+    /// </summary>
+    public EpochSolver For(PreparedScenario other) =>
+        new(
+            other,
+            this,
+            sharesScenes: Prepared.Trajectories.Length > 0 && other.Trajectories.Length > 0 && !Prepared.Sending.TakesWorstTilt
+        );
 
     public Snapshot Solve(Placement placement, Detail? detail = null)
     {
@@ -122,25 +151,49 @@ internal sealed class EpochSolver
     {
         var piece = pieces.At(time);
         var scene = piece == 0 ? Scene : later[piece];
-        var sender = Prepared.Route.Moves ? Stand(scene, Prepared.Route, time) : start.Value;
-        var trajectory = Prepared.Trajectories.ElementAtOrDefault(choice);
-        var receiver =
-            Prepared.ReceiverRoute is { } route ? Stand(scene, route, time)
-            : trajectory is not null ? sender with { Antenna = scene.Land.Frame.FromBody(trajectory.At(time!.Value)) }
-            : sender with { Antenna = new State(SkyPosition(choice), Vec3.Zero) };
+        return Place(scene, time, EndsAt(scene, time, choice), Prepared.Trajectories.ElementAtOrDefault(choice));
+    }
 
-        var baseline = receiver.Antenna.Position - sender.Antenna.Position;
-        if (baseline.Length < Scenario.Radio.Wavelength)
-            throw Scenario.Error(
-                $"the two antennas are {baseline.Length:G3} m apart, under one wavelength. Move the receiver or change a height_m."
-            );
+    /// <summary>
+    /// A placement with the transmitter's vehicle moved by some metres to the east and north, and pitched and rolled by some
+    /// more degrees. Its scene is still the nominal one's, whose lit ground and marches are not for it: do not solve it.
+    /// </summary>
+    public Placement Displaced(Placement nominal, MapPoint shift, double pitchDeg, double rollDeg)
+    {
+        var land = nominal.Scene.Land;
+        var (own, other) = (nominal.Link.Transmitter, nominal.Link.Receiver);
+        var sender = Stance.Displaced(land, sending, nominal.Time, shift, pitchDeg, rollDeg);
+        sender = sender with { Antenna = new State(sender.Antenna.Position, own.Velocity) };
+        var receiver = receiving is null
+            ? Afar(sender, new State(other.Position, other.Velocity))
+            : Stance.On(land, receiving, nominal.Time);
+        return Place(nominal.Scene, nominal.Time, Facing(sender, receiver), nominal.Trajectory);
+    }
+
+    /// <summary>A receiver off the ground has no vertical of its own, and takes the transmitter's for its h and v.</summary>
+    private static Stance Afar(Stance sender, State state) =>
+        sender with
+        {
+            Body = sender.Axes,
+            Antenna = state,
+            Height = double.NaN,
+        };
+
+    private Placement Place(Scene scene, DateTime? time, Ends ends, Trajectory? trajectory)
+    {
+        var (sender, receiver, sendingAntenna, receivingAntenna) = WithWorstTilt(ends);
         var link = new Link(
             Scenario.Radio.Frequency,
-            sender.With(Prepared.Sending, baseline.Unit()),
-            receiver.With(Prepared.Receiving, -baseline.Unit()),
+            new Terminal(sender.Antenna.Position, sender.Antenna.Velocity, sendingAntenna),
+            new Terminal(receiver.Antenna.Position, receiver.Antenna.Velocity, receivingAntenna),
             sceneRadius: 2 * scene.Land.Radius + Prepared.Route.Height
         );
-        return new Placement(scene, time, sender.Site, sender.Axes, link, trajectory);
+        return new Placement(scene, time, sender.Site, sender.Axes, link, trajectory)
+        {
+            Receiver = Scenario.Receiver.Location,
+            TransmitterHeight = sender.Height,
+            ReceiverHeight = receiver.Height,
+        };
     }
 
     /// <summary>The receiver stays where the transmitter saw it at the start, so that a rover's motion shows as Doppler shift.</summary>
@@ -157,24 +210,65 @@ internal sealed class EpochSolver
     {
         lock (terrainWarnings)
             terrainWarnings[piece] = [.. land.Warnings, .. DemLayers.Doubts(land.Layers, Scenario.Radio.Wavelength)];
-        return new Scene(Scenario, land);
+        var isKnown = Prepared.Route.Moves || sending.At(null).IsPlumb;
+        return new Scene(Scenario, land, isKnown ? sending.Reach : Stance.On(land, sending, null).Height);
     }
 
-    private Stance Stand(Scene scene, Route route, DateTime? time)
+    private Ends EndsAt(Scene scene, DateTime? time, int choice)
     {
-        var land = scene.Land;
-        Vec3 AntennaAt(Place place) =>
-            (land.Ground(place) ?? throw Prepared.Heights.NoGround(route, place)) + land.Frame.AxesAt(place).Row3 * route.Height;
-
-        var stride = route.At(time);
-        var position = AntennaAt(stride.Here);
-        var velocity = stride.Next.Equals(stride.Here) ? Vec3.Zero : (AntennaAt(stride.Next) - position) * (1 / stride.Seconds);
-        return new Stance(stride.Here, land.Frame.AxesAt(stride.Here), new State(position, velocity));
+        var sender = Prepared.Route.Moves ? Stance.On(scene.Land, sending, time) : start.Value;
+        var trajectory = Prepared.Trajectories.ElementAtOrDefault(choice);
+        var receiver =
+            receiving is not null ? Stance.On(scene.Land, receiving, time)
+            : trajectory is not null ? Afar(sender, scene.Land.Frame.FromBody(trajectory.At(time!.Value)))
+            : Afar(sender, new State(SkyPosition(choice), Vec3.Zero));
+        return Facing(sender, receiver);
     }
 
-    private sealed record Stance(Place Site, Rotation Axes, State Antenna)
+    private Ends Facing(Stance sender, Stance receiver)
     {
-        public Terminal With(MountedAntenna mount, Vec3 toward) =>
-            new(Antenna.Position, Antenna.Velocity, mount.Place(Axes, toward));
+        var baseline = receiver.Antenna.Position - sender.Antenna.Position;
+        if (baseline.Length < Scenario.Radio.Wavelength)
+            throw Scenario.Error(
+                $"the two antennas are {baseline.Length:G3} m apart, under one wavelength. Move the receiver or change a height_m."
+            );
+        var toward = baseline.Unit();
+        return new Ends(
+            sender,
+            receiver,
+            Prepared.Sending.Place(sender.Axes.Row3, sender.Body, toward),
+            Prepared.Receiving.Place(receiver.Axes.Row3, receiver.Body, -toward)
+        );
+    }
+
+    /// <summary>
+    /// Gives an ellipse of unknown tilt the worst. An end that moves has it at every epoch. An end that stands on the ground
+    /// shares its marches between epochs, so it keeps the tilt that is worst at the first.
+    /// </summary>
+    private Ends WithWorstTilt(Ends ends)
+    {
+        var senderMoves = Prepared.Route.Moves;
+        if (Prepared.Receiving.TakesWorstTilt && receiving is null)
+            return ends with { Receiving = ends.WorstReceiving() };
+        if (Prepared.Sending.TakesWorstTilt)
+            return ends with
+            {
+                Sending = senderMoves ? ends.WorstSending() : Ellipses.Like(ends.Sending, first.Value.WorstSending()),
+            };
+        return Prepared.Receiving.TakesWorstTilt
+            ? ends with
+            {
+                Receiving = Ellipses.Like(ends.Receiving, first.Value.WorstReceiving()),
+            }
+            : ends;
+    }
+
+    private sealed record Ends(Stance Sender, Stance Receiver, Antenna Sending, Antenna Receiving)
+    {
+        private Vec3 Toward => (Receiver.Antenna.Position - Sender.Antenna.Position).Unit();
+
+        public Antenna WorstSending() => Ellipses.Worst(Sending, Receiving, Toward);
+
+        public Antenna WorstReceiving() => Ellipses.Worst(Receiving, Sending, -Toward);
     }
 }

@@ -11,6 +11,7 @@ internal sealed class MountedAntenna
     private readonly AntennaMount mount;
     private readonly Antenna antenna;
     private readonly bool isOnGround;
+    private readonly Obstruction[] mask;
 
     /// <param name="terminal">The terminal.</param>
     /// <param name="end">"transmitter" or "receiver", for messages.</param>
@@ -19,6 +20,7 @@ internal sealed class MountedAntenna
     public MountedAntenna(RadioTerminal terminal, string end, double frequency, WarningLog warnings)
     {
         isOnGround = terminal.Location is OnGround;
+        mask = [.. (terminal.BodyMask?.Parts ?? []).Select(part => new Obstruction(part.Directions.Sector, part.LossDb))];
         mount = terminal.Antenna.Design is FileAntenna named
             ? terminal.Antenna with
             {
@@ -47,21 +49,36 @@ internal sealed class MountedAntenna
         antenna = Antennas.Upright(pattern, polarization, Vec3.UnitZ);
     }
 
-    /// <summary>The antenna in place.</summary>
+    /// <summary>Whether the tilt of its ellipse is left to be the worst.</summary>
+    public bool TakesWorstTilt => mount.TakesWorstTilt;
+
+    /// <summary>The antenna in place, on an upright vehicle that faces north.</summary>
     /// <param name="axes">The change from the scene's frame to east, north and up at the antenna.</param>
     /// <param name="toward">The unit vector to the other end.</param>
-    public Antenna Place(Rotation axes, Vec3 toward)
+    public Antenna Place(Rotation axes, Vec3 toward) => Place(axes.Row3, axes, toward);
+
+    /// <summary>The antenna in place.</summary>
+    /// <param name="vertical">The local vertical.</param>
+    /// <param name="body">The change from the scene's frame to the vehicle's right, forward and up.</param>
+    /// <param name="toward">The unit vector to the other end.</param>
+    public Antenna Place(Vec3 vertical, Rotation body, Vec3 toward)
     {
-        var upright = Antennas.Stand(axes.Row3, antenna);
-        if (!isOnGround || (mount.HasAxis && mount.FollowsOtherEnd))
-            return Antennas.Point(toward, toward, upright);
+        var follows = !isOnGround || (mount.HasAxis && mount.FollowsOtherEnd);
+        var limits = follows && isOnGround ? mount.Limits?.Sector : null;
+        var error = follows ? mount.PointingErrorDeg : 0;
+        var standing = Antennas.Stand(vertical, antenna);
+        if (!body.Row3.Equals(vertical) || limits is not null || error > 0 || mask.Length > 0)
+            standing = Mountings.Mount(body, limits, error, mask, standing);
+
+        if (follows)
+            return Antennas.Point(toward, toward, standing);
         if (!mount.HasAxis)
-            return upright;
+            return standing;
         var azimuth = mount.AzimuthDeg ?? 0;
         return Antennas.Point(
-            axes.Undo(Horizon.Direction(azimuth, mount.AxisElevationDeg)),
-            axes.Undo(Horizon.Direction(azimuth, 0)),
-            upright
+            body.Undo(Horizon.Direction(azimuth, mount.AxisElevationDeg)),
+            body.Undo(Horizon.Direction(azimuth, 0)),
+            standing
         );
     }
 }

@@ -80,6 +80,8 @@ internal sealed class PreparedScenario
                 .. kernelFiles,
                 (Scenario.Receiver.Location as OemOrbit)?.Path,
                 (Scenario.Receiver.Antenna.Design as FileAntenna)?.Path,
+                Scenario.Transmitter.BodyMask?.Path,
+                Scenario.Receiver.BodyMask?.Path,
             ];
             return
             [

@@ -37,6 +37,7 @@ internal static class ScenarioCheck
             ("surface.correlation_length_m", scenario.Surface.CorrelationLength),
             ("surface.small_rms_height_m", scenario.Surface.SmallRmsHeight),
             ("surface.small_correlation_length_m", scenario.Surface.SmallCorrelationLength),
+            ("surface.rock_abundance", scenario.Surface.RockAbundance),
             ("receiver.range_m", (scenario.Receiver.Location as InSky)?.Range),
             ("receiver.eccentricity", (scenario.Receiver.Location as KeplerOrbit)?.Elements.Eccentricity),
             ("model.convergence_epochs", scenario.Method.ConvergenceEpochs),
@@ -57,6 +58,12 @@ internal static class ScenarioCheck
             ),
             ($"{end}.antenna.beamwidth_deg", (terminal.Antenna.Design as BeamAntenna)?.BeamwidthDeg),
             ($"{end}.antenna.elevation_deg", terminal.Antenna.ElevationDeg),
+            ($"{end}.antenna.pointing_error_deg", terminal.Antenna.PointingErrorDeg),
+            ($"{end}.heading_deg", terminal.Attitude.HeadingDeg),
+            ($"{end}.pitch_deg", terminal.Attitude.PitchDeg),
+            ($"{end}.roll_deg", terminal.Attitude.RollDeg),
+            ($"{end}.forward_m", terminal.Forward),
+            ($"{end}.right_m", terminal.Right),
         ];
 
     private static IEnumerable<string> Faults(Scenario scenario)
@@ -66,7 +73,12 @@ internal static class ScenarioCheck
         if (scenario.Transmitter.Location is not OnGround || receiver is Track)
             yield return "the transmitter must be on the ground, and only it may have a track. The channel is reciprocal, so swap the ends.";
         if (scenario.Transmitter.Location is Track track && !IsWhole(track))
-            yield return "the track needs at least two times, rising, with one place for each.";
+            yield return "the track needs at least two times, rising, with one place for each, and as many values in any other column.";
+        foreach (var (end, terminal) in new[] { ("transmitter", scenario.Transmitter), ("receiver", scenario.Receiver) })
+        {
+            if (terminal.Antenna.Limits is { } limits && !(limits.MinElevationDeg <= limits.MaxElevationDeg))
+                yield return $"{end}.antenna.min_elevation_deg is over {end}.antenna.max_elevation_deg. Swap them.";
+        }
         if (scenario.Schedule is { } schedule && !(schedule.Step > 0 && schedule.Count is >= 1 and <= Limits.Epochs))
             yield return $"the schedule must have a positive step, and from 1 to {Limits.Epochs:N0} epochs.";
         if (!hasTimes && receiver is not (InSky or OnGround))
@@ -103,5 +115,8 @@ internal static class ScenarioCheck
     private static bool IsWhole(Track track) =>
         track.Times.Length >= 2
         && track.Places.Length == track.Times.Length
+        && new[] { track.HeadingsDeg, track.PitchesDeg, track.RollsDeg, track.Heights }.All(column =>
+            column.IsEmpty || column.Length == track.Times.Length
+        )
         && track.Times.Zip(track.Times.Skip(1)).All(pair => pair.First < pair.Second);
 }

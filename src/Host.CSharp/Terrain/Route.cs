@@ -4,7 +4,7 @@ namespace Multipath.Simulation.Terrain;
 /// <param name="Name">What to call it in a message.</param>
 /// <param name="Places">Its places.</param>
 /// <param name="Times">For a track, when it is at each; otherwise empty.</param>
-/// <param name="Height">Its antenna's height above the ground, in metres.</param>
+/// <param name="Height">Its antenna's height along its mast, in metres; the greatest, if that changes.</param>
 internal sealed record Route(string Name, Place[] Places, DateTime[] Times, double Height)
 {
     public bool Moves => Times.Length > 0;
@@ -17,7 +17,7 @@ internal sealed record Route(string Name, Place[] Places, DateTime[] Times, doub
                 track.Name,
                 [.. track.Places.Select(place => MapProjection.FromUser(shape, place))],
                 [.. track.Times],
-                track.Height
+                track.Heights.IsEmpty ? track.Height : track.Heights.Max()
             ),
             Site site => new(
                 name,
@@ -40,13 +40,19 @@ internal sealed record Route(string Name, Place[] Places, DateTime[] Times, doub
     {
         if (!Moves || when is not { } time)
             return Geodesy.Along(Places[0], Places[0], 1, 0);
+        var (leg, seconds, elapsed) = LegAt(time);
+        return Geodesy.Along(Places[leg], Places[leg + 1], seconds, elapsed / seconds);
+    }
+
+    /// <summary>The leg of a track that holds a time, how many seconds it takes, and how many have passed.</summary>
+    public (int Leg, double Seconds, double Elapsed) LegAt(DateTime time)
+    {
         if (time < Times[0] || time > Times[^1])
             throw new InputException(
                 $"{Name}: {Common.Times.Text(time)} is outside the track, which runs from {Common.Times.Text(Times[0])} to {Common.Times.Text(Times[^1])}. Change the times, or extend the track."
             );
         var leg = Math.Min(RowAtOrBefore(time), Times.Length - 2);
-        var seconds = Common.Times.Elapsed(Times[leg], Times[leg + 1]);
-        return Geodesy.Along(Places[leg], Places[leg + 1], seconds, Common.Times.Elapsed(Times[leg], time) / seconds);
+        return (leg, Common.Times.Elapsed(Times[leg], Times[leg + 1]), Common.Times.Elapsed(Times[leg], time));
     }
 
     /// <summary>The times at which the track has covered each whole number of a distance in metres, on a body of a radius.</summary>

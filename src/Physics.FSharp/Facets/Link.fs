@@ -42,23 +42,24 @@ type Link(frequency: float<Hz>, transmitter: Terminal, receiver: Terminal, scene
     let onAxis = Antennas.receive receiver.Antenna direction
     // The scene fills under a fiftieth of the beam; a tabulated pattern may have finer detail than its scale tells.
     let distant =
-        match receiver.Antenna.Pattern with
+        match receiver.Antenna.OwnPattern with
         | Pattern.Gains _
         | Pattern.Phased _
         | Pattern.Fields _ -> float sceneRadius / range < 1e-4
         | _ -> float sceneRadius / range < 0.02 * min 0.1 receiver.Antenna.AngularScale
 
     /// The link as a coherent sum needs it, for a transmitter at a height over the ground and a receiver off it.
-    /// An isotropic antenna's h and v spin round the nadir, which would cancel a mirror image in the first Fresnel
-    /// zones there. Ludwig's third definition about the receiver's azimuth is the same in the link's plane, and smooth.
+    /// An isotropic antenna's h and v spin round the foot of its mast, which would cancel a mirror image in the first
+    /// Fresnel zones there. Ludwig's third definition about the receiver's azimuth is the same in the link's plane, and smooth.
     member link.SmoothAtNadir(height: float<m>) : Link =
         let antenna = transmitter.Antenna
-        let sine = dot direction antenna.Up
+        let mirrored = direction - antenna.Up * (2.0 * dot direction antenna.Up)
+        let sine = -(dot mirrored antenna.Axis)
         // The nadir matters above 30° of elevation, and while its path is within 40 radians of the image ray's.
-        if not antenna.Pattern.IsIsotropic || sine < 0.5 || wavenumber * float height * (1.0 - sine) > 40.0 then
+        if not antenna.OwnPattern.IsIsotropic || sine < 0.5 || wavenumber * float height * (1.0 - sine) > 40.0 then
             link
         else
-            let ahead = cross (antenna.Up.Normal direction) antenna.Up
+            let ahead = cross (antenna.Axis.Normal mirrored) antenna.Axis
             Link(frequency, { transmitter with Antenna = Antennas.point ahead ahead antenna }, receiver, sceneRadius)
 
     /// The link some seconds later, with each end moved at its velocity and neither antenna turned.

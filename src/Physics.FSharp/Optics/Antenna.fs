@@ -21,6 +21,33 @@ type Pattern =
     /// Gains with phases, laid out as `Gains` are. Unless `crossPhased`, the cross-polar part is put in quadrature
     /// with the phase that its sample has.
     | Phased of samples: PatternGrid<PhasedSample> * upright: bool * crossPhased: bool
+    /// Another pattern, on a vehicle that may lean, limit its pointing, or stand in its way.
+    | Mounted of mounting: Mounting
+
+/// What a vehicle does to the antenna that it carries. Vectors are in the scene's frame.
+and [<Sealed>] Mounting
+    internal (pattern: Pattern, mast: Vec3, nearest: Vec3 -> Vec3, pointingError: float, passes: (Vec3 -> float) option)
+    =
+    /// The antenna's own pattern.
+    member internal _.Pattern: Pattern = pattern
+
+    /// The vehicle's up, which is to the antenna what the vertical is to an upright one.
+    member internal _.Mast: Vec3 = mast
+
+    /// The direction nearest to a wanted one that the antenna can be turned to.
+    member internal _.Nearest(wanted: Vec3) : Vec3 = nearest wanted
+
+    /// The radians by which it then misses.
+    member internal _.PointingError: float = pointingError
+
+    /// Whether the vehicle's body is in the way in any direction.
+    member internal _.IsMasked: bool = passes.IsSome
+
+    /// The share of the amplitude along a direction that gets past the body.
+    member internal _.Passes(d: Vec3) : float =
+        match passes with
+        | Some share -> share d
+        | None -> 1.0
 
 /// An antenna in place.
 type Antenna =
@@ -29,7 +56,7 @@ type Antenna =
         Pattern: Pattern
         /// Its polarisation.
         Polarization: Jones
-        /// The vertical at the antenna.
+        /// The local vertical at the antenna, however the antenna leans.
         Up: Vec3
         /// Where it points.
         Boresight: Vec3
@@ -42,6 +69,24 @@ type Antenna =
         /// The angle in radians over which its gain changes markedly: what a mesh must resolve.
         AngularScale: float
     }
+
+    /// The antenna's own up: the axis of a dipole, and of its h and v.
+    member internal antenna.Axis: Vec3 =
+        match antenna.Pattern with
+        | Pattern.Mounted mounting -> mounting.Mast
+        | _ -> antenna.Up
+
+    /// Its pattern, without the vehicle.
+    member internal antenna.OwnPattern: Pattern =
+        match antenna.Pattern with
+        | Pattern.Mounted mounting -> mounting.Pattern
+        | own -> own
+
+    /// Whether a vehicle's body is in its way in any direction.
+    member internal antenna.IsMasked: bool =
+        match antenna.Pattern with
+        | Pattern.Mounted mounting -> mounting.IsMasked
+        | _ -> false
 
 /// Making antennas, and their fields.
 module Antennas =
@@ -58,7 +103,7 @@ module Antennas =
         let halfPower = 1.61633995
         Pattern.Dish(Units.ratio gain, halfPower / sin (Units.radians beamwidth / 2.0))
 
-    let private angularScale (pattern: Pattern) =
+    let rec private angularScale (pattern: Pattern) =
         // A beam of gain G fills 4π/G steradians, which is a cone of half-angle √(4/G).
         let lobe (peak: float) = sqrt (4.0 / max 1.0 peak)
         match pattern with
@@ -70,6 +115,7 @@ module Antennas =
         | Pattern.Fields grid -> lobe (grid.Values |> Seq.map _.Power |> Seq.max)
         | Pattern.Phased(grid, _, _) ->
             lobe (grid.Values |> Seq.map (fun g -> norm g.CoPolar + norm g.CrossPolar) |> Seq.max)
+        | Pattern.Mounted mounting -> angularScale mounting.Pattern
 
     /// An antenna that stands upright with no pointing of its own: isotropic, or a dipole.
     [<CompiledName "Upright">]
@@ -95,30 +141,40 @@ module Antennas =
         | Pattern.Fields grid when grid.IsCut -> Some (FieldGrid.levels grid).Shape
         | _ -> None
 
-    /// The antenna turned to a unit vector. `heading` settles its roll when it points straight up or down. An antenna
-    /// that follows a target is given its boresight as its heading.
+    /// Where an antenna points when it is told a direction. An error is taken toward the ground, which then reflects most.
+    let private achieved (antenna: Antenna) (wanted: Vec3) =
+        match antenna.Pattern with
+        | Pattern.Mounted mounting ->
+            let reached = mounting.Nearest wanted
+            let downward = cross (antenna.Up.Normal reached) reached
+            reached * cos mounting.PointingError + downward * sin mounting.PointingError
+        | _ -> wanted
+
+    /// The antenna turned to a unit vector, as nearly as its mounting lets it. `heading` settles its roll when it points
+    /// straight up or down. An antenna that follows a target is given its boresight as its heading.
     [<CompiledName "Point">]
     let point (boresight: Vec3) (heading: Vec3) (antenna: Antenna) : Antenna =
-        let side = cross antenna.Up boresight
+        let axis = achieved antenna boresight
+        let side = cross antenna.Axis axis
         let sineOfTilt = side.Length
         // Both bounds allow for rounding alone.
         let vertical = sineOfTilt <= 1e-9
         let follows = (boresight - heading).Length <= 1e-9
         let standsLikeAMast =
-            match shapeAboutBoresight antenna.Pattern with
+            match shapeAboutBoresight antenna.OwnPattern with
             | Some AxisShape.Doughnut -> true
             | Some AxisShape.Round -> not follows && sineOfTilt < sqrt 0.5
             | Some AxisShape.Beam -> not follows && vertical
             | None -> false
         { antenna with
-            Boresight = boresight
-            Horizontal = (if vertical then antenna.Up.Normal heading else side.Unit())
+            Boresight = axis
+            Horizontal = (if vertical then antenna.Axis.Normal heading else side.Unit())
             Steered = not standsLikeAMast }
 
     let private polarised (antenna: Antenna) (jones: Jones) (d: Vec3) =
         let turn = 1.0 + dot antenna.Boresight d
         let h =
-            if not antenna.Steered then antenna.Up.Normal d
+            if not antenna.Steered then antenna.Axis.Normal d
             // Straight behind, Ludwig's definition has no limit, and its formula divides by zero.
             elif turn < 1e-12 then antenna.Horizontal
             else antenna.Horizontal - (antenna.Boresight + d) * (dot antenna.Horizontal d / turn)
@@ -152,17 +208,16 @@ module Antennas =
     [<Literal>]
     let private DipoleGain = 1.6409
 
-    /// The field sent along a unit vector: the polarisation vector times √gain.
-    [<CompiledName "Transmit">]
-    let transmit (antenna: Antenna) (d: Vec3) : ComplexVec3 =
+    let rec private radiate (antenna: Antenna) (pattern: Pattern) (d: Vec3) : ComplexVec3 =
         let inline scaled (amplitude: float) = polarised antenna antenna.Polarization d * amplitude
         let cosine = dot antenna.Boresight d
-        match antenna.Pattern with
+        match pattern with
+        | Pattern.Mounted mounting -> radiate antenna mounting.Pattern d * mounting.Passes d
         | Pattern.Isotropic -> scaled 1.0
         | Pattern.Dipole ->
-            let sine = (cross antenna.Up d).Length
+            let sine = (cross antenna.Axis d).Length
             // Along the wire the formula is 0/0, and its limit is zero.
-            scaled (if sine < 1e-7 then 0.0 else sqrt DipoleGain * cos (Pi / 2.0 * dot antenna.Up d) / sine)
+            scaled (if sine < 1e-7 then 0.0 else sqrt DipoleGain * cos (Pi / 2.0 * dot antenna.Axis d) / sine)
         | Pattern.Dish(peak, ka) when cosine >= 0.0 ->
             scaled (sqrt peak * Special.airy (ka * (cross antenna.Boresight d).Length))
         // Aperture theory says nothing of the back: the level at 90° fades to nothing at 180°.
@@ -176,6 +231,10 @@ module Antennas =
                     GainGrid.phasedAboutTop grid crossPhased antenna.Polarization own
                 else
                     GainGrid.phasedAboutBoresight grid crossPhased antenna.Polarization antenna.Steered own)
+
+    /// The field sent along a unit vector: the polarisation vector times √gain.
+    [<CompiledName "Transmit">]
+    let transmit (antenna: Antenna) (d: Vec3) : ComplexVec3 = radiate antenna antenna.Pattern d
 
     /// The vector whose conjugate, dotted with a field travelling along `d`, is the received amplitude. It follows
     /// from `transmit` by reciprocity; the sign makes h, v and circular keep their Jones vectors in the basis of `d`.

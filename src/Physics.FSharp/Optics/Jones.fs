@@ -31,11 +31,12 @@ type Jones =
     /// The polarisation that this one does not receive.
     member p.Orthogonal() : Jones = { H = -conj p.V; V = conj p.H }
 
-    /// `co` times this polarisation plus `cross` times its orthogonal, in quadrature. Circular becomes an ellipse with
-    /// its long axis along h or v, and linear an ellipse about the same line.
+    /// `co` times this polarisation plus `cross` times its orthogonal, in quadrature. Either hand of circular becomes an
+    /// ellipse with its long axis along h, and linear an ellipse about the same line.
     member p.Mix(co: float, cross: float) : Jones =
         let other = p.Orthogonal()
-        let leak = Complex(0.0, -cross)
+        // The two hands are mirror images, and so are their ellipses.
+        let leak = Complex(0.0, (if p.Hand < 0 then cross else -cross))
         { H = p.H * co + other.H * leak; V = p.V * co + other.V * leak }
 
     /// A real antenna's version of this polarisation, whose orthogonal part is `rejection` weaker. Power is kept.
@@ -49,6 +50,11 @@ type Jones =
         // The product is ½ for circular and 0 for linear.
         let circular = abs (p.H * conj p.V).Imaginary > 0.25
         p.WithRejection(if circular then Units.decibels (square ((r + 1.0) / (r - 1.0))) else axialRatio)
+
+    /// This polarisation turned about the direction of travel, from v toward h.
+    member internal p.Turned(angle: float<deg>) : Jones =
+        let struct (sine, cosine) = System.Math.SinCos(Units.radians angle)
+        { H = p.H * cosine + p.V * sine; V = p.V * cosine - p.H * sine }
 
     /// The field vector, given the basis.
     member p.Field(h: Vec3, v: Vec3) : ComplexVec3 = ComplexVec3.Along(h, p.H) + ComplexVec3.Along(v, p.V)

@@ -14,16 +14,18 @@ internal static class AntennaSection
         var prefix = $"{end}.antenna.";
         var design = ReadDesign(read, prefix, frequency);
         var file = (design as FileAntenna)?.Loaded;
-        var mount = new AntennaMount(design)
-        {
-            Polarization = file is { Pattern.IsFields: true } ? null : ReadPolarization(read, end, file?.Polarization ?? "rhcp"),
-        };
-        if (!onGround || !mount.HasAxis)
+        var mount = new AntennaMount(design);
+        if (file is not { Pattern.IsFields: true })
+            mount = WithPolarization(read, end, file?.Polarization ?? "rhcp", mount);
+        if (!mount.HasAxis)
             return mount;
+        double PointingError() => read.Optional(prefix + "pointing_error_deg") ?? 0;
+        if (!onGround)
+            return mount with { PointingErrorDeg = PointingError() };
 
         var aimed = read.Has(prefix + "azimuth_deg") || read.Has(prefix + "elevation_deg");
         if (read.Choice(prefix + "pointing", mount.FollowsOtherEnd && !aimed ? "track" : "fixed") == "track")
-            return mount with { Tracks = true };
+            return mount with { Tracks = true, Limits = ReadLimits(read, prefix), PointingErrorDeg = PointingError() };
         return mount with
         {
             Tracks = false,
@@ -88,7 +90,21 @@ internal static class AntennaSection
         };
     }
 
-    private static Jones ReadPolarization(KeyReader read, string end, string otherwise)
+    private static DirectionRange? ReadLimits(KeyReader read, string prefix)
+    {
+        var anywhere = new DirectionRange();
+        // One azimuth alone bounds nothing, so each needs the other.
+        var hasAzimuths = read.Has(prefix + "min_azimuth_deg") || read.Has(prefix + "max_azimuth_deg");
+        var limits = new DirectionRange(
+            hasAzimuths ? read.Number(prefix + "min_azimuth_deg") : anywhere.MinAzimuthDeg,
+            hasAzimuths ? read.Number(prefix + "max_azimuth_deg") : anywhere.MaxAzimuthDeg,
+            read.Optional(prefix + "min_elevation_deg") ?? anywhere.MinElevationDeg,
+            read.Optional(prefix + "max_elevation_deg") ?? anywhere.MaxElevationDeg
+        );
+        return limits == anywhere ? null : limits;
+    }
+
+    private static AntennaMount WithPolarization(KeyReader read, string end, string otherwise, AntennaMount mount)
     {
         var key = $"{end}.polarization";
         var text = read.Text(key, otherwise);
@@ -98,8 +114,23 @@ internal static class AntennaSection
         var rejection = $"{end}.antenna.cross_polarization_db";
         var axialRatio = $"{end}.antenna.axial_ratio_db";
         read.NotBoth(rejection, axialRatio);
-        if (read.Has(rejection))
-            return pure.WithRejection(read.Number(rejection));
-        return read.Has(axialRatio) ? pure.WithAxialRatio(read.Number(axialRatio)) : pure;
+        if (!read.Has(rejection) && !read.Has(axialRatio))
+            return mount with { Polarization = pure };
+        var ellipse = read.Has(rejection)
+            ? pure.WithRejection(read.Number(rejection))
+            : pure.WithAxialRatio(read.Number(axialRatio));
+        // A linear polarisation has its own tilt. A circular one's ellipse starts along h, which is a tilt of 90°.
+        if (pure.Hand == 0)
+            return mount with { Polarization = ellipse };
+        return read.Optional($"{end}.antenna.ellipse_tilt_deg") is { } tilt
+            ? mount with
+            {
+                Polarization = ellipse.Turned(tilt - 90),
+            }
+            : mount with
+            {
+                Polarization = ellipse,
+                TakesWorstTilt = true,
+            };
     }
 }

@@ -1,16 +1,8 @@
-using Multipath.Simulation.Formats.Ephemerides;
-
 namespace Multipath.Simulation.Formats.Scenarios;
 
 /// <summary>Reads where a scenario's [transmitter] and [receiver] are.</summary>
 internal static class LocationSection
 {
-    /// <summary>The lowest land on Earth is the Dead Sea's shore, at −430 m.</summary>
-    private const double LowestStation = -500;
-
-    /// <summary>One 34 m antenna at each of Goldstone, Canberra and Madrid.</summary>
-    private static readonly string[] Network = ["DSS-24", "DSS-34", "DSS-54"];
-
     public static OnGround OnGround(KeyReader read, string end)
     {
         read.NotBoth($"{end}.track", $"{end}.latitude_deg");
@@ -21,9 +13,8 @@ internal static class LocationSection
                 read.Number($"{end}.height_m")
             );
 
-        var path = read.File($"{end}.track");
-        var (places, times) = TrackFile.Read(path);
-        return new Track([.. times], [.. places], read.Number($"{end}.height_m")) { Name = path };
+        var track = TrackFile.Load(read.File($"{end}.track"), read.Warnings, VehicleSection.FollowsGround(read, end));
+        return track.Heights.IsEmpty ? track with { Height = read.Number($"{end}.height_m") } : track;
     }
 
     /// <summary>The receiver of a kind. <paramref name="start"/> is the first epoch, if there are times.</summary>
@@ -33,7 +24,7 @@ internal static class LocationSection
             "sky" => Sky(read),
             "surface" => OnGround(read, "receiver"),
             "orbit" => Orbit(read, start),
-            "station" => Stationed(read),
+            "station" => StationSection.Read(read),
             _ => new EarthCentre(),
         };
 
@@ -49,23 +40,6 @@ internal static class LocationSection
             .Range(0, Math.Max(azimuths.Length, elevations.Length))
             .Select(i => new SkyDirection(azimuths[i % azimuths.Length], elevations[i % elevations.Length]));
         return new InSky([.. directions], read.Number("receiver.range_m"));
-    }
-
-    private static OnEarth Stationed(KeyReader read)
-    {
-        read.NotBoth("receiver.station", "receiver.latitude_deg");
-        if (!read.Has("receiver.latitude_deg"))
-        {
-            var named = read.Texts("receiver.station")
-                .SelectMany(name => name.Trim().Equals("dsn", StringComparison.OrdinalIgnoreCase) ? Network : [name])
-                .Select(name => Stations.Named(name, read.Where("receiver.station")))
-                .Distinct()
-                .Select(position => new Station(Stations.Dsn.First(each => each.Value.Equals(position)).Key, position));
-            return new OnEarth([.. named], read.Number("receiver.min_elevation_deg"));
-        }
-        var place = new Place(read.Number("receiver.latitude_deg"), read.Number("receiver.longitude_deg"));
-        var position = Ellipsoid.Earth.Position(place, read.Number("receiver.height_m", otherwise: 0, least: LowestStation));
-        return new OnEarth([new Station("station", position)], read.Number("receiver.min_elevation_deg"));
     }
 
     private static Location Orbit(KeyReader read, DateTime? start)

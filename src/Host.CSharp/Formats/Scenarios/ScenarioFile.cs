@@ -12,7 +12,10 @@ public static class ScenarioFile
     /// <summary>The scenario that some keys describe.</summary>
     /// <param name="settings">The keys and values.</param>
     /// <param name="schedule">Epochs to use in place of the scenario's own.</param>
-    internal static Scenario Read(Settings settings, Schedule? schedule = null)
+    internal static Scenario Read(Settings settings, Schedule? schedule = null) =>
+        Parties.Read(settings, each => ReadPair(each, schedule));
+
+    private static Scenario ReadPair(Settings settings, Schedule? schedule)
     {
         var read = new KeyReader(settings);
         read.Number("format_version");
@@ -33,12 +36,13 @@ public static class ScenarioFile
             Radio = radio,
             Terrain = terrain,
             Surface = surface,
-            Transmitter = new RadioTerminal(site) { Antenna = sending },
+            Transmitter = VehicleSection.Read(read, "transmitter", new RadioTerminal(site) { Antenna = sending }),
             Kernels = kind is "sky" or "surface" || !read.Has("ephemeris.kernels") ? [] : [.. read.FileList("ephemeris.kernels")],
-            Receiver = new RadioTerminal(destination)
-            {
-                Antenna = AntennaSection.Read(read, "receiver", frequency, kind == "surface"),
-            },
+            Receiver = VehicleSection.Read(
+                read,
+                "receiver",
+                new RadioTerminal(destination) { Antenna = AntennaSection.Read(read, "receiver", frequency, kind == "surface") }
+            ),
             Schedule = epochs,
         };
         scenario = ModelSection.Read(read, scenario);
