@@ -63,6 +63,8 @@ internal static class Thinning
             $"transmitter.longitude_deg={place.Longitude:R}",
             "time.stop=2020-01-29",
             "time.step=1h",
+            "model.realizations=0",
+            "model.sampling=rows",
         ];
         return Simulator.Run(ScenarioFile.Load(scenario, changes), new RunOptions { Views = false }).Outcome.MarginDb;
     }

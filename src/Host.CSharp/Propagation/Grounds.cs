@@ -198,7 +198,10 @@ internal sealed class Grounds
         var effect = isTooRough
             ? "Ground that is too rough wipes out reflections, so the margin may be too small."
             : "Ground that is too smooth keeps reflections that would be scattered.";
-        var remedy = land.Heights.Source.Body == Body.Moon ? "Leave the roughness out to take the terrain's." : "Check it.";
+        var remedy =
+            land.Heights.Source.Body == Body.Moon
+                ? "To take the terrain's, use surface.type = \"lunar\" with no roughness."
+                : "Check it.";
         yield return Warning.Of(
             "roughness-contradicted",
             $"The roughness is {given.RmsHeight:G3} m rms with a correlation length of {given.CorrelationLength:G3} m, but the terrain ({given.Terrain}) hides about {hidden.Rms:G2} m with one of {hidden.CorrelationLength:G2} m. {effect} {remedy}",

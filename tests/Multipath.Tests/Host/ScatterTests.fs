@@ -112,10 +112,11 @@ let private pages =
       }
       test "a hemisphere marks the directions that break a rule" {
           let line = "scatter --figure hemisphere --model go --ks 3 --kl 12 --permittivity 4 --theta-i-deg 60"
-          let _, figures = plotted line
+          // These forward directions are clear of the Gaussian tail, which has a rule of its own.
+          let _, figures = plotted $"{line} --phi-s-deg 0:30:3"
           // (qz s)² > 10 holds while cos θs > √10/3 − 1/2, which is up to 56.4°.
           let marked = points (List.last (items "data" figures.Head)) |> List.map snd
-          Expect.equal (least marked, marked.Length) (58.0, 16 * 61) "the marks"
+          Expect.equal (least marked, marked.Length) (58.0, 16 * 11) "the marks"
       }
       test "a map of differences marks each model's invalid surfaces" {
           let line = "scatter --figure difference --model iem,spm --ks 0.1,1,4 --kl 5,6 --permittivity 4"

@@ -72,7 +72,7 @@ let private seriesModels =
       QuasiGo.create SlopeFactor.Exact
       QuasiGo.create SlopeFactor.Correlated ]
 
-/// Ground of one scale with conserving shadowing, or of two with any that has a vector path.
+/// Ground of one scale with conserving shadowing, or of two, bare or rocky, with any that has a vector path.
 let private anyRoughGround =
     let oneScale =
         Gen.zip anyGround (Gen.elements [ QuasiGo.model; Kirchhoff.model ])
@@ -82,11 +82,14 @@ let private anyRoughGround =
         gen {
             let! ks = Gen.frequency [ 9, logUniform 0.2 800.0; 1, Gen.constant 0.0 ]
             let! slope = logUniform 0.02 0.4
-            let! smallKs = logUniform 0.1 6.0
+            let! smallKs = logUniform 0.02 6.0
             let! medium = anyDielectric
             let! shadowing = Gen.elements [ Shadowing.Conserving; Shadowing.Smith; Shadowing.None ]
             let large = surface ks (2.0 * max ks 0.2 / slope) Correlation.Gaussian medium
-            return RoughGround(large, TwoScale(smallKs, 4.0 * smallKs), shadowing)
+            let! abundance = Gen.oneof [ Gen.constant 0.0; uniform 0.0 0.3 ]
+            let! smallKl = Gen.elements [ 4.0 * smallKs; 16.0 * smallKs ]
+            let rocks = RockLaw.create 46.0<1 / m> abundance
+            return RoughGround(large, TwoScale(smallKs, smallKl), shadowing, smallKs, smallKl, rocks)
         }
     Gen.frequency [ 1, oneScale; 2, twoScales ]
 
