@@ -2,6 +2,8 @@ using System.CommandLine;
 using Multipath.Simulation.Commands.Inspection;
 using Multipath.Simulation.Formats;
 using Multipath.Simulation.Formats.Dems;
+using Multipath.Simulation.Formats.Patterns;
+using Multipath.Simulation.Output.Pages;
 
 namespace Multipath.Simulation.Commands;
 
@@ -9,9 +11,12 @@ internal static class InspectCommand
 {
     private static readonly string[] HeightUnits = ["m", "km", "ft", "us-ft"];
 
+    /// <summary>Words that no track has, and that a pattern with "lat" somewhere in it does.</summary>
+    private static readonly string[] PatternWords = ["gain", "Farfield", "Far field", "PatternData"];
+
     private const string Description =
         "Say what was understood of an input file."
-        + "\n\nExample:\n  multipath-sim inspect LDEM_875S_5M.LBL --at -89.44,-137.14";
+        + "\n\nExample:\n  multipath-sim inspect LDEM_875S_5M.LBL --at -89.44,-137.14\n  multipath-sim inspect horn.ffs --plot horn.html";
 
     public static Command Create(Terminal terminal)
     {
@@ -29,21 +34,53 @@ internal static class InspectCommand
             Description = "For a DEM, the unit of its values, as terrain.height_unit.",
             HelpName = string.Join('|', HeightUnits),
         };
-        var command = new Command("inspect", Description) { file, at, unit };
+        var frequency = new Option<string?>("--frequency-hz")
+        {
+            Description = "For a pattern of several frequencies, take the nearest to this, and not the first.",
+            HelpName = "HZ",
+        };
+        var plot = new Option<string?>("--plot") { Description = "For a pattern, draw it on this page.", HelpName = "FILE.html" };
+        var json = new Option<bool>("--json") { Description = "Print the facts as one JSON object." };
+        var command = new Command("inspect", Description) { file, at, unit, frequency, plot, json };
         command.SetAction(parsed =>
         {
             var warnings = new WarningLog();
             var metres = parsed.GetValue(unit) is { } name
                 ? ValueEncoding.UnitOf(Values.Choice(name, HeightUnits, "--height-unit"))
                 : null;
-            string[] lines = [.. Describe(parsed.GetRequiredValue(file), parsed.GetValue(at), metres, warnings)];
-            Array.ForEach(lines, terminal.Print);
+            var path = parsed.GetRequiredValue(file);
+            double? hertz = parsed.GetValue(frequency) is { } text
+                ? Values.Frequency(Values.Number(text, frequency.Name), frequency.Name)
+                : null;
+            var page = parsed.GetValue(plot);
+            var facts = Describe(path, parsed.GetValue(at), metres, warnings);
+            if (facts is not null && (hertz is not null || page is not null))
+                throw new InputException(
+                    $"--plot and --frequency-hz are for an antenna pattern, and {path} is not one. Leave them out."
+                );
+            if (metres is not null && !Dem.Recognises(path))
+                throw new InputException($"--height-unit is for a DEM, and {path} is not one. Leave it out.");
+            string[] lines = [.. facts ?? DescribePattern(path, hertz, page, warnings)];
+            Array.ForEach(parsed.GetValue(json) ? [FactsJson.Of(lines, warnings.All)] : lines, terminal.Print);
             terminal.Warn(warnings.All);
         });
         return command;
     }
 
-    private static IEnumerable<string> Describe(string path, string? place, double? unit, WarningLog warnings)
+    private static IEnumerable<string> DescribePattern(string path, double? frequency, string? page, WarningLog warnings)
+    {
+        var pattern = PatternFile.Read(path, frequency, warnings);
+        if (page is not null)
+        {
+            using var staging = new Staging(Path.GetDirectoryName(page) ?? "", path);
+            PatternPage.Of(Path.GetFileName(path), pattern, warnings.All).Save(staging.PathOf(Path.GetFileName(page)));
+            staging.Commit();
+        }
+        return PatternFacts.Describe(pattern);
+    }
+
+    /// <summary>The facts of a file; null if it can only be a pattern.</summary>
+    private static IEnumerable<string>? Describe(string path, string? place, double? unit, WarningLog warnings)
     {
         var start = TextFile.Peek(path, 65536);
         var extension = Path.GetExtension(path).ToLowerInvariant();
@@ -64,7 +101,7 @@ internal static class InspectCommand
             );
         if (
             start.Contains("lat", StringComparison.OrdinalIgnoreCase)
-            && !start.Contains("gain", StringComparison.OrdinalIgnoreCase)
+            && !PatternWords.Any(word => start.Contains(word, StringComparison.OrdinalIgnoreCase))
             && extension is ".csv" or ".txt" or ".tsv"
         )
         {
@@ -78,6 +115,6 @@ internal static class InspectCommand
                 $"to: {places[^1].Latitude:G10}, {places[^1].Longitude:G10}",
             ];
         }
-        return PatternFacts.Describe(path, warnings);
+        return null;
     }
 }

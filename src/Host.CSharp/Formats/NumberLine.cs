@@ -17,6 +17,24 @@ internal static class NumberLine
         return word;
     }
 
+    /// <summary>
+    /// Whether a line is just so many numbers, parted by spaces, semicolons or commas. The count tells a comma that parts
+    /// them from a decimal comma.
+    /// </summary>
+    public static bool TryRow(ReadOnlySpan<char> line, Span<double> numbers) =>
+        TryRow(line, numbers, ';') || TryRow(line, numbers, ',');
+
+    private static bool TryRow(ReadOnlySpan<char> line, Span<double> numbers, char separator)
+    {
+        foreach (ref var number in numbers)
+        {
+            var word = TakeWord(ref line, separator);
+            if (word.EndsWith(',') || !TryNumber(word, out number))
+                return false;
+        }
+        return TakeWord(ref line, separator).IsEmpty;
+    }
+
     /// <summary>A finite number, with a decimal point or a decimal comma.</summary>
     public static bool TryNumber(ReadOnlySpan<char> word, out double value)
     {

@@ -7,7 +7,7 @@ internal static class DemCutter
 {
     /// <summary>
     /// The DEM's own map, unless that is cylindrical and the square comes near a pole, where rows and columns no
-    /// longer make a square.
+    /// longer make a square. It has no seam near the square.
     /// </summary>
     public static MapProjection MapFor(Dem dem, Place centre, double halfSide)
     {
@@ -15,7 +15,7 @@ internal static class DemCutter
         var toPole = MapGeometry.Arc(map.Shape, 90 - Math.Abs(centre.Latitude));
         return map.IsCylindrical && toPole < 4 * Math.Max(halfSide, 2 * dem.Lattice.Spacing)
             ? MapProjection.About(map.Shape, centre)
-            : map;
+            : map.CentredOn(dem.Lattice.Point(dem.Lattice.Pixel(centre).Column, 0).X);
     }
 
     /// <summary>How many pixels <see cref="Cut"/> would hold, without reading any.</summary>
@@ -23,7 +23,7 @@ internal static class DemCutter
     {
         var lattice = LatticeOn(dem, map, centre);
         var box = lattice.Around(centre, halfSide);
-        return (map == dem.Lattice.Map ? dem.Available(box) : box).Count;
+        return (map.IsSameAs(dem.Lattice.Map) ? dem.Available(box) : box).Count;
     }
 
     /// <summary>The square's heights on the DEM's own datum: its own pixels, or a resampling if it has another map. Null if it has none there.</summary>
@@ -31,10 +31,15 @@ internal static class DemCutter
     {
         var lattice = LatticeOn(dem, map, centre);
         var wanted = lattice.Around(centre, halfSide);
-        if (map != dem.Lattice.Map)
+        if (!map.IsSameAs(dem.Lattice.Map))
             return Trim(Resample(dem, lattice.Crop(wanted), centre));
         var box = dem.Available(wanted);
-        return box.Columns < 2 || box.Rows < 2 ? null : DemAudit.Read(dem, box) with { IsClipped = box != wanted };
+        if (box.Columns < 2 || box.Rows < 2)
+            return null;
+        var grid = DemAudit.Read(dem, box);
+        // One DEM may count longitudes from −180 and the next from 0.
+        var first = map.OnOwnTurn(grid.Lattice.Point(0, 0));
+        return grid with { Lattice = grid.Lattice with { Map = map, X0 = first.X }, IsClipped = box != wanted };
     }
 
     /// <summary>The height at one place, as the mesh would have it; in the outer half pixel, that of the edge.</summary>
@@ -49,7 +54,7 @@ internal static class DemCutter
 
     private static Lattice LatticeOn(Dem dem, MapProjection map, Place centre)
     {
-        if (map == dem.Lattice.Map)
+        if (map.IsSameAs(dem.Lattice.Map))
             return dem.Lattice;
         var point = map.Locate(centre);
         var metres = map.Metres(centre);

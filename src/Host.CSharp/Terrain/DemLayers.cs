@@ -78,9 +78,12 @@ internal static class DemLayers
     private static HeightGrid? Cut(Dem dem, MapProjection map, Place centre, double halfSide, WarningLog warnings)
     {
         var grid = DemCutter.Cut(dem, map, centre, halfSide);
-        if (grid is null)
-            warnings.Note("dem-unused", $"{dem.Name} has no pixels near the site and is not in the mesh.");
-        else if (map != dem.Lattice.Map)
+        if (grid is null || grid.Holes == grid.Heights.Length)
+            warnings.Add(
+                "dem-unused",
+                $"{dem.Name} has no heights near the site and is not in the mesh. It covers {dem.Lattice.Coverage()}; check the site, or leave it out of terrain.dem."
+            );
+        else if (!map.IsSameAs(dem.Lattice.Map))
             warnings.Note(
                 "dem-resampled",
                 $"{dem.Name} is resampled at its own spacing onto the terrain's map ({map.Projection.Kind}), since its rows do not make a square there."

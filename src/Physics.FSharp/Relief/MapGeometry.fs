@@ -50,3 +50,9 @@ let unitLengths (map: Projection) (place: Place) : MapPoint =
 let verticalOn (target: Ellipsoid) (source: Ellipsoid) (vertical: Vec3) : Vec3 =
     let stretch = (1.0 - source.EccentricitySquared) / (1.0 - target.EccentricitySquared)
     (vec vertical.X vertical.Y (stretch * vertical.Z)).Unit()
+
+/// The x that stands for the same meridian as another, on the turn of the body nearest a middle x.
+[<CompiledName "OnTurnOf">]
+let internal onTurnOf (map: Projection) (middle: float) (x: float) : float =
+    let turn = period map
+    if turn = 0.0 then x else x - turn * round ((x - middle) / turn)

@@ -23,8 +23,9 @@ internal sealed class Dem
         Encoding = encoding;
         this.raster = raster;
         typicalStored = new Lazy<double>(FindTypicalStored);
-        // A global grid may give the seam twice, as its first column and its last.
-        if (lattice with { Columns = lattice.Columns - 1 } is { Wraps: true } once)
+        // A global grid may run on past its seam, and give its first columns again.
+        var turn = Math.Round(lattice.Map.Period / Math.Abs(lattice.Dx));
+        if (turn >= 1 && turn < lattice.Columns && lattice with { Columns = (int)turn } is { Wraps: true } once)
             Lattice = once;
         var shape = lattice.Map.Shape;
         Body = Body.Of(shape)
@@ -123,6 +124,10 @@ internal sealed class Dem
         return dem;
     }
 
+    /// <summary>The same image with what a label adds to it.</summary>
+    public Dem Amended(string label, ValueEncoding encoding, IEnumerable<Warning> doubts) =>
+        new(Path, Companion == Path ? label : Companion, Format, Lattice, raster, encoding) { Doubts = [.. Doubts, .. doubts] };
+
     /// <summary>Whether a file looks like a DEM or its label.</summary>
     public static bool Recognises(string path) => ReaderOf(path) is not null || LabelBeside(path) is not null;
 
@@ -180,9 +185,7 @@ internal sealed class Dem
     private static Func<string, Dem>? ReaderOf(string path)
     {
         var start = TextFile.Peek(path, 4096);
-        using var stream = File.OpenRead(path);
-        return stream.Length >= 8 && Files.ReadAt(stream, 0, 4) is [0x49, 0x49, 42 or 43, 0] or [0x4D, 0x4D, 0, 42 or 43]
-                ? GeoTiff.Open
+        return GeoTiff.Recognises(path) ? GeoTiff.Open
             : start.Contains("<VRTDataset", StringComparison.OrdinalIgnoreCase) ? Unread("a GDAL virtual raster (VRT)")
             : start.Contains("IsisCube", StringComparison.OrdinalIgnoreCase) ? Unread("an ISIS cube")
             : start.Contains("Product_Observational") ? Pds4.Open

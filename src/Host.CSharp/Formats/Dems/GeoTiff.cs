@@ -38,9 +38,34 @@ internal sealed partial class GeoTiff
 
     public static Dem Open(string path) => new GeoTiff(path).Read();
 
+    /// <summary>Whether a file starts as a TIFF or a BigTIFF does, whatever its name.</summary>
+    public static bool Recognises(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return stream.Length >= 8 && Files.ReadAt(stream, 0, 4) is [0x49, 0x49, 42 or 43, 0] or [0x4D, 0x4D, 0, 42 or 43];
+    }
+
+    /// <summary>Whether a TIFF has a coordinate system, in its keys or beside it.</summary>
+    public static bool IsPlaced(string path) =>
+        new TiffTags(path).Numbers(KeysTag).Length > 0 || Sidecar.Beside(path)?.System() is not null;
+
+    /// <summary>What a TIFF with no coordinate system says of its values.</summary>
+    public static ValueEncoding EncodingOf(string path)
+    {
+        var file = new GeoTiff(path);
+        return file.ReadEncoding(file.ownKeys.Vertical, horizontalUnit: 1);
+    }
+
     private Dem Read()
     {
         var raster = new TiffRaster(path, tags);
+        if (tags.Count(TiffRaster.BandsTag, 1) is > 1 and var bands)
+            doubts.Add(
+                Warning.Of(
+                    "dem-bands",
+                    $"{Name} has {bands} bands, and only the first is read as heights. If another holds them, take it out with gdal_translate -b BAND {Name} OUT.tif."
+                )
+            );
         var (keys, vertical) = CoordinateSystem();
         var map = keys.Map();
         var unit = keys.HorizontalUnit;

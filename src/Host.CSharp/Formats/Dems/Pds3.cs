@@ -76,6 +76,43 @@ internal sealed partial class Pds3
 
     private Dem Read()
     {
+        var pointer = Pointer().Match(PointerText());
+        var data = pointer.Groups["file"].Success ? Pds.Image(path, pointer.Groups["file"].Value) : path;
+        if (GeoTiff.Recognises(data))
+            return Labelled.Tiff(path, data, Describe);
+
+        var said = Describe();
+        var packing = values.GetValueOrDefault(Image + "ENCODING_TYPE", "N/A").Trim('"', '\'');
+        if (!IsUnknown(packing) && !packing.Contains("DECOMPRESSED", StringComparison.OrdinalIgnoreCase))
+            throw new InputException(
+                $"{path}: its image is packed as {TextFile.Quote(packing)}, which is not read. Convert it with gdal_translate -of GTiff."
+            );
+        var start = !pointer.Groups["start"].Success
+            ? 0
+            : (Values.Number(pointer.Groups["start"].Value, $"{path}: ^IMAGE") - 1)
+                * (pointer.Groups["bytes"].Success ? 1 : Number("RECORD_BYTES"));
+        var prefix = Optional(Image + "LINE_PREFIX_BYTES") ?? 0;
+        var suffix = Optional(Image + "LINE_SUFFIX_BYTES") ?? 0;
+        if (!pointer.Success || start is < 0 or > 1e15 || prefix is < 0 or > 1e6 || suffix is < 0 or > 1e6)
+            throw Files.Damaged(path, "^IMAGE or the line prefix is impossible");
+        Labelled.CheckPlain(path, data, (long)(start + prefix), said.Type);
+        var lattice = said.Lattice;
+        var rowBytes = (long)(prefix + suffix) + (long)lattice.Columns * said.Type.Bytes;
+        var raster = new FlatRaster(data, said.Type, (long)(start + prefix), rowBytes, lattice.Columns, lattice.Rows);
+        return new Dem(path, data, "PDS3", lattice, raster, said.Encoding) { Doubts = said.Doubts };
+    }
+
+    /// <summary>^IMAGE, or else any keyword that names a TIFF, as ^TIFF_DOCUMENT and FILE_NAME may.</summary>
+    private string PointerText() =>
+        values.GetValueOrDefault("^IMAGE")
+        ?? values
+            .Where(pair => pair.Key is ['^', ..] or "FILE_NAME")
+            .Select(pair => pair.Value)
+            .FirstOrDefault(value => value.Contains(".TIF", StringComparison.OrdinalIgnoreCase))
+        ?? throw Missing("^IMAGE");
+
+    private ImageLabel Describe()
+    {
         var columns = Pds.Size(Number(Image + "LINE_SAMPLES"), $"{path}: LINE_SAMPLES");
         var rows = Pds.Size(Number(Image + "LINES"), $"{path}: LINES");
         var name = Text(Image + "SAMPLE_TYPE").ToUpperInvariant();
@@ -95,31 +132,13 @@ internal sealed partial class Pds3
                 $"{path}: SAMPLE_TYPE {TextFile.Quote(name)} of this size, or more than one band, is not supported. Convert it with gdal_translate -of GTiff -b 1."
             );
         var (lattice, doubts) = Place(columns, rows);
-
-        var pointer = Pointer().Match(values.GetValueOrDefault("^IMAGE") ?? throw Missing("^IMAGE"));
-        var data = pointer.Groups["file"].Success ? Pds.Image(path, pointer.Groups["file"].Value) : path;
-        var start = !pointer.Groups["start"].Success
-            ? 0
-            : (Values.Number(pointer.Groups["start"].Value, $"{path}: ^IMAGE") - 1)
-                * (pointer.Groups["bytes"].Success ? 1 : Number("RECORD_BYTES"));
-        var prefix = Optional(Image + "LINE_PREFIX_BYTES") ?? 0;
-        var suffix = Optional(Image + "LINE_SUFFIX_BYTES") ?? 0;
-        if (!pointer.Success || start < 0 || prefix is < 0 or > 1e6 || suffix is < 0 or > 1e6)
-            throw Files.Damaged(path, "^IMAGE or the line prefix is impossible");
-        var raster = new FlatRaster(
-            data,
-            type,
-            (long)(start + prefix),
-            (long)(prefix + suffix) + (long)columns * type.Bytes,
-            columns,
-            rows
-        );
-
         var unitName = values.GetValueOrDefault(Image + "UNIT")?.Trim('"', '\'');
-        return new Dem(path, data, "PDS3", lattice, raster, ReadEncoding(type, unitName))
-        {
-            Doubts = [.. doubts, .. ValueEncoding.DoubtUnit(path, unitName)],
-        };
+        return new ImageLabel(
+            lattice,
+            type,
+            ReadEncoding(type, unitName),
+            [.. doubts, .. ValueEncoding.DoubtUnit(path, unitName)]
+        );
     }
 
     private ValueEncoding ReadEncoding(SampleType type, string? unitName)

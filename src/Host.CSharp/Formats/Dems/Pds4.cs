@@ -21,6 +21,8 @@ internal sealed partial class Pds4(string path)
         "low_representation_saturation",
     ];
 
+    private static readonly string[] ArrayKinds = ["Array_2D_Image", "Array_2D_Map", "Array_2D", "Array_3D_Image"];
+
     public static Dem Open(string path) => new Pds4(path).Read();
 
     private static XElement? Find(XContainer parent, params string[] names) =>
@@ -31,7 +33,39 @@ internal sealed partial class Pds4(string path)
     private Dem Read()
     {
         var label = LabelXml.Load(path);
-        var array = Need(label, "Array_2D_Image", "Array_2D_Map", "Array_2D", "Array_3D_Image");
+        var area = Find(label, ArrayKinds)?.Parent ?? Find(label, "File_Area_Observational") ?? Need(label, ArrayKinds);
+        var data = Pds.Image(path, Need(area, "file_name").Value.Trim());
+        if (GeoTiff.Recognises(data))
+            return Labelled.Tiff(path, data, () => Describe(label));
+
+        var said = Describe(label);
+        var offset = (long)Values.InRange(Number(Need(label, ArrayKinds), "offset"), 0, 1e15, $"{path}: offset");
+        Labelled.CheckPlain(path, data, offset, said.Type);
+        var lattice = said.Lattice;
+        var raster = new FlatRaster(
+            data,
+            said.Type,
+            offset,
+            (long)lattice.Columns * said.Type.Bytes,
+            lattice.Columns,
+            lattice.Rows
+        );
+        return new Dem(path, data, "PDS4", lattice, raster, said.Encoding) { Doubts = said.Doubts };
+    }
+
+    private IEnumerable<Warning> DoubtArrays(XDocument label)
+    {
+        var arrays = label.Descendants().Count(element => ArrayKinds.Contains(element.Name.LocalName));
+        if (arrays > 1)
+            yield return Warning.Of(
+                "dem-bands",
+                $"{Path.GetFileName(path)} describes {arrays} arrays, and only one is read as heights. Check them with inspect, or take the right one out with gdal_translate."
+            );
+    }
+
+    private ImageLabel Describe(XDocument label)
+    {
+        var array = Need(label, ArrayKinds);
         var sizes = array
             .Elements()
             .Where(element => element.Name.LocalName == "Axis_Array")
@@ -62,15 +96,6 @@ internal sealed partial class Pds4(string path)
         var rows = sizes[^2];
         var columns = sizes[^1];
         var (lattice, doubts) = Place(label, columns, rows);
-        var data = Pds.Image(path, Need(array.Parent ?? array, "file_name").Value.Trim());
-        var raster = new FlatRaster(
-            data,
-            type,
-            (long)Values.InRange(Number(array, "offset"), 0, 1e15, $"{path}: offset"),
-            (long)columns * type.Bytes,
-            columns,
-            rows
-        );
         double? Special(string key) =>
             Find(array, key) is { } element ? Pds.Special(element.Value, type, $"{path}: {key}") : null;
         var unitName = Find(array, "unit")?.Value;
@@ -84,10 +109,12 @@ internal sealed partial class Pds4(string path)
             LeastValid = Special("valid_minimum") ?? double.NegativeInfinity,
             GreatestValid = Special("valid_maximum") ?? double.PositiveInfinity,
         };
-        return new Dem(path, data, "PDS4", lattice, raster, encoding)
-        {
-            Doubts = [.. doubts, .. ValueEncoding.DoubtUnit(path, unitName)],
-        };
+        return new ImageLabel(
+            lattice,
+            type,
+            encoding,
+            [.. doubts, .. ValueEncoding.DoubtUnit(path, unitName), .. DoubtArrays(label)]
+        );
     }
 
     private static bool Says(XContainer parent, string name, string word) =>

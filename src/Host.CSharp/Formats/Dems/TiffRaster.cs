@@ -21,7 +21,7 @@ internal sealed class TiffRaster : IRaster
     private const int BitsTag = 258;
     private const int CompressionTag = 259;
     private const int StripOffsetsTag = 273;
-    private const int BandsTag = 277;
+    public const int BandsTag = 277;
     private const int StripRowsTag = 278;
     private const int StripSizesTag = 279;
     private const int PlanarTag = 284;

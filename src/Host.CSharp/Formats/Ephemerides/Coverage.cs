@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Multipath.Simulation.Formats.Ephemerides;
 
 /// <summary>Segments by target. Where several cover a time, the one loaded last is used, as in SPICE.</summary>
@@ -7,6 +9,11 @@ internal sealed class Coverage(IEnumerable<Segment> segments)
         .Reverse()
         .GroupBy(segment => segment.Target)
         .ToDictionary(group => group.Key, group => group.ToArray());
+
+    private readonly ConcurrentDictionary<int, bool> asked = new();
+
+    /// <summary>The segments of every target that has been asked for, but those that its last segment hides wholly.</summary>
+    public IEnumerable<Segment> InUse => asked.Keys.Select(Of).SelectMany(all => all.Where(segment => !Hides(all[0], segment)));
 
     public IEnumerable<int> Targets => byTarget.Keys.Order();
 
@@ -25,7 +32,15 @@ internal sealed class Coverage(IEnumerable<Segment> segments)
         return Array.Find(Of(target), segment => segment.Covers.Holds(et));
     }
 
-    public Segment At(int target, double et) => Find(target, et) ?? throw Uncovered(target, et);
+    public Segment At(int target, double et)
+    {
+        if (!asked.ContainsKey(target))
+            asked[target] = true;
+        return Find(target, et) ?? throw Uncovered(target, et);
+    }
+
+    private static bool Hides(Segment later, Segment earlier) =>
+        later != earlier && later.Covers.Start <= earlier.Covers.Start && later.Covers.End >= earlier.Covers.End;
 
     /// <summary>The refusal of a time that none of a target's segments covers.</summary>
     public InputException Uncovered(int target, double et)

@@ -14,6 +14,8 @@ internal sealed class Ephemeris
     /// <summary>When the first leap second ended that the built-in table has and an old kernel lacks.</summary>
     private readonly DateTime firstLeapMissed;
 
+    private readonly string[] listed;
+
     public Ephemeris(IEnumerable<string> kernels, WarningLog warnings)
     {
         Warnings = warnings;
@@ -21,6 +23,7 @@ internal sealed class Ephemeris
         foreach (var path in kernels)
             loaded.Load(path);
         Files = [.. loaded.Files.Distinct()];
+        listed = [.. loaded.Listed.Distinct()];
         Pool = loaded.Pool;
         LeapSeconds = Pool.Has(LeapTable) ? ReadLeapSeconds() : TimeScales.LeapSeconds;
         firstLeapMissed = TimeScales
@@ -46,6 +49,32 @@ internal sealed class Ephemeris
     public Coverage Orientations { get; }
 
     public Frames Frames { get; }
+
+    /// <summary>
+    /// The listed kernels from which nothing has been taken so far. One that holds a spacecraft was surely meant to place
+    /// the relay, so it is a warning. Any other is merely not needed.
+    /// </summary>
+    public IEnumerable<Warning> Unused =>
+        listed
+            .Except(Pool.InUse)
+            .Except(Positions.InUse.Concat(Orientations.InUse).Select(segment => segment.File.Path))
+            .Select(Idle);
+
+    private Warning Idle(string path)
+    {
+        // NAIF gives spacecraft negative numbers.
+        int[] craft =
+        [
+            .. Positions.Targets.Where(target => target < 0 && Positions.Of(target).Any(segment => segment.File.Path == path)),
+        ];
+        var reason =
+            craft.Length > 0
+                ? $"It holds body {string.Join(", ", craft.Take(5))}. To use it, give that number as spk_body, and list the file after any other that holds it."
+                : "This scenario needs nothing that it holds, or a later kernel overrides it.";
+        return Warning
+            .Of("kernel-unused", $"{path} is listed in ephemeris.kernels, but is not used. {reason}")
+            .AsNote(craft.Length == 0);
+    }
 
     public double Et(DateTime utc)
     {

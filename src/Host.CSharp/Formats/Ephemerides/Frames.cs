@@ -24,9 +24,10 @@ internal sealed class Frames(KernelPool pool, Coverage orientations, ImmutableAr
     /// <summary>The number under which a binary PCK holds the ITRF.</summary>
     private const int EarthClass = 3000;
 
-    // The classes of frame that are read: one that a PCK turns, and one fixed to another frame.
+    // The classes of frame that are read: one that a PCK turns, one fixed to another frame, and one that a formula turns.
     private const int PckClass = 2;
     private const int FixedClass = 4;
+    private const int DynamicClass = 5;
 
     private static readonly Dictionary<string, int> BuiltIn = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -154,11 +155,22 @@ internal sealed class Frames(KernelPool pool, Coverage orientations, ImmutableAr
                 var parent = Build(NumberOf(pool.Text(prefix + "RELATIVE")), depth + 1);
                 var offset = FixedFrame.FromParent(pool, prefix);
                 return et => offset * parent(et);
+            case DynamicClass when OfDate(id) is { } frame:
+                return frame;
             default:
                 throw new InputException(
-                    $"{pool.Where($"FRAME_{id}_CLASS")} is not 2 or 4, the classes that are read. Use a kernel written in J2000."
+                    $"{pool.Where($"FRAME_{id}_CLASS")} is not 2 or 4, or an equator or ecliptic of date, which are the frames that are read. Use a kernel written in J2000."
                 );
         }
+    }
+
+    /// <summary>A dynamic frame that follows Earth's equator or ecliptic; null for any other family.</summary>
+    private Func<double, Rotation>? OfDate(int id)
+    {
+        var prefix = pool.Has($"FRAME_{id}_FAMILY") ? $"FRAME_{id}_" : $"FRAME_{pool.Text($"FRAME_{id}_NAME")}_";
+        return pool.Items(prefix + "FAMILY") is [var family] && DateFrames.Named(family) is { } frame
+            ? DateFrames.Frozen(frame, pool.Has(prefix + "FREEZE_EPOCH") ? pool.Number(prefix + "FREEZE_EPOCH") : null)
+            : null;
     }
 
     private Func<double, Rotation> FromBinary(int classId, int depth)

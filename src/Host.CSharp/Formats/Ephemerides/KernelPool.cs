@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Multipath.Simulation.Formats.Ephemerides;
 
 /// <summary>The variables of SPICE text kernels (NAIF, Kernel Required Reading). A later assignment replaces an earlier one.</summary>
@@ -7,6 +9,11 @@ internal sealed class KernelPool
 
     /// <summary>SPICE tells names apart by their letter case. Another case stands in only where the name asked for is absent.</summary>
     private readonly Dictionary<string, Variable> inAnyCase = new(StringComparer.OrdinalIgnoreCase);
+
+    private readonly ConcurrentDictionary<string, bool> consulted = new();
+
+    /// <summary>The files of the variables that have been looked up.</summary>
+    public IEnumerable<string> InUse => consulted.Keys;
 
     public IEnumerable<string> Names => variables.Keys;
 
@@ -49,7 +56,13 @@ internal sealed class KernelPool
         return [.. items.Select(Parse)];
     }
 
-    private Variable? Find(string name) => variables.GetValueOrDefault(name) ?? inAnyCase.GetValueOrDefault(name);
+    private Variable? Find(string name)
+    {
+        var variable = variables.GetValueOrDefault(name) ?? inAnyCase.GetValueOrDefault(name);
+        if (variable is not null)
+            consulted.TryAdd(variable.Path, true);
+        return variable;
+    }
 
     private sealed record Variable(string Path, List<string> Items);
 }

@@ -5,6 +5,9 @@ internal sealed class KernelSet(Func<double, string> utc, WarningLog warnings)
 {
     public List<string> Files { get; } = [];
 
+    /// <summary>The kernels that the user listed, but for meta-kernels, which name a whole mission's files.</summary>
+    public List<string> Listed { get; } = [];
+
     public List<Segment> Segments { get; } = [];
 
     public KernelPool Pool { get; } = new();
@@ -15,6 +18,8 @@ internal sealed class KernelSet(Func<double, string> utc, WarningLog warnings)
     public void Load(string path, string? namedBy = null)
     {
         Files.Add(path);
+        if (namedBy is null)
+            Listed.Add(path);
         var start = TextFile.Peek(path, 8);
         if (IsTransferFile(start))
             throw new InputException($"{path}: this kernel is in SPICE's transfer format. Make it binary with NAIF's tobin.");
@@ -31,6 +36,7 @@ internal sealed class KernelSet(Func<double, string> utc, WarningLog warnings)
             throw new InputException(
                 $"{namedBy}: it names the meta-kernel {path}, and SPICE allows none within another. List each in ephemeris.kernels."
             );
+        Listed.Remove(path);
         foreach (var file in MetaKernel.Resolve(path, assignments, warnings))
             Load(file, namedBy: path);
     }

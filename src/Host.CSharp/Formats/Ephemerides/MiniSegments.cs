@@ -19,7 +19,8 @@ internal sealed class MiniSegments : IStateSource
     {
         this.data = data;
         var trailer = data.Trailer(2);
-        laterOwnsBound = data.Whole(trailer[0], 0, 1) == 1;
+        // SPICE writes false as −1, and some other writers as 0.
+        laterOwnsBound = data.Whole(trailer[0], -1, 1) == 1;
         var count = data.Whole(trailer[1], 1, data.Length - 1);
         var startsAt = data.Length - trailer.Length - (count + 1L);
         var boundsAt = startsAt - SegmentData.DirectoryLength(count) - (count + 1L);

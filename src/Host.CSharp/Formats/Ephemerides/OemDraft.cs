@@ -42,9 +42,31 @@ internal sealed partial class OemDraft(string path, Ephemeris ephemeris)
         ["solar-system-barycenter"] = 0,
     };
 
+    /// <summary>The keywords of a segment's metadata in CCSDS 502.0-B.</summary>
+    private static readonly string[] KnownKeywords =
+    [
+        "COMMENT",
+        "OBJECT_NAME",
+        "OBJECT_ID",
+        "CENTER_NAME",
+        "REF_FRAME",
+        "REF_FRAME_EPOCH",
+        "TIME_SYSTEM",
+        "START_TIME",
+        "USEABLE_START_TIME",
+        "USEABLE_STOP_TIME",
+        "STOP_TIME",
+        "INTERPOLATION",
+        "INTERPOLATION_DEGREE",
+    ];
+
     private readonly Dictionary<string, string> keywords = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<double> times = [];
     private readonly List<double> components = [];
+
+    /// <summary>The first row after each manoeuvre, which a file marks by giving one time twice.</summary>
+    private readonly List<int> manoeuvres = [];
+
     private string? timeSystem;
 
     /// <summary>The start of a message about a line.</summary>
@@ -60,44 +82,68 @@ internal sealed partial class OemDraft(string path, Ephemeris ephemeris)
     public void Add(ReadOnlySpan<string> words, int line)
     {
         var time = Time(words[0], Where(line) + "the time");
-        if (times.Count > 0 && time <= times[^1])
+        if (times.Count > 0 && time < times[^1])
             throw new InputException(
-                $"{Where(line)}the time {TextFile.Quote(words[0])} is not after the one before. Start a new segment at a manoeuvre."
+                $"{Where(line)}the time {TextFile.Quote(words[0])} is not after the one before. Put the states in order, or start a new segment there."
             );
-        times.Add(time);
         var where = Where(line) + "a component";
-        foreach (var word in words[1..])
-            components.Add(Values.InRange(Values.Number(word, where), -LargestComponent, LargestComponent, where));
+        Span<double> state = stackalloc double[6];
+        for (var i = 0; i < state.Length; i++)
+            state[i] = Values.InRange(Values.Number(words[i + 1], where), -LargestComponent, LargestComponent, where);
+        if (times.Count > 0 && time == times[^1])
+        {
+            // Files that were joined give the very same state twice.
+            if (CollectionsMarshal.AsSpan(components).EndsWith(state))
+                return;
+            manoeuvres.Add(times.Count);
+        }
+        times.Add(time);
+        components.AddRange(state);
     }
 
-    public OemSegment Finish()
+    /// <summary>The segment, parted at each manoeuvre so that nothing is interpolated across one.</summary>
+    public List<OemSegment> Finish()
     {
         if (times.Count == 0)
             throw Files.Damaged(path, "a segment has no state");
-        var covers = new Interval(
-            Math.Max(times[0], StatedTime("USEABLE_START_TIME") ?? times[0]),
-            Math.Min(times[^1], StatedTime("USEABLE_STOP_TIME") ?? times[^1])
-        );
-        if (covers.Seconds < 0)
-            throw Files.Damaged(path, "a segment has no state between its USEABLE_START_TIME and USEABLE_STOP_TIME");
+        var start = StatedTime("USEABLE_START_TIME") ?? times[0];
+        var stop = StatedTime("USEABLE_STOP_TIME") ?? times[^1];
         var name = keywords.GetValueOrDefault("OBJECT_NAME", "");
         var centre = Centres[Values.Choice(Need("CENTER_NAME"), Centres.Keys, $"{path}: CENTER_NAME")];
         var frameName = Need("REF_FRAME").ToUpperInvariant();
+        var frame = Frame(frameName, centre);
         var origin = new Origin(path, Oem.Subject(name), ephemeris.Utc, ephemeris.Warnings);
-        var states = new StateTable([.. times], Rows, ReadInterpolant(), origin);
-        return new OemSegment(
-            name,
-            keywords.GetValueOrDefault("OBJECT_ID", ""),
-            centre,
-            frameName,
-            Frame(frameName),
-            covers,
-            states
-        );
+        OemSegment Piece(int first, int next) =>
+            new(
+                name,
+                keywords.GetValueOrDefault("OBJECT_ID", ""),
+                centre,
+                frameName,
+                frame,
+                new Interval(Math.Max(times[first], start), Math.Min(times[next - 1], stop)),
+                new StateTable(
+                    [.. times[first..next]],
+                    rows => Rows(first + rows.FirstRow, rows.RowCount),
+                    ReadInterpolant(),
+                    origin
+                )
+            );
+        var pieces = manoeuvres
+            .Prepend(0)
+            .Zip(manoeuvres.Append(times.Count), Piece)
+            .Where(piece => piece.Covers.Seconds >= 0)
+            .ToList();
+        if (pieces.Count == 0)
+            throw Files.Damaged(path, "a segment has no state between its USEABLE_START_TIME and USEABLE_STOP_TIME");
+        foreach (var keyword in keywords.Keys.Except(KnownKeywords, StringComparer.OrdinalIgnoreCase))
+            ephemeris.Warnings.Add(
+                "oem-keyword",
+                $"{path}: the keyword {TextFile.Quote(keyword)} is not an OEM's, and is not read.{Values.DidYouMean(keyword, KnownKeywords)}"
+            );
+        return pieces;
     }
 
-    private double[] Rows(RowRange rows) =>
-        [.. CollectionsMarshal.AsSpan(components).Slice(6 * rows.FirstRow, 6 * rows.RowCount)];
+    private double[] Rows(int first, int count) => [.. CollectionsMarshal.AsSpan(components).Slice(6 * first, 6 * count)];
 
     private string Need(string keyword) =>
         keywords.GetValueOrDefault(keyword)
@@ -146,7 +192,7 @@ internal sealed partial class OemDraft(string path, Ephemeris ephemeris)
     }
 
     /// <summary>Null for J2000. Every realisation of the ICRF is within 0.03″ of it, and SPICE too takes them as one.</summary>
-    private Func<double, Rotation>? Frame(string name)
+    private Func<double, Rotation>? Frame(string name, int centre)
     {
         if (Celestial().IsMatch(name))
             return null;
@@ -154,13 +200,32 @@ internal sealed partial class OemDraft(string path, Ephemeris ephemeris)
             return ephemeris.Frames.Of(Body.Earth);
         if (name == "MOON_ME")
             return ephemeris.Frames.Of(Body.Moon);
+        if (!ephemeris.Frames.Knows(name) && OfDate(name, centre) is { } ofDate)
+            return ofDate;
         // CCSDS writes MOON_PA440 for what NAIF calls MOON_PA_DE440.
         var naifName = ephemeris.Frames.Knows(name) ? name : PrincipalAxes().Replace(name, "MOON_PA_DE$1");
         return ephemeris.Frames.Knows(naifName)
             ? ephemeris.Frames.Named(naifName)
             : throw new InputException(
-                $"{path}: REF_FRAME is {TextFile.Quote(name)}, which is not supported. Export it in EME2000, ICRF, ITRF, MOON_ME or MOON_PA, or list a frame kernel that defines it."
+                $"{path}: REF_FRAME is {TextFile.Quote(name)}, which is not supported. Export it in EME2000, ICRF, TOD, MOD, TEME, ITRF, MOON_ME or MOON_PA, or list a frame kernel that defines it."
             );
+    }
+
+    /// <summary>Earth's equator of date, or of REF_FRAME_EPOCH if there is one; null for any other frame.</summary>
+    private Func<double, Rotation>? OfDate(string name, int centre)
+    {
+        if (DateFrames.OfEpoch(name) is not null)
+            Need("REF_FRAME_EPOCH");
+        if ((DateFrames.Named(name) ?? DateFrames.OfEpoch(name)) is not { } frame)
+            return null;
+        var mayBeOwnEquator =
+            !name.Contains("EARTH", StringComparison.Ordinal) && !name.StartsWith("TEME", StringComparison.Ordinal);
+        if (mayBeOwnEquator && (centre == Body.Moon.NaifId || centre == Body.Mars.NaifId))
+            ephemeris.Warnings.Add(
+                "frame-assumed",
+                $"{path}: REF_FRAME {name} is taken as Earth's equator, as CCSDS defines it. Some tools mean the central body's own, which is tens of degrees away. If it is Earth's, write {(frame == DateFrames.Named("MOD") ? "MOD" : "TOD")}_EARTH; if not, export the orbit in ICRF."
+            );
+        return DateFrames.Frozen(frame, StatedTime("REF_FRAME_EPOCH"));
     }
 
     [GeneratedRegex(@"^(EME2000|J2000|[IG]CRF([-_ ]?\d)?)$")]

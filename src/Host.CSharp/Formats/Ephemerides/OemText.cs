@@ -49,7 +49,7 @@ internal static class OemText
             }
         }
         return drafts.Count > 0
-            ? drafts.ConvertAll(draft => draft.Finish())
+            ? [.. drafts.SelectMany(draft => draft.Finish())]
             : throw new InputException($"{path}: there is no META_START, so this is not an OEM. Export one, as KVN or XML.");
     }
 

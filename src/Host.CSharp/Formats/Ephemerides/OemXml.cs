@@ -75,7 +75,7 @@ internal sealed partial class OemXml(string path, XmlReader reader, Ephemeris ep
                 ReadState(draft);
             }
         }
-        segments.Add(draft.Finish());
+        segments.AddRange(draft.Finish());
     }
 
     private void ReadState(OemDraft draft)

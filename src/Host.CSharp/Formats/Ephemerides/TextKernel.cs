@@ -92,18 +92,20 @@ internal static partial class TextKernel
             "(" => new Token(Kind.Open, match.Value, line),
             ")" => new Token(Kind.Close, match.Value, line),
             "=" or "+=" => new Token(Kind.Sign, match.Value, line),
-            "'" => new Token(Kind.Stray, match.Value, line),
-            ['\'', ..] => new Token(Kind.Text, match.Value[1..^1].Replace("''", "'").TrimEnd(), line),
+            ['\'', ..] => new Token(Kind.Text, match.Groups["text"].Value.Replace("''", "'").TrimEnd(), line),
             _ => new Token(Kind.Word, match.Value, line),
         };
 
-    /// <summary>A string, in which a quote is doubled; a sign, a bracket or a lone quote; or a word. Spaces and commas part them.</summary>
-    [GeneratedRegex(@"'(?>[^']+|'')*'|\+?=|[()']|(?>[^\s,()=+']+|\+(?!=))+")]
+    /// <summary>
+    /// A string, in which a quote is doubled; a sign or a bracket; or a word. Spaces and commas part them. As in SPICE, a string
+    /// that is not closed ends with its line.
+    /// </summary>
+    [GeneratedRegex(@"'(?<text>(?>[^']+|'')*)'?|\+?=|[()]|(?>[^\s,()=+']+|\+(?!=))+")]
     private static partial Regex TokenPattern();
 
     private enum Kind
     {
-        Stray,
+        None,
         Word,
         Text,
         Sign,

@@ -12,7 +12,7 @@ internal static class Coverage
         var name = Path.GetFileName(path);
         var first = Degrees(grid.Theta[0]);
         var last = Degrees(grid.Theta[^1]);
-        if (first > 0 || last < 180)
+        if (!IsWhole(grid))
             warnings.Add(
                 "pattern-incomplete",
                 $"{name} covers only {first:G4}° to {last:G4}° from its axis. The gain elsewhere is taken as zero, which leaves out reflections from there."
@@ -24,6 +24,9 @@ internal static class Coverage
             );
         return $"{grid.Theta.Length} angles from {first:G6}° to {last:G6}° off its axis, by {grid.Phi.Length} round it";
     }
+
+    /// <summary>Whether the grid runs from pole to pole.</summary>
+    public static bool IsWhole<T>(PatternGrid<T> grid) => Degrees(grid.Theta[0]) <= 0 && Degrees(grid.Theta[^1]) >= 180;
 
     private static double Degrees(double radians) => AngleSet.Degrees(AngleSet.Steps(double.RadiansToDegrees(radians)));
 

@@ -56,7 +56,7 @@ internal sealed class CsvPattern
         foreach (var name in file.UnreadColumns())
             warnings.Add(
                 "pattern-column",
-                $"{Path.GetFileName(path)} has a column {TextFile.Quote(name)}, which is not read. If it belongs to the pattern, give it as cross_dbi, phase_deg or cross_phase_deg."
+                $"{Path.GetFileName(path)} has a column {TextFile.Quote(name)}, which is not read. If it belongs to the pattern, give it as {(file.upright ? "azimuth_deg" : "phi_deg")}, cross_dbi, phase_deg or cross_phase_deg."
             );
         return file.phase.Exists || file.crossPhase.Exists
             ? PatternFile.Of(
@@ -65,24 +65,24 @@ internal sealed class CsvPattern
                 file.table.Rows().Select(row => file.Placed(row, file.WithPhases(row))),
                 sample => sample.CoPolar.Magnitude * sample.CoPolar.Magnitude,
                 grid => Pattern.NewPhased(grid, file.upright, file.crossPhase.Exists),
-                warnings
+                warnings,
+                isSymmetric: !file.round.Exists
             )
-            : PatternFile.Of(
+            : PatternFile.OfGains(
                 path,
                 "CSV grid",
                 file.table.Rows().Select(row => file.Placed(row, file.Amplitudes(row))),
-                sample => sample.Co * sample.Co,
-                grid => Pattern.NewGains(grid, file.upright),
-                warnings
+                file.upright,
+                warnings,
+                isSymmetric: !file.round.Exists
             );
     }
 
-    /// <summary>Columns that look like a phase or a cross-polar gain, under a name that is not known.</summary>
+    /// <summary>A column with no name is a spreadsheet's row numbers, or its empty margin.</summary>
     private IEnumerable<string> UnreadColumns()
     {
-        int[] read = [cross.Index, phase.Index, crossPhase.Index];
-        string[] signs = ["phase", "cross", "xpol", "x_pol"];
-        return table.Header.Names.Where((name, index) => !read.Contains(index) && signs.Any(name.Contains));
+        int[] read = [fromAxis.Index, round.Index, gain.Index, cross.Index, phase.Index, crossPhase.Index];
+        return table.Header.Names.Where((name, index) => name.Length > 0 && !read.Contains(index));
     }
 
     /// <summary>Azimuth runs clockwise seen from the top, and φ the other way.</summary>

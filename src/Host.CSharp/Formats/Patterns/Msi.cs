@@ -43,15 +43,8 @@ internal sealed partial class Msi(string path, WarningLog warnings)
         if (gain is not { } peak || pointsOwed > 0 || horizontal.Count == 0 || vertical.Count == 0)
             throw Files.Damaged(path, "it needs a GAIN and whole HORIZONTAL and VERTICAL cuts");
         var samples = WholeSphere(peak, ByDegree(horizontal), ByDegree(vertical));
-        var file = PatternFile.Of(
-            path,
-            "MSI",
-            samples,
-            sample => sample.Co * sample.Co,
-            grid => Pattern.NewGains(grid, true),
-            warnings
-        );
-        return file with { Polarization = polarization, Frequency = frequency };
+        var file = PatternFile.OfGains(path, "MSI", samples, upright: true, warnings);
+        return file with { Polarization = polarization, Frequency = frequency, IsFromCuts = true };
     }
 
     private static IEnumerable<Sample<GainSample>> WholeSphere(double peak, double[] horizontal, double[] vertical)
@@ -86,6 +79,13 @@ internal sealed partial class Msi(string path, WarningLog warnings)
         {
             var unit = words.Contains("GHZ") ? 1e9 : 1e6;
             frequency = NumberLine.TryNumber(words[1], out var value) ? value * unit : null;
+        }
+        else if (words is ["MECHANICAL_TILT", var tilt, ..] && NumberLine.TryNumber(tilt, out var degrees) && degrees != 0)
+        {
+            warnings.Add(
+                "pattern-axes",
+                $"{Path.GetFileName(path)} names a mechanical tilt of {degrees:G4}°, which is not applied. Tilt the antenna with elevation_deg."
+            );
         }
         else if (stated.Success)
         {

@@ -20,10 +20,12 @@ internal static partial class Nec
     /// <summary>The pattern at the file's frequency nearest the link's, or at its first.</summary>
     public static PatternFile Read(string path, double? wanted, WarningLog warnings)
     {
-        var chosen = Rows(path).Select(row => (double?)row.Run.Frequency).MinBy(frequency => Math.Abs(frequency - wanted ?? 0))
-            ?? throw new InputException(
+        double[] frequencies = [.. Rows(path).Select(row => row.Run.Frequency).Distinct()];
+        if (frequencies.Length == 0)
+            throw new InputException(
                 $"{path}: its radiation pattern has no rows. Run NEC again with an RP card over the whole sphere."
             );
+        var chosen = PatternFile.Nearest(frequencies, wanted);
         var name = Path.GetFileName(path);
         Run? described = null;
         Sample<ComplexVec3> ToSample((Run Run, double[] Numbers) row)
@@ -33,17 +35,14 @@ internal static partial class Nec
             described = row.Run;
             return SampleOf(row.Numbers, row.Run.IsDirective ? row.Run.Efficiency ?? 1 : 1);
         }
-        var samples = Rows(path).Where(row => row.Run.Frequency == chosen).Select(ToSample);
-        return PatternFile.OfFields(path, "NEC output", samples, warnings) with { Frequency = chosen > 0 ? chosen : null };
+        var samples = Rows(path).Where(row => row.Run.Frequency == frequencies[chosen]).Select(ToSample);
+        return PatternFile.OfFields(path, "NEC output", samples, warnings).At(frequencies, chosen) with { StatesPower = true };
     }
 
     private static void Describe(string name, Run run, WarningLog warnings)
     {
         if (run.IsDirective && run.Efficiency is { } efficiency)
-            warnings.Note(
-                "pattern-directive",
-                $"{name} gives directive gain, which is turned into power gain at its efficiency of {100 * efficiency:G4} %."
-            );
+            PatternFile.NoteDirective(name, efficiency, warnings);
         else if (run.IsDirective)
             warnings.Add(
                 "pattern-no-efficiency",

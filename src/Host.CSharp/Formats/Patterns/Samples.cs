@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Multipath.Simulation.Formats.Patterns;
@@ -67,7 +68,6 @@ internal static class Samples
                 );
             peak = Math.Max(peak, gain(values[index]));
         }
-        var peakGain = Values.InRange(Units.Decibels(peak), -60, 100, $"{path}: the peak gain in dBi");
         if (widestRepeat > Disagreement * Math.Sqrt(peak))
             warnings.Add(
                 "pattern-repeats",
@@ -78,8 +78,33 @@ internal static class Samples
             [.. phis.Select(Radians)],
             ImmutableCollectionsMarshal.AsImmutableArray(values)
         );
-        return (grid, peakGain);
+        return (grid, Units.Decibels(peak));
     }
+
+    /// <summary>A sample from a line's angles in degrees, and the real and imaginary parts of its Eθ and Eφ.</summary>
+    public static Sample<ComplexVec3> OfField(string path, int line, double theta, double phi, ReadOnlySpan<double> parts) =>
+        Placed(
+            path,
+            line,
+            theta,
+            phi,
+            FarField.OfSpherical(theta, phi, new Complex(parts[0], parts[1]), new Complex(parts[2], parts[3]))
+        );
+
+    /// <summary>A sample from a line's angles in degrees, and its gains in dBi.</summary>
+    public static Sample<GainSample> OfGain(string path, int line, double theta, double phi, double gain, double? cross = null) =>
+        Placed(
+            path,
+            line,
+            theta,
+            phi,
+            new GainSample(FarField.Amplitude(gain), cross is { } other ? FarField.Amplitude(other) : 0)
+        );
+
+    private static Sample<T> Placed<T>(string path, int line, double theta, double phi, T value) =>
+        Math.Abs(theta) <= 360 && Math.Abs(phi) <= 720
+            ? new Sample<T>(theta, phi, value)
+            : throw Files.Damaged(path, $"line {line} has an impossible angle");
 
     public static InputException TooMany(string path) =>
         new(

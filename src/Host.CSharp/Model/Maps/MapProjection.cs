@@ -5,6 +5,12 @@ namespace Multipath.Simulation.Model;
 /// <param name="Planetocentric">Whether the latitudes that it projects are planetocentric, not geodetic.</param>
 internal sealed record MapProjection(Projection Projection, bool Planetocentric = false)
 {
+    /// <summary>
+    /// On a cylindrical map of some terrain, an x in its middle. Places are located within half a turn of that, so the map's
+    /// seam lies on the far side of the body, and x runs on without a jump across the terrain.
+    /// </summary>
+    private double? MiddleX { get; init; }
+
     public Ellipsoid Shape => Projection.Ellipsoid;
 
     public bool IsCylindrical => Projection.Kind is ProjectionKind.Geographic or ProjectionKind.Equirectangular;
@@ -49,10 +55,22 @@ internal sealed record MapProjection(Projection Projection, bool Planetocentric 
     /// <summary>A place on some shape of the body as a place on this map's.</summary>
     public Place Adopt(Ellipsoid from, Place place) => Move(place, from, Shape);
 
+    /// <summary>The same map, with its seam opposite an x.</summary>
+    public MapProjection CentredOn(double x) => IsCylindrical ? this with { MiddleX = x } : this;
+
+    /// <summary>Whether two maps are one, wherever their seams are.</summary>
+    public bool IsSameAs(MapProjection other) => (this with { MiddleX = other.MiddleX }) == other;
+
+    /// <summary>A point of the map, on the side of its seam where places are located.</summary>
+    public MapPoint OnOwnTurn(MapPoint point) =>
+        MiddleX is { } middle ? new MapPoint(MapGeometry.OnTurnOf(Projection, middle, point.X), point.Y) : point;
+
     public MapPoint Locate(Place place) =>
-        Projections.Forward(
-            Projection,
-            Planetocentric ? new Place(Shape.Planetocentric(place.Latitude), place.Longitude) : place
+        OnOwnTurn(
+            Projections.Forward(
+                Projection,
+                Planetocentric ? new Place(Shape.Planetocentric(place.Latitude), place.Longitude) : place
+            )
         );
 
     public Place PlaceAt(MapPoint point)
@@ -70,7 +88,8 @@ internal sealed record MapProjection(Projection Projection, bool Planetocentric 
     /// <summary>The map point under each body-fixed unit vertical of some shape of the body.</summary>
     public Func<Vec3, MapPoint> Locator(Ellipsoid from)
     {
-        var locate = Projections.Locator(Projection);
+        var principal = Projections.Locator(Projection);
+        var locate = MiddleX is null ? principal : vertical => OnOwnTurn(principal(vertical));
         var projected = Planetocentric ? new Ellipsoid(Shape.Radius, 0) : Shape;
         return projected.Flattening == from.Flattening || Body.Of(Shape) == Body.Earth
             ? locate
