@@ -7,7 +7,7 @@ public sealed record AntennaMount(AntennaDesign Design)
     /// <summary>By default, a pattern file's own, or else right-hand circular. A file of fields always has its own.</summary>
     public Jones? Polarization { get; init; }
 
-    /// <summary>Whether it follows the other end. By default a dish with no angles does; off the ground, every antenna does.</summary>
+    /// <summary>Whether it follows the other end. By default a dish with no angles does, or aloft any antenna with none. A receiver off the ground always does.</summary>
     public bool? Tracks { get; init; }
 
     /// <summary>The azimuth of a fixed antenna's axis, from its vehicle's nose; straight ahead by default.</summary>
@@ -28,8 +28,9 @@ public sealed record AntennaMount(AntennaDesign Design)
     /// <summary>Whether it has an axis that can be pointed.</summary>
     internal bool HasAxis => Design is not (IsotropicAntenna or DipoleAntenna);
 
-    internal bool FollowsOtherEnd =>
-        Tracks ?? (Design is DishAntenna or BeamAntenna && AzimuthDeg is null && ElevationDeg is null);
+    internal bool IsAimed => AzimuthDeg is not null || ElevationDeg is not null;
+
+    internal bool FollowsOtherEnd => Tracks ?? (Design is DishAntenna or BeamAntenna && !IsAimed);
 
     internal double AxisElevationDeg =>
         ElevationDeg

@@ -18,7 +18,7 @@ public sealed partial record Scenario
     /// <summary>What the ground is made of, and its roughness.</summary>
     public GroundSurface Surface { get; init; } = new();
 
-    /// <summary>The end on the ground. The channel is reciprocal, so it serves for an uplink too.</summary>
+    /// <summary>The end on the ground, or an orbiter or a lander aloft. The channel is reciprocal, so it serves for an uplink too.</summary>
     public required RadioTerminal Transmitter { get; init; }
 
     /// <summary>The other end.</summary>
@@ -39,7 +39,7 @@ public sealed partial record Scenario
     /// <summary>The errors that an uncertainty study has drawn for this case.</summary>
     internal Perturbation Perturbation { get; init; } = new();
 
-    internal bool IsSurfaceLink => Receiver.Location is OnGround;
+    internal bool IsSurfaceLink => Transmitter.Location is OnGround && Receiver.Location is OnGround;
 
     internal InputException Error(string message) => new($"{Source.Name}: {message}");
 }

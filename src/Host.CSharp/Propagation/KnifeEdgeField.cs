@@ -1,13 +1,10 @@
 namespace Multipath.Simulation.Propagation;
 
 /// <summary>One knife edge at the skyline. The published preset takes only its magnitude.</summary>
-internal sealed class KnifeEdgeField(Scenario scenario) : FacetField(scenario)
+/// <param name="scenario">The scenario.</param>
+/// <param name="whereObstructed">What to say where the path is not clear, if anything.</param>
+internal sealed class KnifeEdgeField(Scenario scenario, Doubt? whereObstructed = null) : FacetField(scenario)
 {
-    private static readonly Doubt RoundedGround = new(
-        "knife-edge",
-        "the ground obstructs the path, and one knife edge stands for it. Rounded ground can lose 20 dB more; use model.diffraction = \"wave\", or compare with \"delta-bullington\"."
-    );
-
     public override SteadyField At(LinkView view)
     {
         var nu = view.EdgeParameter();
@@ -21,5 +18,5 @@ internal sealed class KnifeEdgeField(Scenario scenario) : FacetField(scenario)
 
     public override IEnumerable<Doubt> Doubts(LinkView view, SteadyField field, Channel channel) =>
         base.Doubts(view, field, channel)
-            .Concat(Scenario.IsSurfaceLink && field.Status != PathStatus.Clear ? [RoundedGround] : []);
+            .Concat(whereObstructed is not null && field.Status != PathStatus.Clear ? [whereObstructed] : []);
 }

@@ -1,5 +1,5 @@
+using Multipath.Simulation.Propagation.Aloft;
 using Multipath.Simulation.Propagation.Facets;
-using Multipath.Simulation.Propagation.Waves;
 using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Propagation;
@@ -11,28 +11,29 @@ internal sealed class Scene
     private readonly Lock standingLock = new();
     private IReflector? standing;
 
-    public Scene(Scenario scenario, Landscape land)
-        : this(scenario, land, ((OnGround)scenario.Transmitter.Location).Height) { }
-
-    public Scene(Scenario scenario, Landscape land, double height)
+    /// <param name="scenario">The scenario, with an end on the ground as its transmitter.</param>
+    /// <param name="land">The mesh.</param>
+    /// <param name="height">See <see cref="Height"/>; by default, the length of the mast.</param>
+    /// <param name="globe">With neither end on the ground, the whole body. The mesh is then only a scrap of its soil.</param>
+    public Scene(Scenario scenario, Landscape land, double? height = null, Globe? globe = null)
     {
-        Height = height;
+        Kind = LinkKind.Of(scenario);
+        Height = height ?? ((OnGround)scenario.Transmitter.Location).Height;
         Scenario = scenario;
         Land = land;
         Grounds = new Grounds(scenario, land);
         kernels = new(() => [.. Grounds.OfLayers.Select(ground => new FacetKernels(ground, Choices.Obliquity(scenario)))]);
         Diffuse = new FacetDiffusePower(Grounds);
-        Steady = Choices.Diffraction(scenario) switch
-        {
-            Diffraction.Wave when scenario.IsSurfaceLink => new SurfaceWaveField(this),
-            Diffraction.Wave => new SkyWaveField(this),
-            Diffraction.KnifeEdge => new KnifeEdgeField(scenario),
-            Diffraction.DeltaBullington => new DeltaBullingtonField(scenario, Grounds.Finest.Surface.Material),
-            _ => new ShadowField(scenario),
-        };
+        standing = Glint = globe is null ? null : new GlintReflector(scenario, globe, Grounds);
+        Steady = Kind.Steady(this);
     }
 
     public Scenario Scenario { get; }
+
+    public LinkKind Kind { get; }
+
+    /// <summary>The whole body as a reflector, if neither end is on the ground.</summary>
+    public GlintReflector? Glint { get; }
 
     public Landscape Land { get; }
 
@@ -62,9 +63,7 @@ internal sealed class Scene
 
     private IReflector Illuminate(Link link)
     {
-        Vec3[] antennas = Scenario.IsSurfaceLink
-            ? [link.Transmitter.Position, link.Receiver.Position]
-            : [link.Transmitter.Position];
+        Vec3[] antennas = [.. Kind.Standing(link).Select(ends => ends.Own.Position)];
         return Scenario.Method.IsPublished
             ? new PublishedReflector(Land, antennas, kernels.Value, Scenario.Radio.Wavelength)
             : new AdaptiveReflector(Land, antennas, HeightOf(link.Transmitter), kernels.Value, Scenario.Method.Accuracy);

@@ -23,6 +23,19 @@ internal sealed record Placement(Scene Scene, DateTime? Time, Place Site, Rotati
     /// <summary>The same for the receiver; NaN if it is not on the ground.</summary>
     public required double ReceiverHeight { get; init; }
 
+    /// <summary>The transmitter's flight, if it is aloft.</summary>
+    public Flight? Flight { get; init; }
+
+    /// <summary>The gains along the direct ray. A flight that is heard on the ground is solved with its ends swapped, and these are swapped back.</summary>
+    public LinkGains Gains =>
+        LinkGains.Of(Link) is var gains && Flight is not null && Scene.Kind.HasMesh
+            ? new LinkGains(gains.Receive, gains.Transmit)
+            : gains;
+
+    /// <summary>The sight at a clearance over the limb; null unless both ends are off the ground.</summary>
+    public Sight? FlightSight(double clearance) =>
+        Scene.Kind.HasMesh ? null : new Sight(clearance >= 0, Flights.SteadyFor(Flight!.Globe, Flight.Gm, Link, clearance));
+
     /// <summary>For a station, the elevation in degrees at which it sees the body; otherwise NaN.</summary>
     public double StationElevation => Trajectory?.StationElevation(Time!.Value) ?? double.NaN;
 
@@ -74,13 +87,14 @@ internal sealed class EpochSolver
         Prepared = prepared;
         pieces = sharesScenes ? earlier!.pieces : prepared.PlanTerrain();
         terrainWarnings = sharesScenes ? earlier!.terrainWarnings : [];
-        sending = new Carriage(Scenario.Transmitter, prepared.Route);
+        sending = new Carriage(prepared.Solved.Transmitter, prepared.Route);
         receiving = prepared.ReceiverRoute is { } route ? new Carriage(Scenario.Receiver, route) : null;
         var isSame = earlier is not null && earlier.pieces.First.Key.Equals(pieces.First.Key);
         Scene = sharesScenes ? earlier!.Scene : SceneOn(0, isSame ? earlier!.Land : pieces.First.Build());
         later = sharesScenes ? earlier!.later : new(PiecesKept, piece => SceneOn(piece, pieces.Plan(piece).Build()));
-        start = new(() => Stance.On(Land, sending, prepared.Route.Moves ? prepared.Route.Times[0] : null));
-        first = new(() => EndsAt(Scene, prepared.Route.Moves ? prepared.Route.Times[0] : prepared.Timeline.TimeAt(0), 0));
+        var began = prepared.Route.Moves ? prepared.Route.Times[0] : prepared.Timeline.TimeAt(0);
+        start = new(() => Scene.Kind.HasMesh ? Stance.On(Land, sending, began) : prepared.Flight!.At(began!.Value));
+        first = new(() => EndsAt(Scene, began, 0));
     }
 
     public PreparedScenario Prepared { get; }
@@ -107,7 +121,7 @@ internal sealed class EpochSolver
                 var others = terrainWarnings
                     .Values.SelectMany(each => each)
                     .ExceptBy(own.Select(each => each.Code), each => each.Code);
-                var beyond = Land.Beyond is not null && !Land.Heights.IsSynthetic ? Prepared.Heights.Sampler.Doubts : [];
+                var beyond = Land.Beyond is not null && Scenario.Terrain is DemTerrain ? Prepared.Heights.Sampler.Doubts : [];
                 return [.. Prepared.Warnings, .. own, .. others, .. beyond];
             }
         }
@@ -121,8 +135,23 @@ internal sealed class EpochSolver
         new(
             other,
             this,
-            sharesScenes: Prepared.Trajectories.Length > 0 && other.Trajectories.Length > 0 && !Prepared.Sending.TakesWorstTilt
+            sharesScenes: Prepared.Trajectories.Length > 0
+                && other.Trajectories.Length > 0
+                && !Prepared.IsReversed
+                && !other.IsReversed
+                && !Prepared.Sending.TakesWorstTilt
         );
+
+    /// <summary>What was meshed. This finds the lit ground, which is parallel work of its own.</summary>
+    public TerrainFacts Facts()
+    {
+        var placement = Locate(0);
+        var lit = Math.Round(placement.Scene.ReflectorFor(placement.Link).LitCount);
+        var body = Prepared.Heights.Body.Name;
+        return Scene.Glint is { } glint
+            ? new TerrainFacts(body, (int)lit, Solve(placement).Diffuse.VisibleFacets, 0, [.. glint.Roughness(Prepared.Heights)])
+            : new TerrainFacts(body, Land.Mesh.Count, lit, Land.Layers.Sum(layer => layer.Holes), [.. Scene.Grounds.Roughness]);
+    }
 
     public Snapshot Solve(Placement placement, Detail? detail = null)
     {
@@ -186,11 +215,13 @@ internal sealed class EpochSolver
             Scenario.Radio.Frequency,
             new Terminal(sender.Antenna.Position, sender.Antenna.Velocity, sendingAntenna),
             new Terminal(receiver.Antenna.Position, receiver.Antenna.Velocity, receivingAntenna),
-            sceneRadius: 2 * scene.Land.Radius + Prepared.Route.Height
+            // Aloft, no ground that the transmitter sees is farther off than the body's centre.
+            sceneRadius: scene.Kind.HasMesh ? 2 * scene.Land.Radius + Prepared.Route.Height : sender.Antenna.Position.Length
         );
         return new Placement(scene, time, sender.Site, sender.Axes, link, trajectory)
         {
             Receiver = Scenario.Receiver.Location,
+            Flight = Prepared.Flight,
             TransmitterHeight = sender.Height,
             ReceiverHeight = receiver.Height,
         };
@@ -208,21 +239,38 @@ internal sealed class EpochSolver
 
     private Scene SceneOn(int piece, Landscape land)
     {
+        var hasMesh = Prepared.Kind.HasMesh;
         lock (terrainWarnings)
-            terrainWarnings[piece] = [.. land.Warnings, .. DemLayers.Doubts(land.Layers, Scenario.Radio.Wavelength)];
+            terrainWarnings[piece] = hasMesh
+                ? [.. land.Warnings, .. DemLayers.Doubts(land.Layers, Scenario.Radio.Wavelength)]
+                : [];
+        if (!hasMesh)
+            return new Scene(Prepared.Solved, land, double.NaN, Prepared.Flight!.Globe);
         var isKnown = Prepared.Route.Moves || sending.At(null).IsPlumb;
-        return new Scene(Scenario, land, isKnown ? sending.Reach : Stance.On(land, sending, null).Height);
+        return new Scene(Prepared.Solved, land, isKnown ? sending.Reach : Stance.On(land, sending, null).Height);
     }
 
     private Ends EndsAt(Scene scene, DateTime? time, int choice)
     {
-        var sender = Prepared.Route.Moves ? Stance.On(scene.Land, sending, time) : start.Value;
         var trajectory = Prepared.Trajectories.ElementAtOrDefault(choice);
+        if (Prepared.Flight is { } flight)
+            return EndsOfFlight(flight, trajectory, time!.Value);
+        var sender = Prepared.Route.Moves ? Stance.On(scene.Land, sending, time) : start.Value;
         var receiver =
             receiving is not null ? Stance.On(scene.Land, receiving, time)
             : trajectory is not null ? Afar(sender, scene.Land.Frame.FromBody(trajectory.At(time!.Value)))
             : Afar(sender, new State(SkyPosition(choice), Vec3.Zero));
         return Facing(sender, receiver);
+    }
+
+    private Ends EndsOfFlight(Flight flight, Trajectory? trajectory, DateTime time)
+    {
+        if (Prepared.IsReversed)
+            return Facing(start.Value, Land.Frame.FromBody(flight.At(time)));
+        var (sender, receiver) = trajectory is null
+            ? (flight.At(time), new State(SkyPosition(0), Vec3.Zero))
+            : flight.HeardBy(trajectory, time);
+        return Facing(sender, Afar(sender, receiver));
     }
 
     private Ends Facing(Stance sender, Stance receiver)
@@ -247,7 +295,7 @@ internal sealed class EpochSolver
     /// </summary>
     private Ends WithWorstTilt(Ends ends)
     {
-        var senderMoves = Prepared.Route.Moves;
+        var senderMoves = Prepared.Route.Moves || !Scene.Kind.HasMesh;
         if (Prepared.Receiving.TakesWorstTilt && receiving is null)
             return ends with { Receiving = ends.WorstReceiving() };
         if (Prepared.Sending.TakesWorstTilt)

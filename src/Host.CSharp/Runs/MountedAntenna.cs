@@ -10,7 +10,10 @@ internal sealed class MountedAntenna
 
     private readonly AntennaMount mount;
     private readonly Antenna antenna;
-    private readonly bool isOnGround;
+
+    /// <summary>Whether it is on a vehicle that the model knows, as all but a receiver off the ground are.</summary>
+    private readonly bool isCarried;
+    private readonly bool follows;
     private readonly Obstruction[] mask;
 
     /// <param name="terminal">The terminal.</param>
@@ -19,7 +22,10 @@ internal sealed class MountedAntenna
     /// <param name="warnings">Receives what is doubtful about the antenna.</param>
     public MountedAntenna(RadioTerminal terminal, string end, double frequency, WarningLog warnings)
     {
-        isOnGround = terminal.Location is OnGround;
+        var isOnGround = terminal.Location is OnGround;
+        isCarried = isOnGround || end == "transmitter";
+        var given = terminal.Antenna;
+        follows = !isCarried || (given.HasAxis && (isOnGround ? given.FollowsOtherEnd : given.Tracks ?? !given.IsAimed));
         mask = [.. (terminal.BodyMask?.Parts ?? []).Select(part => new Obstruction(part.Directions.Sector, part.LossDb))];
         mount = terminal.Antenna.Design is FileAntenna named
             ? terminal.Antenna with
@@ -63,8 +69,7 @@ internal sealed class MountedAntenna
     /// <param name="toward">The unit vector to the other end.</param>
     public Antenna Place(Vec3 vertical, Rotation body, Vec3 toward)
     {
-        var follows = !isOnGround || (mount.HasAxis && mount.FollowsOtherEnd);
-        var limits = follows && isOnGround ? mount.Limits?.Sector : null;
+        var limits = follows && isCarried ? mount.Limits?.Sector : null;
         var error = follows ? mount.PointingErrorDeg : 0;
         var standing = Antennas.Stand(vertical, antenna);
         if (!body.Row3.Equals(vertical) || limits is not null || error > 0 || mask.Length > 0)

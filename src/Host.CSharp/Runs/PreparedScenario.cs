@@ -1,3 +1,4 @@
+using Multipath.Simulation.Formats.Ephemerides;
 using Multipath.Simulation.Propagation;
 using Multipath.Simulation.Terrain;
 
@@ -6,9 +7,12 @@ namespace Multipath.Simulation.Runs;
 /// <summary>A scenario with its files open, and all checked that can be without the terrain's heights.</summary>
 internal sealed class PreparedScenario
 {
+    /// <summary>With neither end on the ground, the mesh only carries the soil, so it is a few level cells.</summary>
+    private static readonly SyntheticTerrain Scrap = new(SyntheticShape.Sphere) { Spacing = 1000, Extent = 4000 };
+
     private readonly WarningLog antennaWarnings = new();
     private readonly WarningLog ephemerisWarnings = new();
-    private readonly IEnumerable<string> kernelFiles = [];
+    private readonly Ephemeris? ephemeris;
 
     public PreparedScenario(Scenario scenario, OpenInputs? inputs = null)
     {
@@ -18,7 +22,15 @@ internal sealed class PreparedScenario
         Scenario = scenario = Defaults.On(Heights.Body, scenario);
         Timeline = Timeline.Of(scenario);
 
-        Route = RouteOf(scenario.Transmitter, "transmitter");
+        var isAloft = scenario.Transmitter.Location is not OnGround;
+        IsReversed = isAloft && scenario.Receiver.Location is OnGround;
+        var (near, far) = IsReversed ? ("receiver", "transmitter") : ("transmitter", "receiver");
+        Solved =
+            IsReversed ? scenario with { Transmitter = scenario.Receiver, Receiver = scenario.Transmitter }
+            : isAloft ? scenario with { Terrain = Scrap with { World = Names.Parse<World>(Heights.Body.Name, "the body") } }
+            : scenario;
+
+        Route = Solved.Transmitter.Location is OnGround ? RouteOf(Solved.Transmitter, near) : new Route(near, [default], [], 1);
         if (scenario.Perturbation.Shift is { } shift)
             Route = Route with
             {
@@ -27,20 +39,39 @@ internal sealed class PreparedScenario
             };
         if (scenario.IsSurfaceLink)
             ReceiverRoute = RouteOf(scenario.Receiver, "receiver");
-        else if (scenario.Receiver.Location is not InSky)
-        {
-            (var ephemeris, ephemerisWarnings) = Inputs.Kernels(scenario);
-            kernelFiles = ephemeris.Files;
-            Trajectories = Trajectory.Of(scenario, Heights.Body, ephemeris, Inputs);
-        }
+        var receiverFlies = scenario.Receiver.Location is not (InSky or OnGround);
+        if (isAloft || receiverFlies)
+            (ephemeris, ephemerisWarnings) = Inputs.Kernels(scenario);
+        if (isAloft)
+            Flight = new Flight(
+                scenario,
+                Trajectory.OfTransmitter(scenario, Heights.Body, ephemeris!, Inputs),
+                Heights,
+                IsReversed ? Route.Places[0] : null,
+                Timeline.TimeAt(Timeline.Count - 1)!.Value
+            );
+        Trajectories =
+            IsReversed ? [Flight!.Trajectory]
+            : receiverFlies ? Trajectory.Of(scenario, Heights.Body, ephemeris!, Inputs)
+            : [];
 
-        Sending = new MountedAntenna(scenario.Transmitter, "transmitter", scenario.Radio.Frequency, antennaWarnings);
-        Receiving = new MountedAntenna(scenario.Receiver, "receiver", scenario.Radio.Frequency, antennaWarnings);
+        Sending = new MountedAntenna(Solved.Transmitter, near, scenario.Radio.Frequency, antennaWarnings);
+        Receiving = new MountedAntenna(Solved.Receiver, far, scenario.Radio.Frequency, antennaWarnings);
         Grounds.Check(scenario);
-        CheckCoverage([0, Timeline.Count - 1]);
+        // Any epoch of a flight may be under the ground, and the first that is should be the one named.
+        CheckCoverage(isAloft ? Enumerable.Range(0, Timeline.Count) : [0, Timeline.Count - 1]);
     }
 
     public Scenario Scenario { get; }
+
+    /// <summary>Whether a transmitter aloft is heard on the ground. The channel is reciprocal, so that is solved with the ends swapped.</summary>
+    public bool IsReversed { get; }
+
+    /// <summary>The scenario as its scene has it. The routes, trajectories and antennas here are those of its ends.</summary>
+    public Scenario Solved { get; }
+
+    /// <summary>The transmitter's, if it is aloft.</summary>
+    public Flight? Flight { get; }
 
     public OpenInputs Inputs { get; }
 
@@ -62,7 +93,14 @@ internal sealed class PreparedScenario
     public MountedAntenna Receiving { get; }
 
     public IEnumerable<Warning> Warnings =>
-        [.. Heights.Warnings.All, .. antennaWarnings.All, .. ephemerisWarnings.All, .. Scenario.Source.Warnings];
+        [
+            .. Heights.Warnings.All,
+            .. antennaWarnings.All,
+            .. ephemerisWarnings.All,
+            .. ephemeris?.Unused ?? [],
+            .. DemResolution.Doubts(Heights, Kind.HasMesh ? Routes : [], Scenario.Radio.Wavelength),
+            .. Scenario.Source.Warnings,
+        ];
 
     /// <summary>Every file that the results rest on. Study folders record this order.</summary>
     public NamedFile[] Files
@@ -76,10 +114,11 @@ internal sealed class PreparedScenario
                 .. Heights.Files,
                 (Scenario.Transmitter.Location as Track)?.Name,
                 (Scenario.Transmitter.Antenna.Design as FileAntenna)?.Path,
-                .. Trajectories.Length > 0 ? Scenario.Kernels : [],
-                .. kernelFiles,
+                .. ephemeris is null ? [] : Scenario.Kernels,
+                .. ephemeris?.Files ?? [],
                 (Scenario.Receiver.Location as OemOrbit)?.Path,
                 (Scenario.Receiver.Antenna.Design as FileAntenna)?.Path,
+                (Scenario.Transmitter.Location as OemOrbit)?.Path,
                 Scenario.Transmitter.BodyMask?.Path,
                 Scenario.Receiver.BodyMask?.Path,
             ];
@@ -96,14 +135,22 @@ internal sealed class PreparedScenario
         }
     }
 
-    public TerrainPieces PlanTerrain() => new(Scenario, Heights, ReceiverRoute is null ? [Route] : [Route, ReceiverRoute]);
+    public LinkKind Kind => LinkKind.Of(Scenario);
 
-    /// <summary>Refuses epochs whose time the track or the receiver's ephemeris does not cover.</summary>
+    private Route[] Routes => ReceiverRoute is null ? [Route] : [Route, ReceiverRoute];
+
+    public TerrainPieces PlanTerrain() => new(Solved, Kind.HasMesh ? Heights : new HeightSource(Solved), Routes);
+
+    /// <summary>Refuses epochs whose time a track or an ephemeris does not cover, or at which a flight is under the ground.</summary>
     public void CheckCoverage(IEnumerable<int> epochs)
     {
         foreach (var time in epochs.Select(Timeline.TimeAt).OfType<DateTime>())
         {
             Route.At(time);
+            if (!Kind.HasMesh && Trajectories.Length > 0)
+                Flight!.HeardBy(Trajectories[0], time);
+            else
+                Flight?.At(time);
             foreach (var trajectory in Trajectories)
                 trajectory.At(time);
         }

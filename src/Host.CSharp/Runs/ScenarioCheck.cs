@@ -70,8 +70,9 @@ internal static class ScenarioCheck
     {
         var receiver = scenario.Receiver.Location;
         var hasTimes = scenario.Schedule is not null || scenario.Transmitter.Location is Track;
-        if (scenario.Transmitter.Location is not OnGround || receiver is Track)
-            yield return "the transmitter must be on the ground, and only it may have a track. The channel is reciprocal, so swap the ends.";
+        var isAloft = scenario.Transmitter.Location is OemOrbit or SpkOrbit or KeplerOrbit;
+        if ((scenario.Transmitter.Location is not OnGround && !isAloft) || receiver is Track)
+            yield return "the transmitter must be on the ground or in an orbit, and only it may have a track. The channel is reciprocal, so swap the ends.";
         if (scenario.Transmitter.Location is Track track && !IsWhole(track))
             yield return "the track needs at least two times, rising, with one place for each, and as many values in any other column.";
         foreach (var (end, terminal) in new[] { ("transmitter", scenario.Transmitter), ("receiver", scenario.Receiver) })
@@ -81,6 +82,12 @@ internal static class ScenarioCheck
         }
         if (scenario.Schedule is { } schedule && !(schedule.Step > 0 && schedule.Count is >= 1 and <= Limits.Epochs))
             yield return $"the schedule must have a positive step, and from 1 to {Limits.Epochs:N0} epochs.";
+        if (isAloft && !hasTimes)
+            yield return "the transmitter is aloft, so the scenario needs a schedule.";
+        if (isAloft && receiver is not OnGround && scenario.Terrain is SyntheticTerrain { Shape: SyntheticShape.Plane })
+            yield return "terrain.synthetic is \"plane\", but a transmitter aloft flies over a whole body. Use \"sphere\", or a DEM.";
+        if (isAloft && receiver is not OnGround && scenario.Perturbation is { Heights: not null } or { Shift: not null })
+            yield return "study.uncertainty.dem_rms_m and position_rms_m need a terminal on the ground. Leave them out for a transmitter aloft.";
         if (!hasTimes && receiver is not (InSky or OnGround))
             yield return "the receiver moves, so the scenario needs a schedule.";
         if (receiver is InSky { Directions.IsDefaultOrEmpty: true } or OnEarth { Stations.IsDefaultOrEmpty: true })

@@ -33,6 +33,14 @@ internal sealed class SceneFrame(MapProjection map, Place centre, Place anchor, 
 
     public State FromBody(State state) => new State(state.Position - origin, state.Velocity).Rotated(axes);
 
+    public Stance FromBody(Stance stance) =>
+        stance with
+        {
+            Axes = stance.Axes * axes.Inverse(),
+            Body = stance.Body * axes.Inverse(),
+            Antenna = FromBody(stance.Antenna),
+        };
+
     /// <summary>A direction in the body-fixed frame.</summary>
     public Vec3 BodyDirection(Vec3 direction) => axes.Undo(direction);
 

@@ -96,9 +96,9 @@ internal sealed class TerrainPlan
         var width = (outer.Lattice.Columns - 1) * dx;
         var height = (outer.Lattice.Rows - 1) * dy;
         if (outer.IsClipped && Choices.Beyond(scenario) == Beyond.Body)
-            warnings.Note(
+            warnings.Add(
                 "dem-ends",
-                $"The DEM ends inside the square of terrain.extent_m, so only {width:N0} by {height:N0} m of terrain is meshed."
+                $"The DEM ends inside the square of terrain.extent_m, so only {width:N0} by {height:N0} m of terrain is meshed. Ground past it blocks, but scatters nothing; list a wider DEM after it in terrain.dem."
             );
         else if (outer.IsClipped)
             warnings.Add(

@@ -8,7 +8,7 @@ internal static class AntennaSection
     /// <param name="read">The scenario.</param>
     /// <param name="end">"transmitter" or "receiver".</param>
     /// <param name="frequency">The carrier in hertz.</param>
-    /// <param name="onGround">Whether the antenna stands on the terrain. One that does not always faces the site.</param>
+    /// <param name="onGround">Whether the antenna stands on the terrain. A receiver that does not always faces the transmitter.</param>
     public static AntennaMount Read(KeyReader read, string end, double frequency, bool onGround)
     {
         var prefix = $"{end}.antenna.";
@@ -20,11 +20,11 @@ internal static class AntennaSection
         if (!mount.HasAxis)
             return mount;
         double PointingError() => read.Optional(prefix + "pointing_error_deg") ?? 0;
-        if (!onGround)
+        if (!onGround && end == "receiver")
             return mount with { PointingErrorDeg = PointingError() };
 
         var aimed = read.Has(prefix + "azimuth_deg") || read.Has(prefix + "elevation_deg");
-        if (read.Choice(prefix + "pointing", mount.FollowsOtherEnd && !aimed ? "track" : "fixed") == "track")
+        if (read.Choice(prefix + "pointing", (mount.FollowsOtherEnd || !onGround) && !aimed ? "track" : "fixed") == "track")
             return mount with { Tracks = true, Limits = ReadLimits(read, prefix), PointingErrorDeg = PointingError() };
         return mount with
         {

@@ -3,6 +3,16 @@ namespace Multipath.Simulation.Formats.Scenarios;
 /// <summary>Reads where a scenario's [transmitter] and [receiver] are.</summary>
 internal static class LocationSection
 {
+    public static Location OfTransmitter(KeyReader read)
+    {
+        string[] ways = ["transmitter.oem", "transmitter.spk_body"];
+        if (Array.Find(ways, read.Has) is not { } way)
+            return OnGround(read, "transmitter");
+        foreach (var other in ways.Concat(["transmitter.latitude_deg", "transmitter.track"]).Except([way]))
+            read.NotBoth(way, other);
+        return way == ways[0] ? new OemOrbit(read.File(way)) : new SpkOrbit((int)read.Whole(way));
+    }
+
     public static OnGround OnGround(KeyReader read, string end)
     {
         read.NotBoth($"{end}.track", $"{end}.latitude_deg");

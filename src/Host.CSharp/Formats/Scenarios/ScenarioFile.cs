@@ -25,11 +25,11 @@ public static class ScenarioFile
         );
         var terrain = TerrainSection.Read(read);
         var surface = SurfaceSection.Read(read, terrain);
-        var site = LocationSection.OnGround(read, "transmitter");
+        var site = LocationSection.OfTransmitter(read);
         var radio = LinkSection.Read(read, frequency);
-        var sending = AntennaSection.Read(read, "transmitter", frequency, onGround: true);
+        var sending = AntennaSection.Read(read, "transmitter", frequency, onGround: site is OnGround);
         var kind = read.Choice("receiver.kind");
-        var epochs = schedule ?? TimeSection.Read(read, kind, site as Track);
+        var epochs = schedule ?? TimeSection.Read(read, kind, site);
         var destination = LocationSection.OfReceiver(read, kind, epochs?.Start ?? (site as Track)?.Times[0]);
         var scenario = new Scenario
         {
@@ -37,7 +37,10 @@ public static class ScenarioFile
             Terrain = terrain,
             Surface = surface,
             Transmitter = VehicleSection.Read(read, "transmitter", new RadioTerminal(site) { Antenna = sending }),
-            Kernels = kind is "sky" or "surface" || !read.Has("ephemeris.kernels") ? [] : [.. read.FileList("ephemeris.kernels")],
+            Kernels =
+                (site is OnGround && kind is "sky" or "surface") || !read.Has("ephemeris.kernels")
+                    ? []
+                    : [.. read.FileList("ephemeris.kernels")],
             Receiver = VehicleSection.Read(
                 read,
                 "receiver",

@@ -4,9 +4,11 @@ namespace Multipath.Simulation.Formats.Scenarios;
 internal static class TimeSection
 {
     /// <summary>The schedule; null if the epochs are a track's rows, or have no time.</summary>
-    public static Schedule? Read(KeyReader read, string receiverKind, Track? track)
+    public static Schedule? Read(KeyReader read, string receiverKind, Location transmitter)
     {
-        var nothingMoves = track is null && (receiverKind == "sky" || (receiverKind == "surface" && !read.Has("time.start")));
+        var track = transmitter as Track;
+        var nothingMoves =
+            transmitter is Site && (receiverKind == "sky" || (receiverKind == "surface" && !read.Has("time.start")));
         var followsTrack = track is not null && !read.Has("time.start") && !read.Has("time.stop") && !read.Has("time.step");
         if (nothingMoves || followsTrack)
             return null;

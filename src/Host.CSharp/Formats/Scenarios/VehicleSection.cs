@@ -6,15 +6,16 @@ internal static class VehicleSection
     public static bool FollowsGround(KeyReader read, string end) =>
         read.Has($"{end}.attitude") && read.Choice($"{end}.attitude") == "ground";
 
-    /// <summary>The terminal with its vehicle, if it is on the ground.</summary>
+    /// <summary>The terminal with its vehicle, unless it is a receiver off the ground.</summary>
     public static RadioTerminal Read(KeyReader read, string end, RadioTerminal terminal)
     {
-        if (terminal.Location is not OnGround)
+        var onGround = terminal.Location is OnGround;
+        if (!onGround && end == "receiver")
             return terminal;
         var track = terminal.Location as Track;
-        var followsGround = FollowsGround(read, end);
+        var followsGround = onGround && FollowsGround(read, end);
 
-        // A key that the track overrules is left unread, and so is named as ignored.
+        // A key that a track or a flight overrules is left unread, and so is named as ignored.
         double Number(string name, bool isOverruled = false) => isOverruled ? 0 : read.Optional($"{end}.{name}") ?? 0;
         return terminal with
         {
@@ -26,8 +27,8 @@ internal static class VehicleSection
             {
                 FollowsGround = followsGround,
             },
-            Forward = Number("forward_m"),
-            Right = Number("right_m"),
+            Forward = Number("forward_m", !onGround),
+            Right = Number("right_m", !onGround),
             BodyMask = read.Has($"{end}.body_mask") ? BodyMaskFile.Read(read.File($"{end}.body_mask")) : null,
         };
     }

@@ -32,6 +32,8 @@ internal static class ScenarioText
         var receiver = scenario.Receiver.Location switch
         {
             InSky sky => $"{Words.Count(sky.Directions.Length, "direction")} in the sky",
+            OnGround ground when scenario.Transmitter.Location is not OnGround =>
+                $"an antenna {ground.Height:G6} m up at {Place(first.LatitudeDeg, first.LongitudeDeg)}",
             OnGround ground when scenario.Transmitter.Location is Track => $"an antenna {ground.Height:G6} m up",
             OnGround ground => $"an antenna {ground.Height:G6} m up and {Words.Length(first.Range)} away",
             EarthCentre => "Earth's centre",
@@ -39,9 +41,15 @@ internal static class ScenarioText
             OnEarth earth => $"the best of {string.Join(", ", earth.Stations.Select(station => station.Name))}",
             _ => "an orbiter",
         };
-        var where = scenario.Transmitter.Location is Track ? "on a track that starts at" : "at";
+        var start = Place(first.LatitudeDeg, first.LongitudeDeg);
+        var where = scenario.Transmitter.Location switch
+        {
+            Track => $" on a track that starts at {start}",
+            OnGround => $" at {start}",
+            _ => scenario.Receiver.Location is OnGround ? "" : $", starting over {start}",
+        };
         var span = run.Outcome.Seconds > 0 ? $", for {Times.Span(run.Outcome.Seconds)} from {Words.When(first)}" : "";
-        return $"{Transmitter(scenario)} {where} {Place(first.LatitudeDeg, first.LongitudeDeg)}, to {receiver}{span}.";
+        return $"{Transmitter(scenario)}{where}, to {receiver}{span}.";
     }
 
     public static string Transmitter(Scenario scenario)
@@ -49,7 +57,8 @@ internal static class ScenarioText
         var radio = scenario.Radio;
         var carrier = radio.Frequency < 1e9 ? $"{radio.Frequency / 1e6:G6} MHz" : $"{radio.Frequency / 1e9:G6} GHz";
         var terrain = scenario.Terrain is DemTerrain ? "terrain" : "synthetic terrain";
-        return $"{radio.Power:G6} W at {carrier} from {((OnGround)scenario.Transmitter.Location).Height:G6} m above {terrain}";
+        var from = scenario.Transmitter.Location is OnGround ground ? $"{ground.Height:G6} m" : "a spacecraft";
+        return $"{radio.Power:G6} W at {carrier} from {from} above {terrain}";
     }
 
     public static string Place(double latitude, double longitude) =>

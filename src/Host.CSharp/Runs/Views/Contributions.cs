@@ -36,6 +36,10 @@ internal sealed record Contributions(float[] Power, float[] Real, float[] Imagin
     /// <summary>The sums on the cells of the outermost grid, or on blocks of them if it is very large.</summary>
     public static MapLayers OnTerrain(EpochSolver solver, IReadOnlyList<Epoch> epochs, int epoch)
     {
+        if (!solver.Scene.Kind.HasMesh)
+            throw solver.Scenario.Error(
+                "a map of contributions lies on the mesh round a terminal on the ground, and this link has none. The report maps its glint."
+            );
         Values.InRange(epoch, 0, epochs.Count - 1, "the epoch to map");
         var placement = solver.Locate(epoch, epochs[epoch].Station);
         var land = placement.Scene.Land;

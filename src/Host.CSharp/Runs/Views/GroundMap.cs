@@ -23,7 +23,7 @@ public sealed record GroundMap(
     double Range
 )
 {
-    private const int Side = 150;
+    internal const int Side = 150;
 
     /// <summary>Rays that find the ground start above any height that a DEM may have.</summary>
     private const double AboveAllGround = 35_000;

@@ -21,15 +21,20 @@ public sealed record SceneViews(Epoch Epoch, GroundMap Whole, GroundMap Near, Sk
     {
         var chosen = Enumerable.Range(0, epochs.Count).MaxBy(i => (epochs[i].InView, -epochs[i].Beta));
         var placement = solver.Locate(chosen, epochs[chosen].Station);
+        var maps = placement.Scene.Glint is { } glint ? GlobeViews.Maps(glint, placement) : MapsOfMesh(solver, placement);
+        return new SceneViews(epochs[chosen], maps[0], maps[1], SkylineView.Of(solver, epochs), EchoProfile.Of(solver, placement))
+        {
+            Path = !solver.Scene.Kind.HasPasses && !solver.Prepared.Route.Moves ? PathView.Of(solver, placement) : null,
+            Route = solver.Prepared.Route.Moves ? RouteView.Of(solver, epochs) : null,
+        };
+    }
+
+    private static GroundMap[] MapsOfMesh(EpochSolver solver, Placement placement)
+    {
         var land = placement.Scene.Land;
         var antenna = placement.Link.Transmitter.Position - land.Middle;
         var whole = land.Radius / Math.Sqrt(2) + double.Hypot(antenna.X, antenna.Y);
         double[] halfSides = [whole, Math.Min(whole / 3, NearInHeights * solver.Prepared.Route.Height)];
-        var maps = Workers.Map(halfSides.Length, i => GroundMap.Of(solver, placement, halfSides[i], withView: i == 0));
-        return new SceneViews(epochs[chosen], maps[0], maps[1], SkylineView.Of(solver, epochs), EchoProfile.Of(solver, placement))
-        {
-            Path = solver.Scenario.IsSurfaceLink && !solver.Prepared.Route.Moves ? PathView.Of(solver, placement) : null,
-            Route = solver.Prepared.Route.Moves ? RouteView.Of(solver, epochs) : null,
-        };
+        return Workers.Map(halfSides.Length, i => GroundMap.Of(solver, placement, halfSides[i], withView: i == 0));
     }
 }

@@ -30,15 +30,12 @@ public sealed record SkylineView(
 
         double[] azimuths = [.. Sweep(180).Union(Sweep(reach)).Order()];
         var start = solver.Locate(0);
-        var points = Workers.Map(azimuths.Length, i =>
-            start
-                .Scene.Land.Look(
-                    start.Link.Transmitter.Position,
-                    start.Axes.Row3,
-                    start.Axes.Undo(Horizon.Direction(azimuths[i], 0))
-                )
-                .Skyline
-        );
+        var antenna = start.Link.Transmitter.Position;
+        SkylinePoint Toward(Vec3 level) =>
+            start.Scene.Glint is { } glint
+                ? Limbs.Toward(glint.Globe, antenna, antenna + level * glint.Globe.Radius)
+                : start.Scene.Land.Look(antenna, start.Axes.Row3, level).Skyline;
+        var points = Workers.Map(azimuths.Length, i => Toward(start.Axes.Undo(Horizon.Direction(azimuths[i], 0))));
         return view with { ReachDeg = reach, AzimuthsDeg = [.. azimuths], Points = [.. points] };
     }
 }
