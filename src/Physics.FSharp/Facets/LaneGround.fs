@@ -26,7 +26,8 @@ type internal PairTable(last: int, pair: int -> struct (float * float)) =
         let work = Span<float>(NativePtr.toVoidPtr (NativePtr.stackalloc<float>(2 * n)), 2 * n)
         (least (all (float last)) (most Lane.Zero place)).CopyTo work
         for i in 0 .. n - 1 do
-            let row = int work[i]
+            // The place is in range, so the conversion needs no care for overflow.
+            let row = Double.ConvertToIntegerNative<int> work[i]
             let past = work[i] - float row
             let entry = ReadOnlySpan(rows, 4 * row, 4)
             work[i] <- entry[0] + past * entry[2]

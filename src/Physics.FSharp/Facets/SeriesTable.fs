@@ -41,8 +41,8 @@ type internal SeriesTable(ks: float, widest: float, logSeries: float -> float ->
     member _.Read(logG: float, logSpread: float) : float =
         let y = (logG - LeastLogG) * (1.0 / RowStep)
         let x = logSpread * (1.0 / ColumnStep)
-        let row = Math.Clamp(int y, 0, rowCount - 2)
-        let column = Math.Clamp(int x, 0, columnCount - 2)
+        let row = Math.Clamp(Double.ConvertToIntegerNative<int> y, 0, rowCount - 2)
+        let column = Math.Clamp(Double.ConvertToIntegerNative<int> x, 0, columnCount - 2)
         let u = x - float column
         let lower = rows[row].Value
         let upper = rows[row + 1].Value
