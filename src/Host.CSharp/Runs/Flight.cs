@@ -13,13 +13,15 @@ internal sealed class Flight
 
     private readonly Scenario scenario;
 
-    public Flight(Scenario scenario, Trajectory trajectory, HeightSource heights, Place? site, DateTime last)
+    public Flight(Scenario scenario, Trajectory trajectory, HeightSource heights, OpenInputs inputs, Place? site, DateTime last)
     {
         this.scenario = scenario;
         Trajectory = trajectory;
         Gm = heights.Body.Gm;
         // With no site, a synthetic massif stands where the flight ends.
-        Globe = Globes.Of(scenario, heights, site ?? heights.Shape.PlaceOf(trajectory.At(last).Position));
+        Globe = scenario.Terrain is SyntheticTerrain synthetic
+            ? Globes.Of(synthetic, heights, site ?? heights.Shape.PlaceOf(trajectory.At(last).Position))
+            : Globes.Of(heights, inputs.Overview(heights));
     }
 
     public Trajectory Trajectory { get; }

@@ -14,6 +14,8 @@ internal sealed class OpenInputs
             ? Once((string.Join('\n', terrain.Paths), terrain.HeightUnit), () => new HeightSource(scenario))
             : new HeightSource(scenario);
 
+    public Overview Overview(HeightSource source) => Once(source, () => new Overview(source));
+
     /// <summary>The kernels, and the log into which they put warnings as they are used.</summary>
     public (Ephemeris Ephemeris, WarningLog Warnings) Kernels(Scenario scenario) =>
         Once(string.Join('\n', scenario.Kernels), () =>

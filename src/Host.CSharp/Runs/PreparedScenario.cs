@@ -47,6 +47,7 @@ internal sealed class PreparedScenario
                 scenario,
                 Trajectory.OfTransmitter(scenario, Heights.Body, ephemeris!, Inputs),
                 Heights,
+                Inputs,
                 IsReversed ? Route.Places[0] : null,
                 Timeline.TimeAt(Timeline.Count - 1)!.Value
             );

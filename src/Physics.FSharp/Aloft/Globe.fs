@@ -29,8 +29,17 @@ type internal GlobePatch =
 /// A whole body's ground, in the body-fixed frame, as a height under each unit vertical.
 ///
 /// `spacings` are those of its DEMs, and none for a bare body. No ground is over `highest`. `heightAt` must be pure.
+/// `coarseAt` is a cheaper one, which `Around` uses farther than `near` metres from a place.
 [<Sealed>]
-type internal Globe(shape: Ellipsoid, spacings: float[], highest: float, heightAt: Func<Vec3, GlobeHeight>) =
+type internal Globe
+    (
+        shape: Ellipsoid,
+        spacings: float[],
+        highest: float,
+        heightAt: Func<Vec3, GlobeHeight>,
+        near: float,
+        coarseAt: Func<Vec3, GlobeHeight>
+    ) =
     /// A slope is taken over this share of a pixel, so that it is mostly one triangle's own.
     [<Literal>]
     let SlopeBase = 0.1
@@ -46,6 +55,10 @@ type internal Globe(shape: Ellipsoid, spacings: float[], highest: float, heightA
     /// The first step, in metres, from assumed ground, which has no relief of its own.
     [<Literal>]
     let AssumedStep = 1000.0
+
+    /// A globe with one set of heights.
+    new(shape: Ellipsoid, spacings: float[], highest: float, heightAt: Func<Vec3, GlobeHeight>) =
+        Globe(shape, spacings, highest, heightAt, infinity, heightAt)
 
     member _.Shape: Ellipsoid = shape
 
@@ -69,6 +82,16 @@ type internal Globe(shape: Ellipsoid, spacings: float[], highest: float, heightA
     member _.Vertical(point: Vec3) : Vec3 =
         if shape.Flattening = 0.0 then point.Unit() else (Ellipsoid.LocalFrame(shape.PlaceOf point)).Row3
 
+    /// The globe with its full detail only round the foot of a point.
+    member globe.Around(point: Vec3) : Globe =
+        let foot = globe.Vertical point
+        let either (vertical: Vec3) =
+            if shape.Radius * (vertical - foot).Length < near then
+                heightAt.Invoke vertical
+            else
+                coarseAt.Invoke vertical
+        if Double.IsFinite near then Globe(shape, spacings, highest, either) else globe
+
     /// A point's height over the reference surface, given the vertical through it.
     member _.Altitude(point: Vec3, vertical: Vec3) : float = dot (point - shape.Position(vertical, 0.0)) vertical
 
@@ -79,6 +102,11 @@ type internal Globe(shape: Ellipsoid, spacings: float[], highest: float, heightA
         let height = globe.Altitude(point, vertical) - ground.Height
         if ground.IsHole then max 1.0 height else height
 
+    /// Whether a point is so low that relief which its source of heights does not show is of its own size. Slopes are
+    /// about a tenth, and hills stop growing at a width of some 3 km.
+    member globe.IsAmongHiddenRelief(point: Vec3) : bool =
+        globe.HeightOver point < 0.1 * min 3000.0 (globe.Spacing (globe.At(globe.Vertical point)).Source)
+
     /// The vertical that lies an arc in metres from another, along a level unit vector.
     member _.Along(up: Vec3, ahead: Vec3, arc: float) : Vec3 = Geodesy.turn up ahead (arc / shape.Radius)
 
@@ -88,11 +116,11 @@ type internal Globe(shape: Ellipsoid, spacings: float[], highest: float, heightA
         let ground = globe.At vertical
         let fall (direction: Vec3) =
             let step = SlopeBase * spacings[ground.Source]
-            let near = globe.At((vertical + direction * (step / shape.Radius)).Unit())
-            if near.Source = globe.Assumed then
+            let beside = globe.At((vertical + direction * (step / shape.Radius)).Unit())
+            if beside.Source <> ground.Source then
                 Vec3.Zero
             else
-                direction * ((ground.Height - near.Height) / step)
+                direction * ((ground.Height - beside.Height) / step)
         let tilt =
             if ground.Source = globe.Assumed then
                 Vec3.Zero

@@ -33,11 +33,19 @@ module internal MirrorPoints =
     [<Literal>]
     let private Halvings = 36
 
+    /// The ends of a link in the body-fixed frame, the lower first.
+    let private byHeight (link: Link) =
+        let first, second = link.Transmitter.Position, link.Receiver.Position
+        if first.Length <= second.Length then first, second else second, first
+
+    /// Where the lower end is. All the ground that both see is within its sight.
+    [<CompiledName "LowerEnd">]
+    let lowerEnd (link: Link) : Vec3 = fst (byHeight link)
+
     /// The mirror point on the level of the ground under the lower end.
     [<CompiledName "Of">]
     let ofLink (globe: Globe) (link: Link) : MirrorPoint =
-        let first, second = link.Transmitter.Position, link.Receiver.Position
-        let lower, higher = if first.Length <= second.Length then first, second else second, first
+        let lower, higher = byHeight link
         let up = globe.Vertical lower
         let ahead = cross (up.Normal(higher - lower)) up
         let height = globe.HeightOver lower

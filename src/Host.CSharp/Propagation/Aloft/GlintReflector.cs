@@ -47,7 +47,10 @@ internal sealed class GlintReflector : IReflector
         return Grounds.Select(
             (ground, source) =>
                 new GroundRoughness(
-                    source == Globe.Assumed ? "rough sphere" : heights.Dems.ElementAtOrDefault(source)?.Name ?? "synthetic",
+                    source == Globe.Assumed
+                        ? "rough sphere"
+                        : heights.Dems.ElementAtOrDefault(source)?.Name
+                            ?? (heights.Dems.Length > 0 ? "far ground, thinned" : "synthetic"),
                     Math.Min(Globe.Spacing(source), Math.Tau * Globe.Radius),
                     ground.Surface.Ks / k,
                     ground.Surface.Kl / k,
@@ -56,19 +59,24 @@ internal sealed class GlintReflector : IReflector
         );
     }
 
+    /// <summary>The globe with its detail where a link needs it, under the lower end.</summary>
+    public Globe Under(Link link) => Globe.Around(MirrorPoints.LowerEnd(link));
+
     public Echo Reflect(Link link, Detail detail, Screen screen = default) => Reflect(link, out _);
 
     /// <summary>The rays, and the share of the scattered power that comes from ground that no DEM gives.</summary>
     public Echo Reflect(Link link, out double assumedShare)
     {
-        var mirror = MirrorPoints.Of(Globe, link);
-        var glint = Scatter(link, GlintMesh.Patches(Globe, mirror, Glints.NarrowestLobe(Globe, Grounds, mirror), rings));
+        var globe = Under(link);
+        var mirror = MirrorPoints.Of(globe, link);
+        var glint = Scatter(link, GlintMesh.Patches(globe, mirror, Glints.NarrowestLobe(Globe, Grounds, mirror), rings));
         var image = Globe.IsBare ? MirrorPoints.Image(Globe.Radius, link, Grounds[0], mirror) : Rays.Empty;
         assumedShare = glint.AssumedShare;
         return new Echo(image, glint.Rays, glint.Rays.Count, null, null);
     }
 
-    public Glint Scatter(Link link, GlobePatch[] patches) => Glints.Of(Globe, link, source => kernels[source].Value, patches);
+    public Glint Scatter(Link link, GlobePatch[] patches) =>
+        Glints.Of(Under(link), link, source => kernels[source].Value, patches);
 
     /// <summary>Lunar ground has all the relief that its DEM is too coarse to show, unless the scenario gives that.</summary>
     private RoughGround GroundOf(int source, Grounds grounds)

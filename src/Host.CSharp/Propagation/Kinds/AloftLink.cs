@@ -23,6 +23,11 @@ internal sealed class AloftLink : LinkKind
         "the path passes so low over ground that no DEM gives that a mountain there would decide whether the receiver is in view. Add a global DEM, such as LOLA's LDEM_64 for the Moon, to the end of terrain.dem."
     );
 
+    private static readonly Doubt LowOverRelief = new(
+        "low-over-relief",
+        "the transmitter is so low that hills and craters too small for the terrain to show could hide the receiver, or mirror it far more strongly than rough ground does on average. List a finer DEM of the landing site first in terrain.dem."
+    );
+
     public override bool HasPasses => true;
 
     public override bool HasMesh => false;
@@ -33,11 +38,21 @@ internal sealed class AloftLink : LinkKind
         new LimbField(diffracts: Choices.Diffraction(scene.Scenario) != Diffraction.None);
 
     public override Outlook Look(Scene scene, Link link) =>
-        new(Limbs.Toward(scene.Glint!.Globe, link.Transmitter.Position, link.Receiver.Position));
+        new(Limbs.Toward(scene.Glint!.Under(link), link.Transmitter.Position, link.Receiver.Position));
 
     public override (Echo Echo, Doubt[] Doubts) Reflect(LinkView view, Detail detail, Screen farRidge) =>
         (view.Scene.Glint!.Reflect(view.Link, out var assumed), assumed > NoticeableShare ? [GlintOffDem] : []);
 
-    public override IEnumerable<Doubt> Doubts(LinkView view, Outlook outlook) =>
-        view.Clearance >= 0 && Limbs.SkimsAssumedGround(view.Scene.Glint!.Globe, view.Link, UnknownRelief) ? [AssumedLimb] : [];
+    public override IEnumerable<Doubt> Doubts(LinkView view, Outlook outlook)
+    {
+        if (view.Clearance < 0)
+            yield break;
+        var globe = view.Scene.Glint!.Under(view.Link);
+        if (Limbs.SkimsAssumedGround(globe, view.Link, UnknownRelief))
+            yield return AssumedLimb;
+        // A bare body with a roughness that is given hides nothing else.
+        var hidesRelief = !globe.IsBare || view.Scene.Scenario.Surface.Type == SurfaceType.Lunar;
+        if (hidesRelief && globe.IsAmongHiddenRelief(view.Link.Transmitter.Position))
+            yield return LowOverRelief;
+    }
 }

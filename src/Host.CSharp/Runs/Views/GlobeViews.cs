@@ -11,7 +11,7 @@ internal static class GlobeViews
     /// <summary>All the ground that the transmitter sees, and then as much as holds the glint.</summary>
     public static GroundMap[] Maps(GlintReflector glint, Placement placement)
     {
-        var globe = glint.Globe;
+        var globe = glint.Under(placement.Link);
         var mirror = MirrorPoints.Of(globe, placement.Link);
         var toMirror = globe.Radius * Geodesy.Angle(placement.Axes.Row3, mirror.Normal);
         var whole = Math.Max(toMirror, GlintMesh.Reach(globe, placement.TransmitterHeight));
@@ -23,7 +23,7 @@ internal static class GlobeViews
     private static GroundMap Map(GlintReflector glint, Placement placement, double halfSide, bool withView)
     {
         const int Side = GroundMap.Side;
-        var (globe, link, axes) = (glint.Globe, placement.Link, placement.Axes);
+        var (globe, link, axes) = (glint.Under(placement.Link), placement.Link, placement.Axes);
         var pixel = 2 * halfSide / Side;
         double[] offsets = [.. Enumerable.Range(0, Side).Select(i => (i + 0.5) * pixel - halfSide)];
         Vec3[] onMap = [.. Enumerable.Range(0, Side * Side).Select(i => new Vec3(offsets[i % Side], offsets[i / Side], 0))];

@@ -33,7 +33,7 @@ public sealed record SkylineView(
         var antenna = start.Link.Transmitter.Position;
         SkylinePoint Toward(Vec3 level) =>
             start.Scene.Glint is { } glint
-                ? Limbs.Toward(glint.Globe, antenna, antenna + level * glint.Globe.Radius)
+                ? Limbs.Toward(glint.Under(start.Link), antenna, antenna + level * glint.Globe.Radius)
                 : start.Scene.Land.Look(antenna, start.Axes.Row3, level).Skyline;
         var points = Workers.Map(azimuths.Length, i => Toward(start.Axes.Undo(Horizon.Direction(azimuths[i], 0))));
         return view with { ReachDeg = reach, AzimuthsDeg = [.. azimuths], Points = [.. points] };
