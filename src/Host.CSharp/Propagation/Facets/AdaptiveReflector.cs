@@ -52,7 +52,7 @@ internal sealed class AdaptiveReflector : IReflector
     {
         var work = Workspace.Current;
         var edges = StartCoherent(work, link, detail);
-        work.NonCoherent.Start(layers.NonCoherent(link, detail.Drawn), detail.IsMap);
+        work.NonCoherent.Start(layers.NonCoherent(link, detail.Drawn), detail.IsMap || detail.KeepsPatches);
         if (tree.IsEmpty)
             return work.Finish(0);
         var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position, screen);

@@ -12,6 +12,9 @@ internal sealed record Detail(
 {
     public bool IsMap => double.IsFinite(PixelSize);
 
+    /// <summary>Whether each non-coherent ray's point on the ground is kept, as it is for a map.</summary>
+    public bool KeepsPatches { get; init; }
+
     /// <summary>The ground whose relief is drawn, and so must not scatter as roughness too; null if there is none.</summary>
     public DrawnArea? Drawn { get; init; }
 }

@@ -41,7 +41,7 @@ internal sealed class PublishedReflector : IReflector
                 layers.Kernels[layer].CoherentAsPublished(link, facets, count, results, offset),
             detail.IsMap
         );
-        work.NonCoherent.Start(layers.NonCoherent(link, drawn: null), detail.IsMap);
+        work.NonCoherent.Start(layers.NonCoherent(link, drawn: null), detail.IsMap || detail.KeepsPatches);
         var view = work.Receiver.Aim(land.Octree, link.Receiver.Position, screen);
         var visible = 0.0;
         foreach (var facet in chunks.SelectMany(chunk => chunk))
