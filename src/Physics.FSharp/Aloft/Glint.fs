@@ -28,7 +28,7 @@ module internal Glints =
     [<Literal>]
     let private GrazingShare = 0.15
 
-    /// Shadows are looked for until the patches that are left hold this share of the power found so far.
+    /// Shadows are looked for until the patches that are left weigh this share of the lit ones found so far.
     [<Literal>]
     let private Unchecked = 0.005
 
@@ -73,19 +73,23 @@ module internal Glints =
             batch.Put(i, patch.Point, patch.Area)
         kernels.NonCoherent(link, batch, padded, rays, row)
 
-    /// Takes the power from the rays whose patches are in shadow, strongest first.
+    /// Takes the power from the rays whose patches are in shadow, those that matter most first. A late ray matters for
+    /// the delay spread, however weak.
     let private shade (globe: Globe) (link: Link) (patchOf: int -> GlobePatch) (rays: Rays) =
         let power = rays.Named.Power
+        let moments = rays.Moments()
+        let meanSquare = square Units.SpeedOfLight * moments.DelaySquares / moments.Power
+        let weights = Array.init rays.Count (fun row -> power[row] * (1.0 + square (rays.Excess row) / meanSquare))
         let order = Array.init rays.Count id
-        Array.Sort(Array.init rays.Count (fun row -> -power[row]), order)
-        let mutable left = rays.TotalPower
+        Array.Sort(Array.map (~-) weights, order)
+        let mutable left = Array.sum weights
         let mutable lit = 0.0
         for row in order do
             if left > Unchecked * lit && power[row] > 0.0 then
-                left <- left - power[row]
+                left <- left - weights[row]
                 let patch = patchOf row
                 if globe.Sees(patch, link.Transmitter.Position) && globe.Sees(patch, link.Receiver.Position) then
-                    lit <- lit + power[row]
+                    lit <- lit + weights[row]
                 else
                     power[row] <- 0.0
                     rays.Named.PowerOutsideValidity[row] <- 0.0

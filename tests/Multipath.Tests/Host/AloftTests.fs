@@ -143,12 +143,20 @@ let private reflections =
       test "over real terrain the default accuracy is near the fine" {
           let dems = $"""terrain.dem=['{shared "data/moon/southpole_240m.tif"}', '{shared "data/moon/ldem_4.lbl"}']"""
           let climb = dems :: overPole 4 (fun t -> 1400.0 * 5.0 ** t)
-          [ for elevation in [ 6.0; 30.0 ] do
-                let levels (accuracy: string) =
-                    epochsOf scenario (climb @ [ $"receiver.elevation_deg={elevation}"; $"model.accuracy={accuracy}" ])
-                    |> Array.map scatteredDb
-                yield! Array.map2 (-) (levels "normal") (levels "fine") ]
+          let at (accuracy: string) =
+              [| for elevation in [ 6.0; 30.0 ] do
+                     yield!
+                         epochsOf
+                             scenario
+                             (climb @ [ $"receiver.elevation_deg={elevation}"; $"model.accuracy={accuracy}" ]) |]
+          let normal, fine = at "normal", at "fine"
+          Array.map2 (fun a b -> scatteredDb a - scatteredDb b) normal fine
           |> within "aloft: normal against fine accuracy on LOLA's terrain, dB" 0.3
+          Array.map2
+              (fun (a: Epoch) (b: Epoch) -> relative b.Reflections.DelaySpread a.Reflections.DelaySpread)
+              normal
+              fine
+          |> within "aloft: the same for the delay spread, relative" 0.1
       } ]
 
 let private codes (changes: string list) = warningCodes (simulate scenario changes)

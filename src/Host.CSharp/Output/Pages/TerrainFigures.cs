@@ -52,7 +52,8 @@ internal static class TerrainFigures
         }
         return new Figure(
             [
-                .. Ridge("skyline", _ => true, "#333"),
+                .. Ridge(view.Changes ? "limb at the first epoch" : "skyline", _ => true, "#333"),
+                .. view.Changes ? [LimbOfEach(view, rows)] : Array.Empty<object>(),
                 .. Ridge("skyline is the terrain's edge", point => point.IsEdge, "#e69f00"),
                 .. Track("receiver in view", true, Plot.Blue),
                 .. Track("out of view", false, "#aaa"),
@@ -71,6 +72,15 @@ internal static class TerrainFigures
             )
         );
     }
+
+    private static object LimbOfEach(SkylineView view, IReadOnlyList<Epoch> rows) =>
+        Plot.Line(
+            "limb at each epoch",
+            Plot.Numbers(rows.Select(row => view.Unwrap(row.AzimuthDeg))),
+            rows.Select(row => row.HorizonDeg),
+            "#e69f00",
+            mode: "markers"
+        );
 
     private static Figure[] Draw(GroundMap map)
     {

@@ -16,6 +16,9 @@ public sealed record SkylineView(
 {
     private const int SamplesEachSide = 60;
 
+    /// <summary>Whether the transmitter flies, so that the first epoch's skyline says little of the others'.</summary>
+    internal bool Changes { get; init; }
+
     /// <summary>An azimuth on the turn nearest the middle, so that a track through north is not cut in two.</summary>
     /// <param name="azimuthDeg">The azimuth.</param>
     public double Unwrap(double azimuthDeg) => MiddleDeg + Math.IEEERemainder(azimuthDeg - MiddleDeg, 360);
@@ -36,6 +39,12 @@ public sealed record SkylineView(
                 ? Limbs.Toward(glint.Under(start.Link), antenna, antenna + level * glint.Globe.Radius)
                 : start.Scene.Land.Look(antenna, start.Axes.Row3, level).Skyline;
         var points = Workers.Map(azimuths.Length, i => Toward(start.Axes.Undo(Horizon.Direction(azimuths[i], 0))));
-        return view with { ReachDeg = reach, AzimuthsDeg = [.. azimuths], Points = [.. points] };
+        return view with
+        {
+            Changes = !start.Scene.Kind.HasMesh,
+            ReachDeg = reach,
+            AzimuthsDeg = [.. azimuths],
+            Points = [.. points],
+        };
     }
 }
