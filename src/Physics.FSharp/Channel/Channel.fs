@@ -61,6 +61,9 @@ type Channel =
     member c.Reflected() : Moments =
         c.Reflections |> Array.fold (fun sum r -> sum + r.Moments) c.NonCoherent
 
+    /// The moments of the whole channel: the reflections and the direct ray.
+    member internal c.Whole() : Moments = c.Reflected() + Moments.OfRay(c.DirectPower, 0.0, 0.0)
+
     /// The power that is exceeded with a given probability.
     member c.PowerExceeded(probability: float) : float =
         square (Rice.quantile c.RiceFactor c.TotalPower (1.0 - probability))

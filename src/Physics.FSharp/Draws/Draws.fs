@@ -39,7 +39,7 @@ type GroundFactors =
             Kl = surface.Kl * factors.CorrelationLength
             Material = { medium with Permittivity = permittivity } }
 
-/// The draws of an uncertainty study, from one realisation's seed. Each input has a stream of its own, so it is the same
+/// The draws of what is not known, from one realisation's seed. Each input has a stream of its own, so it is the same
 /// alone as with the others.
 module Draws =
     /// The seed of the field of height errors.
@@ -61,3 +61,13 @@ module Draws =
           SmallRmsHeight = roughness 2L
           SmallCorrelationLength = roughness 3L
           Permittivity = realisation.Split(3L).LogNormal(0L, permittivitySpread) }
+
+    /// The seed of the craters.
+    [<CompiledName "Craters">]
+    let internal craters (realisation: Seed) : Seed = realisation.Split 4L
+
+    /// Normal errors of pitch and of roll, each with the given rms.
+    [<CompiledName "Tilt">]
+    let internal tilt (realisation: Seed) (rms: float) : struct (float * float) =
+        let stream = realisation.Split 5L
+        struct (rms * stream.Normal 0L, rms * stream.Normal 1L)
