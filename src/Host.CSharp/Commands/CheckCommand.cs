@@ -9,7 +9,7 @@ namespace Multipath.Simulation.Commands;
 internal static class CheckCommand
 {
     private const string Description =
-        "Validate a scenario, and print its resolved inputs, facet count and memory needed."
+        "Validate a scenario, and print its resolved inputs, facet count, and the memory and time needed."
         + "\n\nExample:\n  multipath-sim check lander.toml --set terrain.extent_m=20000";
 
     public static Command Create(Terminal terminal)
@@ -24,6 +24,7 @@ internal static class CheckCommand
             var scenario = ScenarioFile.Read(settings);
             var study = settings.HasStudy ? StudySection.Read(settings) : null;
             var check = Simulator.Check(scenario);
+            scenario = check.Resolved!;
 
             if (!terminal.IsForScript)
                 Print(terminal, scenario, check, study);
@@ -34,6 +35,8 @@ internal static class CheckCommand
                     epochs = check.Epochs,
                     facets = check.Facets,
                     memory_bytes = check.Bytes,
+                    realizations = check.Draws,
+                    seconds = check.Seconds,
                     study_cases = study?.Cases,
                     warnings = Summary.Messages(check.Warnings, notes: false),
                 }
@@ -48,6 +51,9 @@ internal static class CheckCommand
         foreach (var (key, value) in ScenarioKeys.Of(scenario))
             terminal.Print($"{key} = {Toml.Text(value)}");
         terminal.Print($"\nepochs: {check.Epochs}\nfacets: {check.Facets}\nmemory needed: up to {check.Bytes / 1e6:0} MB");
+        terminal.Print(
+            $"grounds drawn: {check.Draws}\ntime needed: roughly {Times.Span(Math.Ceiling(check.Seconds))}{(study is null ? "" : " a case")}"
+        );
         if (study is not null)
             terminal.Print($"study cases: {study.Cases}");
     }

@@ -12,7 +12,7 @@ internal static class RunCommand
         "Simulate a scenario, and say whether the link closes. Writes epochs.csv, summary.json and report.html."
         + "\n\nExample:\n  multipath-sim run lander.toml --set transmitter.height_m=4 --out results";
 
-    /// <summary>With more passes than this, the verdict would scroll out of sight.</summary>
+    /// <summary>More passes than this are left to passes.csv.</summary>
     private const int MostPasses = 6;
 
     public static Command Create(Terminal terminal)
@@ -59,7 +59,9 @@ internal static class RunCommand
             ContributionsEpoch = mappedEpoch,
             StreamTaps = writer.AddTaps,
         };
-        var run = terminal.Progress("Epochs", progress => Simulator.Run(scenario, options with { Progress = progress }));
+        var run = terminal.Progress("Passes, epochs and grounds", progress =>
+            Simulator.Run(scenario, options with { Progress = progress })
+        );
         var names = writer.Finish(run);
 
         Show(terminal, run);
@@ -70,8 +72,6 @@ internal static class RunCommand
 
     private static void Show(Terminal terminal, RunResult run)
     {
-        terminal.Show(Verdicts.Of(run));
-        terminal.Table([.. Headlines.Of(run)]);
         if (run.Budget is { } budget)
             terminal.Table(BudgetText.Table(budget));
         terminal.Show(BudgetText.Explain(run));
@@ -88,7 +88,12 @@ internal static class RunCommand
             terminal.Table(PassText.Shares(stations));
             terminal.Show(PassText.Choice(stations));
         }
+        if (run.Tracking is { } tracking)
+            terminal.Table(DesignText.Tracking(tracking));
         terminal.Show("");
+        terminal.Table([.. Headlines.Of(run)]);
+        terminal.Show("");
+        terminal.Show(Verdicts.Of(run));
     }
 
     private static int EpochOf(string text, Timeline epochs)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using Multipath.Simulation.Formats.Recordings;
 using Multipath.Simulation.Formats.Scenarios;
 using Multipath.Simulation.Output;
@@ -32,7 +33,8 @@ internal sealed class SeriesCommand
     };
     private readonly Option<string> name = new("--out")
     {
-        Description = "Writes NAME.sigmf-meta and NAME.sigmf-data, or CSV if NAME ends in .csv.",
+        Description =
+            "Writes NAME.sigmf-meta and NAME.sigmf-data, or CSV if NAME ends in .csv. Later branches go to NAME-branch2 and so on.",
         HelpName = "NAME",
         Required = true,
     };
@@ -56,15 +58,31 @@ internal sealed class SeriesCommand
             var settings = options.Load(parsed);
             using var recording = parsed.GetValue(apply) is { } path ? new Recording(path) : null;
             var plan = recording is null ? EvenPlan(parsed) : RecordedPlan(parsed, recording);
-            var series = new SeriesRun(ScenarioFile.Read(settings, plan.Span), plan, parsed.GetValue(seed), recording);
-            var names = terminal.Progress("Samples", progress =>
-                SeriesWriter.Write(series, parsed.GetRequiredValue(name), progress)
-            );
-            terminal.Warn(series.Warnings);
-            terminal.Tell($"Wrote {plan.Samples:N0} sample{(plan.Samples == 1 ? "" : "s")} to {string.Join(" and ", names)}.");
+            var scenario = ScenarioFile.Read(settings, plan.Span);
+            for (var branch = 0; branch < Math.Max(1, scenario.Transmitter.Branches.Length); branch++)
+            {
+                var series = new SeriesRun(scenario, plan, parsed.GetValue(seed), recording) { Branch = branch };
+                var stream = OfBranch(parsed.GetRequiredValue(name), branch);
+                var names = terminal.Progress("Samples", progress => SeriesWriter.Write(series, stream, progress));
+                terminal.Warn(branch == 0 ? series.Warnings : []);
+                terminal.Tell(
+                    $"Wrote {plan.Samples:N0} sample{(plan.Samples == 1 ? "" : "s")} to {string.Join(" and ", names)}."
+                );
+            }
         });
         return command;
     }
+
+    /// <summary>The first branch has the name that was given, and each later one has its number, from 2, before any ending.</summary>
+    private static string OfBranch(string path, int branch) =>
+        branch == 0
+            ? path
+            : Regex.Replace(
+                path,
+                @"^(.*?)(\.csv|\.sigmf(-meta|-data)?)?$",
+                $"${{1}}-branch{branch + 1}$2",
+                RegexOptions.IgnoreCase
+            );
 
     private SeriesPlan EvenPlan(ParseResult parsed)
     {

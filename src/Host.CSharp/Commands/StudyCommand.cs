@@ -78,6 +78,8 @@ internal static class StudyCommand
     {
         var (index, count) = Slurm.Shard(shard, Environment.GetEnvironmentVariable) ?? (0, 1);
         var folder = StudyPlace.Start(path, study, willMerge: count == 1);
+        if (folder.IsRestarted && count > 1)
+            terminal.Warn([StudyResult.Restarted]);
         terminal.Tell($"Running {folder.Missing(index, count).Length} of the study's {study.Cases} cases.");
         terminal.Progress("Cases", progress =>
         {

@@ -63,8 +63,11 @@ public sealed record Method
     /// <summary>How many epochs to repeat at the next finer accuracy.</summary>
     public int ConvergenceEpochs { get; init; }
 
-    /// <summary>How many grounds and places are drawn; 0 for one solution and no range. By default 20, if there is anything to draw.</summary>
+    /// <summary>How many grounds and places are drawn; 0 for one solution and no range. By default 40, or 20 for a rover or an orbit, if there is anything to draw.</summary>
     public int? Realizations { get; init; }
+
+    /// <summary>The seed of those draws.</summary>
+    public long Seed { get; init; } = 1;
 
     /// <summary>The epochs on which the headline results are found.</summary>
     public TimeSampling Sampling { get; init; }
@@ -88,12 +91,34 @@ internal static class Choices
         scenario.Terrain.Beyond ?? (scenario.Method.IsPublished ? Model.Beyond.Nothing : Model.Beyond.Body);
 
     /// <summary>The scenario with the defaults of version 0.1 in place of those that have changed since.</summary>
-    public static Scenario AsFirstReleased(Scenario scenario) =>
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="givesLeastElevation">Whether its stations' least elevation was given, and is no default.</param>
+    public static Scenario AsFirstReleased(Scenario scenario, bool givesLeastElevation) =>
         scenario with
         {
             Terrain = scenario.Terrain with { Beyond = scenario.Terrain.Beyond ?? Model.Beyond.Nothing },
+            Surface = scenario.Surface with { Type = scenario.Surface.Type },
+            Receiver = scenario.Receiver with
+            {
+                Location =
+                    scenario.Receiver.Location is OnEarth site && !givesLeastElevation
+                        ? site with
+                        {
+                            LeastElevationDeg = 0,
+                        }
+                        : scenario.Receiver.Location,
+                // A copy of the network's dish is no longer known for it, and keeps one efficiency at every band.
+                Antenna = scenario.Receiver.Antenna with
+                {
+                    Design = scenario.Receiver.Antenna.Design with { },
+                },
+                UsesStationDishes = false,
+            },
+            Handover = HandoverRule.Strongest,
             Method = scenario.Method with
             {
+                Realizations = 0,
+                Sampling = TimeSampling.Rows,
                 Diffraction = scenario.Method.Diffraction ?? Model.Diffraction.KnifeEdge,
                 Shadowing = scenario.Method.Shadowing
                     ?? (scenario.Method.IsPublished ? Physics.Shadowing.None : Physics.Shadowing.Smith),

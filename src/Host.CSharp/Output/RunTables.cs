@@ -6,7 +6,9 @@ namespace Multipath.Simulation.Output;
 internal static class RunTables
 {
     public const string TapHeader =
-        "epoch,time_utc,kind,tap,delay_s,coherent_re,coherent_im,coherent_doppler_hz,noncoherent_power,mean_doppler_hz,doppler_spread_hz";
+        "epoch,time_utc,kind,tap,delay_s,coherent_re,coherent_im,coherent_doppler_hz,noncoherent_power,mean_doppler_hz,doppler_spread_hz,branch";
+
+    public const string CorrelationHeader = "epoch,tap,branch,other_branch,correlation_re,correlation_im";
 
     public static string Line(int epoch, DateTime? time, Tap tap) =>
         Csv.Line(
@@ -20,8 +22,22 @@ internal static class RunTables
             tap.Doppler,
             tap.NonCoherentPower,
             tap.MeanDoppler,
-            tap.DopplerSpread
+            tap.DopplerSpread,
+            tap.Branch + 1
         );
+
+    public static IEnumerable<string> Correlations(int epoch, Tap tap) =>
+        tap.Correlations.Select(
+            (each, other) => Csv.Line(epoch, tap.Index, tap.Branch + 1, other + 1, each.Real, each.Imaginary)
+        );
+
+    public static IEnumerable<string> ReceiverPasses(StationUse use) =>
+        use
+            .Passes.Select(pass => Csv.Line(pass.Receiver, pass.Rise, pass.Set, pass.Seconds))
+            .Prepend("receiver,rise_utc,set_utc,duration_s");
+
+    public static IEnumerable<string> Gaps(Outcome outcome) =>
+        outcome.Gaps.Select(gap => Csv.Line(gap.Start, gap.Stop, gap.Seconds)).Prepend("start_utc,stop_utc,duration_s");
 
     public static IEnumerable<string> Passes(Outcome outcome) =>
         outcome

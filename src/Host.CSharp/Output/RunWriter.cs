@@ -10,11 +10,22 @@ internal sealed class RunWriter : IDisposable
     private static readonly string[] Always = ["epochs.csv", "summary.json"];
 
     /// <summary>Those of an earlier run go if this one does not write them.</summary>
-    private static readonly string[] Sometimes = ["report.html", "taps.csv", "windows.csv", "passes.csv", "contributions.tif"];
+    private static readonly string[] Sometimes =
+    [
+        "report.html",
+        "taps.csv",
+        "windows.csv",
+        "passes.csv",
+        "contributions.tif",
+        "tap_correlations.csv",
+        "receiver_passes.csv",
+        "gaps.csv",
+    ];
 
     private readonly Staging staging;
     private readonly bool withReport;
     private StreamWriter? taps;
+    private StreamWriter? correlations;
 
     /// <summary>Refuses at once a folder that could not take the results, so that no computing is lost.</summary>
     public RunWriter(string folder, Scenario scenario, bool withReport = true)
@@ -35,12 +46,9 @@ internal sealed class RunWriter : IDisposable
     {
         foreach (var tap in line)
         {
-            if (taps is null)
-            {
-                taps = staging.Create("taps.csv");
-                taps.WriteLine(RunTables.TapHeader);
-            }
-            taps.WriteLine(RunTables.Line(epoch, time, tap));
+            (taps ??= Begin("taps.csv", RunTables.TapHeader)).WriteLine(RunTables.Line(epoch, time, tap));
+            foreach (var row in RunTables.Correlations(epoch, tap))
+                (correlations ??= Begin("tap_correlations.csv", RunTables.CorrelationHeader)).WriteLine(row);
         }
     }
 
@@ -50,11 +58,17 @@ internal sealed class RunWriter : IDisposable
         foreach (var (number, epoch) in run.Epochs.Index())
             AddTaps(number, epoch.Time, epoch.Taps);
         taps?.Dispose();
+        correlations?.Dispose();
         staging.Write("epochs.csv", EpochColumns.Lines(run.Epochs));
         if (run.Scenario.Radio.LeastPowerDbw is not null)
             staging.Write("windows.csv", RunTables.Windows(run.Outcome));
         if (double.IsFinite(run.Outcome.Seconds))
             staging.Write("passes.csv", RunTables.Passes(run.Outcome));
+        if (run.Outcome.Stations is { Passes.IsEmpty: false } use)
+        {
+            staging.Write("receiver_passes.csv", RunTables.ReceiverPasses(use));
+            staging.Write("gaps.csv", RunTables.Gaps(run.Outcome));
+        }
         if (run.Contributions is { } map)
             GeoTiffWriter.Write(staging.PathOf("contributions.tif"), map.Lattice, map.Bands);
         staging.Write("summary.json", Json.Indented(Summary.Of(run)));
@@ -67,6 +81,14 @@ internal sealed class RunWriter : IDisposable
     public void Dispose()
     {
         taps?.Dispose();
+        correlations?.Dispose();
         staging.Dispose();
+    }
+
+    private StreamWriter Begin(string name, string header)
+    {
+        var file = staging.Create(name);
+        file.WriteLine(header);
+        return file;
     }
 }

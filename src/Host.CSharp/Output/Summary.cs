@@ -40,6 +40,7 @@ internal static class Summary
             },
             results = Results(run),
             budget = run.Budget is { } budget ? Budget(budget) : null,
+            uplink_budget = run.Uplink?.Budget is { } uplink ? Budget(uplink) : null,
             passes = run.Outcome.Passes.Select(Pass),
             stations = run.Outcome.Stations is { } stations ? Stations(stations) : null,
             outside_validity_share = run.OutsideValidityShare,
@@ -95,7 +96,46 @@ internal static class Summary
             working_share = run.Outcome.WorkingShare,
             lost_out_of_view_share = run.Outcome.LostOutOfView,
             lost_to_fades_share = run.Scenario.Radio.LeastPowerDbw is null ? double.NaN : run.Outcome.LostToFades,
+            longest_out_of_view_s = run.Verdict.LongestOutOfView,
+            samples = run.Outcome.Record.Samples.Length,
+            realizations = run.Outcome.Ranges?.Draws ?? 0,
+            confidence = run.Outcome.Ranges?.Confidence,
+            margin_range_db = Range(run.Outcome.Ranges?.MarginDb),
+            link_margin_range_db = Range(run.Outcome.Ranges?.LinkMarginDb),
+            promised_rate_range_bps = Range(run.Outcome.Ranges?.PromisedRate),
+            closing_chance = run.Outcome.Ranges?.ClosingChance,
+            planning_rate_bps = run.Verdict.Link.PlanningRate,
+            planning_power_w = run.Verdict.Link.PlanningPower,
+            unknowns = run.Outcome.Effects.Select(effect => new { name = Names.Of(effect.Unknown), rms_db = effect.RmsDb }),
+            remedies = run.Verdict.Remedies.Select(remedy => Names.Of(remedy)),
+            taken_as_known = run.Verdict.TakenAsKnown.Select(each => Names.Of(each)),
+            uplink_verdict = run.Verdict.Uplink is { } uplink ? Names.Of(uplink.Kind) : null,
+            uplink_margin_db = run.Uplink?.Outcome.LinkMarginDb,
+            uplink_margin_range_db = Range(run.Uplink?.Outcome.Ranges?.LinkMarginDb),
+            uplink_planning_rate_bps = run.Verdict.Uplink?.PlanningRate,
+            uplink_availability = run.Uplink?.Outcome.Availability,
+            both_usable_share = run.Uplink?.BothUsableShare,
+            both_closing_chance = run.Uplink?.BothClosingChance,
+            diversity_gain_db = run.Diversity?.GainDb,
+            diversity_gain_range_db = Range(run.Diversity?.GainRangeDb),
+            branch_correlation = run.Diversity?.Correlation,
+            range_error_m = Percentiles(run.Tracking?.Range, 1),
+            phase_error_deg = Percentiles(run.Tracking?.Phase, Units.Degrees(1)),
+            doppler_error_hz = Percentiles(run.Tracking?.Doppler, 1),
         };
+
+    /// <summary>A range as [low, high]; null if it has neither end.</summary>
+    private static double[]? Range(ValueRange? range) => range is { Low: not double.NaN } ends ? [ends.Low, ends.High] : null;
+
+    private static object? Percentiles(ErrorPercentiles? error, double scale) =>
+        error is { } sizes
+            ? new
+            {
+                p50 = scale * sizes.P50,
+                p95 = scale * sizes.P95,
+                p99 = scale * sizes.P99,
+            }
+            : null;
 
     private static string? Time(Epoch? epoch) => epoch?.Time is { } time ? Times.Text(time) : null;
 

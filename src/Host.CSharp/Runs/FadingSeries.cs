@@ -1,19 +1,18 @@
 using System.Numerics;
 using Multipath.Simulation.Propagation;
-using Multipath.Simulation.Propagation.Facets;
 
 namespace Multipath.Simulation.Runs;
 
 /// <summary>A seeded realisation of a scenario's channel, relative to the free-space ray. Its memory does not grow with its length.</summary>
 public sealed class FadingSeries
 {
-    private readonly EpochSolver solver;
+    private readonly Network network;
     private readonly DateTime start;
     private readonly Sampling sampling;
     private readonly Doubt[] doubts;
 
-    /// <summary>Of several stations, the series keeps to the one that is best at its start.</summary>
-    private readonly int station;
+    /// <summary>Each branch's link. Of several receivers or stations, the series keeps to the one that is best placed at its start.</summary>
+    private readonly MovingChannel[] branches;
     private bool isApproximate;
 
     /// <summary>Prepares the terrain; the samples are computed as they are read.</summary>
@@ -39,28 +38,36 @@ public sealed class FadingSeries
     {
         this.start = start;
         sampling = new Sampling(rate, samples, new Seed((ulong)seed), bandwidth ?? 0, scenario.Radio.Wavelength);
-        var receiver = scenario.Receiver.Location is KeplerOrbit { Epoch: null } orbit
-            ? scenario.Receiver with
-            {
-                Location = orbit with { Epoch = Timeline.Of(scenario).TimeAt(0) },
-            }
-            : scenario.Receiver;
-        solver = new EpochSolver(
-            new PreparedScenario(
-                scenario with
+        // A series has epochs of its own, but an orbit's elements still hold at the scenario's start.
+        RadioTerminal Dated(RadioTerminal end) =>
+            end.Location is KeplerOrbit { Epoch: null } orbit
+                ? end with
                 {
-                    Receiver = receiver,
-                    Schedule = Span(start, samples / rate),
-                },
-                earlier?.solver.Prepared.Inputs
-            ),
-            earlier?.solver
-        );
-        var first = Sample.At(solver, start, 0, withTaps: false);
+                    Location = orbit with { Epoch = Timeline.Of(scenario).TimeAt(0) },
+                }
+                : end;
+        // One realisation of the diffuse field stands for the craters too, so none are drawn.
+        var plain = scenario with
+        {
+            Receiver = Dated(scenario.Receiver),
+            Receivers = [.. scenario.Receivers.Select(Dated)],
+            Schedule = Span(start, samples / rate),
+            Method = scenario.Method with { Realizations = 0 },
+            Uplink = null,
+        };
+        network = new Network(plain, earlier?.network.First.Prepared.Inputs, earlier?.network);
+        var first = Sample.At(network, new Contacts(network), new Instant(start));
         First = first.Epoch;
         doubts = first.Doubts;
-        station = Math.Max(0, Array.FindIndex(solver.Prepared.Trajectories, each => each.Name == First.Station));
+        branches = Array.ConvertAll(network.Listeners[First.Listener].Down, pair => new MovingChannel(
+            pair.Solver,
+            start,
+            sampling
+        ));
     }
+
+    /// <summary>How many antennas the transmitter has, each with a stream of its own.</summary>
+    public int Branches => branches.Length;
 
     /// <summary>The channel at the first sample.</summary>
     public Epoch First { get; }
@@ -70,14 +77,14 @@ public sealed class FadingSeries
     {
         get
         {
-            foreach (var warning in solver.Warnings)
+            foreach (var warning in network.Warnings)
                 yield return warning;
             foreach (var doubt in doubts)
                 yield return Warning.Of(doubt.Code, $"At the start {doubt.Text}").AsNote(doubt.IsNote);
-            if (solver.Prepared.Trajectories.Length > 1)
+            if (network.Listeners.Length > 1)
                 yield return Warning.Of(
                     "one-station",
-                    $"The series is for {First.Station}, the best station at its start, and has no handovers."
+                    $"The series is for {network.Listeners[First.Listener].Party.Name}, the best placed at its start, and has no handovers."
                 );
             if (First.Status == PathStatus.Blocked)
                 yield return Warning.Of(
@@ -100,14 +107,18 @@ public sealed class FadingSeries
         }
     }
 
-    internal string Body => solver.Prepared.Heights.Body.Name;
+    internal string Body => network.First.Prepared.Heights.Body.Name;
 
-    internal IEnumerable<NamedFile> Files => solver.Prepared.Files;
+    internal IEnumerable<NamedFile> Files => network.Files;
 
     /// <summary>The taps' gains, stretch by stretch.</summary>
-    public IEnumerable<Stretch> Stretches()
+    public IEnumerable<Stretch> Stretches() => Stretches(0);
+
+    /// <summary>The same for one of the transmitter's branches, which fade together as far as they are correlated.</summary>
+    /// <param name="branch">Its number, from 0.</param>
+    public IEnumerable<Stretch> Stretches(int branch)
     {
-        foreach (var stretch in Realisation.Stretches(new MovingChannel(this), sampling))
+        foreach (var stretch in Branches == 1 ? branches[branch].Stretches() : BranchSeries.Stretches(branches, branch))
         {
             isApproximate |= stretch.IsApproximate;
             yield return stretch;
@@ -122,35 +133,5 @@ public sealed class FadingSeries
     {
         var stop = Times.After(start, seconds);
         return new Schedule(start, stop, stop > start ? (stop - start).TotalSeconds : 1);
-    }
-
-    private sealed class MovingChannel(FadingSeries series) : IMovingChannel
-    {
-        private readonly EpochSolver solver = series.solver;
-
-        public ChannelRays At(double seconds)
-        {
-            var snapshot = solver.Solve(Locate(seconds), new Detail(Realisation.DiffuseSpacing(series.sampling)));
-            if (snapshot.Channel.FreeSpace == Complex.Zero)
-                throw solver.Scenario.Error(
-                    "the antennas do not couple along the direct ray, and a series is relative to that ray. Match their polarization, or point them at each other."
-                );
-            return new ChannelRays(
-                snapshot.Channel.FreeSpace,
-                snapshot.Channel.Direct,
-                snapshot.Coherent(),
-                snapshot.Diffuse.Rays
-            );
-        }
-
-        public double SteadyFor(double seconds) =>
-            Realisation.SteadyFor(Locate(seconds).Link, solver.Land.Layers[^1].Lattice.Spacing);
-
-        public double NextTurn(double seconds) =>
-            solver.Prepared.Route.NextRow(Times.After(series.start, seconds)) is { } turn
-                ? Times.Elapsed(series.start, turn)
-                : double.PositiveInfinity;
-
-        private Placement Locate(double seconds) => solver.Locate(Times.After(series.start, seconds), series.station);
     }
 }

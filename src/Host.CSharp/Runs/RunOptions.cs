@@ -14,14 +14,24 @@ public record WorkOptions
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>The shares of all the work at which this part of it begins and ends.</summary>
+    private (double From, double Until) Stage { get; init; } = (0, 1);
+
     internal T Do<T>(Func<T> work) => Workers.Within(Threads, work, Cancellation);
 
     /// <summary>What to call as each of some steps finishes.</summary>
     internal Action Counter(long steps)
     {
         var done = 0L;
-        return () => Progress?.Report((double)Interlocked.Increment(ref done) / steps);
+        return () => Progress?.Report(double.Lerp(Stage.From, Stage.Until, (double)Interlocked.Increment(ref done) / steps));
     }
+
+    /// <summary>The options for the part of this work between two shares of it.</summary>
+    internal WorkOptions Part(double from, double until) =>
+        this with
+        {
+            Stage = (double.Lerp(Stage.From, Stage.Until, from), double.Lerp(Stage.From, Stage.Until, until)),
+        };
 }
 
 /// <summary>What a run is to give beyond its epochs.</summary>

@@ -8,20 +8,17 @@ internal static class RunWarnings
     /// <summary>A doubt that moves the margin by less than this many decibels does not move the headline.</summary>
     private const double Noticeable = 1;
 
-    /// <summary>Four samples to a turn are the fewest that find a null.</summary>
-    private const double SamplesInTurn = 4;
-
     /// <summary>The limits to which runs are held against the reference tables.</summary>
     private const double CoherentLimit = 0.05;
     private const double NonCoherentLimitDb = 0.3;
 
-    public static IEnumerable<Warning> Of(RunResult run, Sample[] samples, Scene scene) =>
+    public static IEnumerable<Warning> Of(RunResult run, Sample[] rows, Sample[] added, Scene scene) =>
         [
-            .. Counted(samples),
+            .. Counted(rows),
+            .. Between(rows, added),
             .. Coupling(run),
             .. Validity(run, scene),
             .. Absences(run),
-            .. Step(run),
             .. Rate(run),
             .. Convergence(run),
             .. Surface(run, scene),
@@ -38,6 +35,13 @@ internal static class RunWarnings
                     .AsNote(count.Key.IsNote)
             );
 
+    /// <summary>The doubts that no row has, so that a coarse step hides none.</summary>
+    private static IEnumerable<Warning> Between(Sample[] rows, Sample[] added) =>
+        added
+            .SelectMany(sample => sample.Doubts)
+            .Except(rows.SelectMany(row => row.Doubts))
+            .Select(doubt => Warning.Of(doubt.Code, $"Between the epochs {doubt.Text}", ("epochs", 0)).AsNote(doubt.IsNote));
+
     private static IEnumerable<Warning> Coupling(RunResult run)
     {
         if (run.Epochs.Any(epoch => epoch.FreeSpacePower == 0))
@@ -52,14 +56,15 @@ internal static class RunWarnings
     {
         if (!(run.OutsideValidityShare > 0.01))
             yield break;
-        static (double, double) Doubled(Epoch epoch)
+        static Fades Doubled(Epoch epoch)
         {
             var more = epoch.NonCoherentPower > 0 ? epoch.OutsideValidityShare : 0;
-            return (epoch.RiceFactor / (1 + more), epoch.TotalPower + more * epoch.NonCoherentPower);
+            return Fades.Lone(epoch.RiceFactor / (1 + more), epoch.TotalPower + more * epoch.NonCoherentPower);
         }
+        double Margin(Func<Epoch, Fades> fades) => run.Outcome.MarginOver(run.Outcome.Working, fades);
         var change = scene.Diffuse.HoldsAtGrazing
             ? 0
-            : Math.Abs(run.Outcome.MarginOver(run.Outcome.Working, Doubled) - run.Outcome.MarginDb);
+            : Math.Abs(Margin(Doubled) - Margin(epoch => Fades.Lone(epoch.RiceFactor, epoch.TotalPower)));
         var matters = change > Noticeable;
         var advice = matters
             ? $"Twice as much of it would move the margin by {change:0.0} dB; compare with another model.scattering."
@@ -95,55 +100,22 @@ internal static class RunWarnings
         }
     }
 
-    /// <summary>Where the step cannot follow the nulls, the margins of the even and of the odd epochs show how much that matters.</summary>
-    private static IEnumerable<Warning> Step(RunResult run)
-    {
-        var outcome = run.Outcome;
-        double[] periods =
-        [
-            .. run.Epochs.Where(epoch => epoch.InView).Select(epoch => epoch.NullToNull).Where(double.IsFinite).Order(),
-        ];
-        if (periods.Length == 0 || !outcome.Record.HasSpan)
-            yield break;
-        var step = outcome.Seconds / (run.Epochs.Length - 1);
-        var period = periods[periods.Length / 10];
-        if (step <= period / SamplesInTurn)
-            yield break;
-
-        double MarginOfHalf(int parity) =>
-            outcome.MarginOver(outcome.Working.Where(i => i % 2 == parity), epoch => (epoch.RiceFactor, epoch.TotalPower));
-        var doubt = Math.Abs(MarginOfHalf(0) - MarginOfHalf(1)) / 2;
-        var matters = !(doubt <= Noticeable);
-        var advice = matters
-            ? $"The margin is uncertain by {(double.IsFinite(doubt) ? $"about {doubt:0.0} dB" : "an unknown amount")}; try a step of {Times.Span(RoundStep(Math.Min(step / 2, Math.Max(step, period) / (SamplesInTurn + 1))))}."
-            : "Half of the epochs give nearly the same margin, but the very worst fade may fall between rows.";
-        yield return Warning
-            .Of(
-                "coarse-step",
-                $"The time step of {Times.Span(step)} is too coarse to follow the fades, whose nulls can be {Times.Span(period)} apart. {advice}",
-                ("margin_doubt_db", double.IsFinite(doubt) ? doubt : 0)
-            )
-            .AsNote(!matters);
-    }
-
-    /// <summary>The longest step that people use and that is no longer than some seconds.</summary>
-    private static double RoundStep(double seconds) =>
-        ((double[])[1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600]).LastOrDefault(
-            step => step <= seconds,
-            Math.Pow(10, Math.Floor(Math.Log10(seconds)))
-        );
-
     private static IEnumerable<Warning> Rate(RunResult run)
     {
         // Space links are given a few per cent of their carrier at most.
         const double WidestShare = 0.05;
-        var radio = run.Scenario.Radio;
-        if (run.Outcome.PromisedRate > WidestShare * radio.Frequency)
-            yield return Warning.Of(
-                "rate-by-power",
-                "The promised rate is what the power allows, and is more than a band at this carrier could hold. Take your modem's greatest rate instead.",
-                ("rate_bps", run.Outcome.PromisedRate)
-            );
+        foreach (var (section, outcome) in new[] { ("link", run.Outcome), ("uplink", run.Uplink?.Outcome) })
+        {
+            if (outcome is null || outcome.Radio.MaxDataRate is not null || !outcome.Radio.ModemRates.IsEmpty)
+                continue;
+            var greatest = outcome.Passes.Select(pass => pass.BestRate).Append(outcome.PromisedRate).Aggregate(double.MaxNumber);
+            if (greatest > WidestShare * outcome.Radio.Frequency)
+                yield return Warning.Of(
+                    "rate-by-power",
+                    $"The promised or best rate is what the power allows, and is more than a band at this carrier could hold. Give your modem's greatest as {section}.max_data_rate_bps, or its list as modem_rates_bps.",
+                    ("rate_bps", greatest)
+                );
+        }
     }
 
     private static IEnumerable<Warning> Convergence(RunResult run)
@@ -159,7 +131,7 @@ internal static class RunWarnings
 
     private static IEnumerable<Warning> FarReflections(RunResult run, Scene scene)
     {
-        var isMarched = Choices.Diffraction(run.Scenario) == Diffraction.Wave && !run.Scenario.IsSurfaceLink;
+        var isMarched = Choices.Diffraction(run.Scenario) == Diffraction.Wave && scene.Kind is { HasPasses: true, HasMesh: true };
         if (isMarched && scene.Land.Beyond is not null && run.Scenario.Terrain is DemTerrain)
             yield return Warning
                 .Of(

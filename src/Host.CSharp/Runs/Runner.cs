@@ -6,92 +6,171 @@ internal static class Runner
     /// <summary>Epochs are computed this many at a time, so that their taps can be handed over in order and dropped.</summary>
     private const int Block = 512;
 
-    public static RunResult Run(EpochSolver solver, RunOptions options)
+    public static RunResult Run(Network network, RunOptions options)
     {
-        var scenario = solver.Scenario;
-        var first = solver.Locate(0);
-        // Finding the lit ground is parallel work of its own, so it comes before the epochs take the threads.
-        var litFacets = first.Scene.ReflectorFor(first.Link).LitCount;
-        var terrain = new TerrainFacts(
-            solver.Prepared.Heights.Body.Name,
-            solver.Land.Mesh.Count,
-            Math.Round(litFacets),
-            solver.Land.Layers.Sum(layer => layer.Holes),
-            [.. solver.Scene.Grounds.Roughness]
-        );
+        var scenario = network.Scenario;
+        var terrain = Light(network);
+        var span = SpanOf(network);
+        // The shares of the progress at which the passes are found, and the rows solved.
+        var (found, solved) =
+            span is null ? (0, 1)
+            : scenario.Method.Sampling == TimeSampling.Rows ? (0.1, 0.9)
+            : (0.1, 0.6);
+        var contacts = span is var (start, seconds)
+            ? new Contacts(network, start, seconds, options.Part(0, found))
+            : new Contacts(network);
+        var rows = SampleRows(network, contacts, options, options.Part(found, solved));
+        var sampler = span is null ? null : new Sampler(network, contacts, rows);
+        sampler?.Complete(options.Part(solved, 1));
+        Sample[] added = [.. sampler?.Added ?? []];
 
-        var samples = SampleAll(solver, options);
-        Epoch[] epochs = [.. samples.Select(sample => sample.Epoch)];
-        var record = PassFinder.Complete(solver, samples);
-        var outcome = new Outcome(record, scenario.Radio, scenario.IsSurfaceLink);
+        Epoch[] epochs = [.. rows.Select(sample => sample.Epoch)];
+        var record = new TimeRecord(epochs, [.. added.Select(sample => sample.Epoch)], contacts);
+        Outcome OutcomeOf(TimeRecord of, Radio radio) => new(of, radio, network.HasPasses, network.Order);
+        var outcome = OutcomeOf(record, scenario.Radio);
+        var uplink = scenario.Uplink is { } up ? OutcomeOf(record.Select(epoch => epoch.Uplink!), up) : null;
         var result = new RunResult
         {
             Scenario = scenario,
             Epochs = [.. epochs],
             Outcome = outcome,
             Budget = BudgetTable.Of(outcome, scenario.Radio),
+            Uplink = uplink is null ? null : UplinkResult.Of(outcome, uplink, scenario.Uplink!),
+            Diversity = epochs[0].FirstBranch is null
+                ? null
+                : DiversityGain.Of(outcome, OutcomeOf(record.Select(epoch => epoch.FirstBranch!), scenario.Radio)),
+            Tracking = TrackingSummary.Of(outcome),
             Warnings = [],
             OutsideValidityShare =
                 epochs
                     .Where(epoch => epoch.NonCoherentPower > 0)
                     .Sum(epoch => epoch.NonCoherentPower * epoch.OutsideValidityShare)
                 / epochs.Sum(epoch => epoch.NonCoherentPower),
-            Convergence = scenario.Method is { ConvergenceEpochs: > 0, IsPublished: false } ? Converge(solver, epochs) : null,
+            Convergence = scenario.Method is { ConvergenceEpochs: > 0, IsPublished: false } ? Converge(network, epochs) : null,
             Terrain = terrain,
         };
         // The views read more of the terrain, which must not add to the warnings.
-        var warnings = solver
-            .Warnings.Concat(RunWarnings.Of(result, samples, solver.Scene))
+        var warnings = network
+            .Warnings.Concat(RunWarnings.Of(result, rows, added, network.First.Scene))
+            .Concat(SamplingWarnings.Of(result, sampler?.FollowsFades ?? true))
             .DistinctBy(warning => warning.Message);
         return result with
         {
             Warnings = [.. warnings],
-            Views = options.Views ? SceneViews.Of(solver, epochs) : null,
-            Contributions = options.ContributionsEpoch is { } mapped ? Contributions.OnTerrain(solver, epochs, mapped) : null,
+            Views = options.Views ? Views(network, epochs) : null,
+            Contributions = options.ContributionsEpoch is { } mapped
+                ? Contributions.OnTerrain(network.Listeners[epochs[mapped].Listener].Solver, epochs, mapped)
+                : null,
         };
     }
 
-    private static Sample[] SampleAll(EpochSolver solver, RunOptions options)
+    /// <summary>The samples at some instants, which are in order.</summary>
+    public static Sample[] SampleAt(Network network, Contacts contacts, Instant[] instants, Action advance)
     {
-        var timeline = solver.Prepared.Timeline;
-        var samples = new Sample[timeline.Count];
-        var advance = options.Counter(samples.Length);
-        foreach (var block in Enumerable.Range(0, samples.Length).Chunk(Block))
+        // Neighbouring epochs of a fixed terminal wait for the same march, so each thread starts in its own part of them.
+        var lane = network.First.Prepared.Route.Moves ? instants.Length : (instants.Length - 1) / Workers.Threads + 1;
+        int[] order = [.. Enumerable.Range(0, instants.Length).OrderBy(number => number % lane)];
+        var samples = new Sample[instants.Length];
+        Workers.For(order.Length, i =>
         {
-            // Neighbouring epochs of a fixed terminal wait for the same march, so each thread starts in its own part of the block.
-            var lane = solver.Prepared.Route.Moves ? block.Length : (block.Length - 1) / Workers.Threads + 1;
-            int[] order = [.. block.OrderBy(number => (number - block[0]) % lane)];
-            Workers.For(order.Length, i =>
+            samples[order[i]] = Sample.At(network, contacts, instants[order[i]]);
+            advance();
+        });
+        return samples;
+    }
+
+    /// <summary>
+    /// The time that the headline covers; null if there is none. That is up to the scenario's stop, even if no whole number of
+    /// steps reaches it, unless the track or an ephemeris ends before.
+    /// </summary>
+    public static (DateTime Start, double Seconds)? SpanOf(Network network)
+    {
+        var timeline = network.Timeline;
+        if (timeline.TimeAt(0) is not { } start)
+            return null;
+        var stop = timeline.TimeAt(timeline.Count - 1)!.Value;
+        if (
+            network.Scenario is { Method.Sampling: TimeSampling.Adaptive, Schedule: { } schedule }
+            && Covers(network, schedule.Stop)
+        )
+            stop = schedule.Stop > stop ? schedule.Stop : stop;
+        return stop > start ? (start, Times.Elapsed(start, stop)) : null;
+    }
+
+    private static bool Covers(Network network, DateTime time)
+    {
+        try
+        {
+            foreach (var solver in network.Solvers)
             {
-                samples[order[i]] = Sample.At(solver, timeline.TimeAt(order[i]), order[i], withTaps: true);
-                advance();
-            });
+                solver.Prepared.Route.At(time);
+                solver.Prepared.Flight?.At(time);
+                Array.ForEach(solver.Prepared.Trajectories, trajectory => trajectory.At(time));
+            }
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Finding the lit ground is parallel work of its own, so it comes before the epochs take the threads.</summary>
+    private static TerrainFacts Light(Network network) =>
+        network.Solvers.DistinctBy(solver => solver.Scene).Select(solver => solver.Facts()).ToArray()[0];
+
+    private static Sample[] SampleRows(Network network, Contacts contacts, RunOptions options, WorkOptions progress)
+    {
+        var timeline = network.Timeline;
+        var advance = progress.Counter(timeline.Count);
+        List<Sample> rows = [];
+        foreach (var block in Enumerable.Range(0, timeline.Count).Chunk(Block))
+        {
+            rows.AddRange(
+                SampleAt(
+                    network,
+                    contacts,
+                    [.. block.Select(row => new Instant(timeline.TimeAt(row), row, WithTaps: true))],
+                    advance
+                )
+            );
             if (options.StreamTaps is not { } stream)
                 continue;
             foreach (var number in block)
             {
-                var epoch = samples[number].Epoch;
+                var epoch = rows[number].Epoch;
                 stream(number, epoch.Time, epoch.Taps);
                 epoch.Taps = [];
             }
         }
-        return samples;
+        return [.. rows];
     }
 
-    /// <summary>Repeats a few epochs, spread over those in view, at the next finer accuracy.</summary>
-    private static Convergence Converge(EpochSolver solver, Epoch[] epochs)
+    /// <summary>The views are of the receiver that is in use at the epoch with the strongest reflections.</summary>
+    private static SceneViews Views(Network network, Epoch[] epochs) =>
+        SceneViews.Of(network.Listeners[epochs.MaxBy(epoch => (epoch.InView, -epoch.Beta))!.Listener].Solver, epochs);
+
+    /// <summary>Repeats a few epochs, spread over those in view, at the next finer accuracy. Neither has drawn ground.</summary>
+    private static Convergence Converge(Network network, Epoch[] epochs)
     {
-        var method = solver.Scenario.Method;
-        var finerScenario = solver.Scenario with { Method = method with { Accuracy = method.Accuracy.Finer } };
-        var finer = new EpochSolver(new PreparedScenario(finerScenario, solver.Prepared.Inputs), solver);
+        var method = network.Scenario.Method;
         var anyInView = epochs.Any(epoch => epoch.InView);
         int[] candidates = [.. Enumerable.Range(0, epochs.Length).Where(i => epochs[i].InView || !anyInView)];
         var count = Math.Min(method.ConvergenceEpochs, candidates.Length);
-        var pairs = Workers.Map(count, i =>
+        int[] chosen = [.. Enumerable.Range(0, count).Select(i => candidates[(int)((i + 0.5) * candidates.Length / count)])];
+
+        (Epoch, Epoch)[] Compare(IGrouping<int, int> rows)
         {
-            var chosen = candidates[(int)((i + 0.5) * candidates.Length / count)];
-            return (epochs[chosen], EpochBuilder.Of(finer, finer.Solve(finer.Locate(chosen, epochs[chosen].Station))));
-        });
-        return Convergence.Between(method.Accuracy.Finer.Name, pairs);
+            var solver = network.Listeners[rows.Key].Solver;
+            var finerScenario = solver.Scenario with { Method = method with { Accuracy = method.Accuracy.Finer } };
+            var finer = new EpochSolver(new PreparedScenario(finerScenario, solver.Prepared.Inputs), solver);
+            Epoch By(EpochSolver one, int row) => EpochBuilder.Of(one, one.Solve(one.Locate(row)), one.Scenario.Radio);
+            int[] numbers = [.. rows];
+            return Workers.Map(numbers.Length, i => (By(solver, numbers[i]), By(finer, numbers[i])));
+        }
+        return Convergence.Between(
+            method.Accuracy.Finer.Name,
+            [.. chosen.GroupBy(row => epochs[row].Listener).SelectMany(Compare)]
+        );
     }
 }

@@ -53,6 +53,9 @@ internal sealed class SeriesRun
 
     public Recording? Recording { get; }
 
+    /// <summary>The number of the transmitter's branch whose stream it is.</summary>
+    public int Branch { get; init; }
+
     /// <summary>The legs whose samples have been read.</summary>
     public IReadOnlyList<RealisedLeg> Legs => realised;
 
@@ -86,7 +89,7 @@ internal sealed class SeriesRun
             if (alike is null)
                 draws.Add(realised[^1]);
 
-            foreach (var block in series.Stretches().SelectMany(stretch => BlocksOf(leg, stretch)))
+            foreach (var block in series.Stretches(Branch).SelectMany(stretch => BlocksOf(leg, stretch)))
                 yield return block;
 
             // A thousand legs would say the same thing a thousand times.

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Runs;
 
@@ -10,19 +9,21 @@ namespace Multipath.Simulation.Runs;
 /// <param name="Facets">The triangles of its mesh.</param>
 /// <param name="Bytes">The most memory that a run of it needs.</param>
 /// <param name="Warnings">What is known to be doubtful before any epoch is computed.</param>
-public sealed record CheckResult(int Epochs, int Facets, double Bytes, ImmutableArray<Warning> Warnings);
+public sealed record CheckResult(int Epochs, int Facets, double Bytes, ImmutableArray<Warning> Warnings)
+{
+    /// <summary>A rough estimate of the seconds that a run of it takes on the threads at hand.</summary>
+    public double Seconds { get; init; } = double.NaN;
+
+    /// <summary>How many grounds a run of it draws for its range.</summary>
+    public int Draws { get; init; }
+
+    /// <summary>The scenario with its defaults filled in.</summary>
+    internal Scenario? Resolved { get; init; }
+}
 
 /// <summary>Simulates scenarios. Each method throws an <see cref="InputException"/> for one that cannot be used.</summary>
 public static class Simulator
 {
-    /// <summary>The runtime, the threads' buffers and the report.</summary>
-    private const double FixedBytes = 150e6;
-
-    /// <summary>The marches that are kept, and the threads' transforms.</summary>
-    private const double MarchBytes = 150e6;
-
-    private const double BytesPerEpoch = 1000;
-
     /// <summary>Reading all of a larger file would take longer than a run, so only the terrain used from it is summed.</summary>
     private const long LargestSummed = 256 << 20;
 
@@ -34,10 +35,10 @@ public static class Simulator
         options ??= new RunOptions();
         return options.Do(() =>
         {
-            var solver = new EpochSolver(new PreparedScenario(scenario));
-            return Runner.Run(solver, options) with
+            var network = new Network(scenario);
+            return Runner.Run(network, options) with
             {
-                Inputs = [.. solver.Prepared.Files.Select(file => Describe(file, solver))],
+                Inputs = [.. network.Files.Select(file => Describe(file, network.First))],
             };
         });
     }
@@ -50,32 +51,49 @@ public static class Simulator
     public static CoverageResult Coverage(Scenario scenario, double size, double spacing, WorkOptions? options = null)
     {
         options ??= new WorkOptions();
-        return options.Do(() => new CoverageRunner(scenario, size, spacing).Run(options));
+        return options.Do(() =>
+        {
+            if (scenario is { Receivers.Length: > 1 } or { Transmitter.Branches.Length: > 1 } or { Uplink: not null })
+                throw scenario.Error(
+                    "a coverage map is of one antenna, one receiver and one direction. Leave out [[receivers]], the branches and [uplink]."
+                );
+            var lineup = new Lineup(scenario, new OpenInputs());
+            return new CoverageRunner(scenario.Transmitter.Branches.IsEmpty ? lineup.Scenario : lineup.First, size, spacing).Run(
+                options
+            );
+        });
     }
 
     /// <summary>Checks all that a run would, and computes no epoch.</summary>
     /// <param name="scenario">The scenario.</param>
     public static CheckResult Check(Scenario scenario)
     {
-        var prepared = new PreparedScenario(scenario);
-        var epochs = prepared.Timeline.Count;
+        var network = new Network(scenario);
+        var epochs = network.Timeline.Count;
+        foreach (var solver in network.Solvers)
+            CheckPlaces(solver, epochs);
+        return new CheckResult(epochs, network.First.Land.Mesh.Count, RunCost.Bytes(network), [.. network.Warnings])
+        {
+            Seconds = RunCost.Seconds(network),
+            Draws = network.Order.Together,
+            Resolved = network.Scenario,
+        };
+    }
+
+    private static void CheckPlaces(EpochSolver solver, int epochs)
+    {
+        var prepared = solver.Prepared;
         prepared.CheckCoverage(Enumerable.Range(0, epochs));
-        var solver = new EpochSolver(prepared);
 
         // A terminal that stands alone needs no ray to find its ground, and so no octree.
         var site = prepared.Route.Places[0];
-        if (prepared.Route.Moves || scenario.IsSurfaceLink)
+        var isPlain =
+            prepared is { Route.Moves: false, Flight: null, Kind.HasPasses: true }
+            && prepared.Scenario.Transmitter is { Forward: 0, Right: 0 };
+        if (!isPlain)
             Workers.For(prepared.Route.Moves ? epochs : 1, epoch => solver.Locate(epoch));
         else if (solver.Land.LayerAt(solver.Land.Frame.Map.Locate(site)) < 0)
             throw prepared.Heights.NoGround(prepared.Route, site);
-
-        var pixels = solver.Land.Layers.Sum(layer => (double)layer.Heights.Length);
-        // Each thread finds the ground that a rover sees for itself.
-        var copies = prepared.Route.Moves ? solver.MeshesHeld + Workers.Threads : 1;
-        var beyond = solver.Land.Beyond is not null && scenario.Terrain is DemTerrain ? DemSampler.DefaultCacheBytes : 0;
-        var marches = Choices.Diffraction(scenario) == Diffraction.Wave ? MarchBytes : 0;
-        var bytes = FixedBytes + beyond + marches + copies * pixels * Limits.BytesPerPixel + epochs * BytesPerEpoch;
-        return new CheckResult(epochs, solver.Land.Mesh.Count, bytes, [.. solver.Warnings]);
     }
 
     private static InputFile Describe(NamedFile file, EpochSolver solver)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Multipath.Simulation.Runs;
 
@@ -19,6 +20,37 @@ public sealed record Headline(
     double PromisedRate
 )
 {
+    /// <summary>As <see cref="Outcome.Ranges"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DrawnRanges? Ranges { get; init; }
+
+    /// <summary>As <see cref="Outcome.InViewShare"/>; null for a case that was stored without it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? InViewShare { get; init; }
+
+    /// <summary>As <see cref="DiversityGain.GainDb"/>; null with one antenna.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DiversityGainDb { get; init; }
+
+    /// <summary>The uplink's link margin; null if there is no uplink.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? UplinkMarginDb { get; init; }
+
+    /// <summary>The share of the grounds on which the link closes; with one ground, 1 or 0.</summary>
+    internal double ClosingChance =>
+        Ranges?.ClosingChance
+        ?? (
+            LinkMarginDb >= 0 ? 1
+            : LinkMarginDb < 0 ? 0
+            : double.NaN
+        );
+
+    /// <summary>What cases are ranked by: the low end of the link margin or, with none, minus the high end of the margin needed.</summary>
+    internal double PlanningMarginDb =>
+        Ranking.OrLeast(
+            double.IsNaN(LinkMarginDb) ? -(Ranges?.MarginDb.High ?? MarginDb) : Ranges?.LinkMarginDb.Low ?? LinkMarginDb
+        );
+
     internal static readonly Headline Nothing = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
     internal static Headline Of(Outcome outcome) =>
@@ -30,6 +62,15 @@ public sealed record Headline(
             outcome.LinkMarginDb,
             outcome.PromisedRate
         );
+
+    internal static Headline Of(RunResult run) =>
+        Of(run.Outcome) with
+        {
+            Ranges = run.Outcome.Ranges,
+            InViewShare = run.Outcome.InViewShare,
+            DiversityGainDb = run.Diversity?.GainDb,
+            UplinkMarginDb = run.Uplink?.Outcome.LinkMarginDb,
+        };
 }
 
 /// <summary>What a case keeps from format version 2 on, which its epochs and its warnings' words do not give.</summary>
@@ -45,12 +86,7 @@ internal sealed partial record CaseResult(string[] Epochs, string[] Warnings, do
     public static readonly CaseResult NoGround = new([], [], 0.99, new CaseDetail(Headline.Nothing, []));
 
     public static CaseResult Of(RunResult run) =>
-        new(
-            [.. EpochColumns.Lines(run.Epochs)],
-            [],
-            run.Outcome.Target,
-            new CaseDetail(Headline.Of(run.Outcome), [.. run.Warnings])
-        );
+        new([.. EpochColumns.Lines(run.Epochs)], [], run.Outcome.Target, new CaseDetail(Headline.Of(run), [.. run.Warnings]));
 
     public Epoch[] ReadEpochs() => Epochs.Length == 0 ? [] : EpochColumns.Parse(Epochs);
 

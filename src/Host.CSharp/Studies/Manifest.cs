@@ -18,8 +18,11 @@ internal sealed record Manifest(
     string? Relief = null
 )
 {
-    /// <summary>The version that is written. Version 1 is read too.</summary>
-    public const int CurrentVersion = 2;
+    /// <summary>The version that is written. Versions 1 and 2 are read too.</summary>
+    public const int CurrentVersion = 3;
+
+    /// <summary>Whether it was begun in format 2, and so was run again from its first case.</summary>
+    public bool Restarted { get; init; }
 
     /// <summary>It covers what was given and not the defaults, so that a later version with more keys can resume the study.</summary>
     internal string Fingerprint

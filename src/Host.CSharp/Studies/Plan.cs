@@ -13,14 +13,24 @@ internal sealed record Plan(SweptKey[] Sweep, int Realizations, string[] Uncerta
     /// <summary>This many draws of one input alone are enough to rank the inputs.</summary>
     private const int MostAlone = 16;
 
-    /// <summary>The realisations of each input alone.</summary>
-    internal int Alone => Uncertain.Length > 1 ? Math.Min(Realizations, MostAlone) : 0;
+    /// <summary>For a map, the end that is moved.</summary>
+    public MovedEnd Moves { get; init; }
 
-    internal int CasesPerPoint => 1 + Realizations + Uncertain.Length * Alone;
+    /// <summary>For a map, the heights that are tried at each cell, which run fastest; null for the scenario's alone.</summary>
+    public double[]? Heights { get; init; }
+
+    /// <summary>For a landing ellipse, the chance of landing in each cell.</summary>
+    public double[]? Chances { get; init; }
+
+    internal int CasesPerPoint => 1 + Order.Count;
+
+    private DrawOrder Order => new(Realizations, Uncertain, MostAlone);
+
+    private int CasesPerCell => Heights?.Length ?? 1;
 
     internal int Points => Sweep.Aggregate(1, (product, key) => product * key.Values.Length);
 
-    internal int Cases => Map is null ? Points * CasesPerPoint : Map.Columns * Map.Rows;
+    internal int Cases => Map is null ? Points * CasesPerPoint : Map.Columns * Map.Rows * CasesPerCell;
 
     /// <summary>Which value each swept key has at a point.</summary>
     internal int[] Choices(int point) =>
@@ -35,19 +45,13 @@ internal sealed record Plan(SweptKey[] Sweep, int Realizations, string[] Uncerta
 
     /// <summary>The cases of a point with every input drawn or, given an input's number, with that one alone.</summary>
     internal IEnumerable<int> Drawn(int point, int? input = null) =>
-        input is { } only && Alone > 0
-            ? Enumerable.Range(point * CasesPerPoint + 1 + Realizations + only * Alone, Alone)
-            : Enumerable.Range(point * CasesPerPoint + 1, Realizations);
+        Order.Of(input).Select(draw => point * CasesPerPoint + 1 + draw);
 
-    /// <summary>A case's realisation and the inputs that it draws; none for a plain run.</summary>
-    internal (int Realization, string[] Inputs) Draw(int number)
-    {
-        var drawn = number % CasesPerPoint - 1;
-        if (drawn < 0)
-            return (0, []);
-        if (drawn < Realizations)
-            return (drawn, Uncertain);
-        var (input, realization) = Math.DivRem(drawn - Realizations, Alone);
-        return (realization, [Uncertain[input]]);
-    }
+    /// <summary>A case's realisation and the inputs that it draws; null for a plain run.</summary>
+    internal (int Realization, string[] Inputs)? Draw(int number) =>
+        number % CasesPerPoint == 0 ? null : Order.At(number % CasesPerPoint - 1);
+
+    internal int CellOf(int number) => number / CasesPerCell;
+
+    internal double? HeightOf(int number) => Heights?[number % CasesPerCell];
 }

@@ -17,6 +17,7 @@ public sealed class Study
     /// <summary>For each point of the sweep, the first point that has the same terrain, and the middle of that terrain.</summary>
     private readonly (int Twin, Place Centre)[] terrains;
     private readonly double mostPixels;
+    private bool keepsFirstDefaults;
 
     /// <summary>A study of a scenario. A sweep and uncertainty combine; a site map stands alone.</summary>
     /// <param name="scenario">The scenario.</param>
@@ -27,17 +28,19 @@ public sealed class Study
         if (
             variations.Count > 1
             && (
-                variations.Any(each => each is SiteMap)
+                variations.Any(each => each is SiteMap or LandingEllipse)
                 || variations.DistinctBy(each => each.GetType()).Count() < variations.Count
             )
         )
-            throw scenario.Error("[study.map] does not combine with a sweep or with uncertainty. Make one study for each map.");
+            throw scenario.Error(
+                "[study.map] or [study.ellipse] does not combine with another kind of study. Make one study for each map."
+            );
         this.scenario = scenario;
         sweep = variations.OfType<Sweep>().SingleOrDefault() ?? Sweep.None;
         others = [.. variations.Where(each => each is not Sweep)];
-        Resolved = ScenarioKeys.Of(scenario);
+        Resolved = ScenarioKeys.Of(new Lineup(scenario, inputs).Scenario);
 
-        var first = new PreparedScenario(sweep.Choose(scenario, new int[sweep.Keys.Length]), inputs);
+        var first = Links(sweep.Choose(scenario, new int[sweep.Keys.Length]))[0];
         Plan = variations.Aggregate(new Plan([], 0, [], null, first.Scenario.Radio.Availability), (plan, each) =>
             each.AddTo(plan, first)
         );
@@ -47,29 +50,27 @@ public sealed class Study
         terrains = new (int, Place)[Plan.Points];
         for (var point = 0; point < Plan.Points; point++)
         {
-            var prepared = point == 0 ? first : new PreparedScenario(sweep.Choose(scenario, Plan.Choices(point)), inputs);
+            var links = Links(sweep.Choose(scenario, Plan.Choices(point)));
+            var prepared = links[0];
             var pieces = prepared.PlanTerrain();
             var terrain = pieces.First;
             CheckSize(Plan.Cases, prepared.Timeline.Count);
             twins.TryAdd(terrain.Key, point);
             terrains[point] = (twins[terrain.Key], pieces.Whole.Middle);
             mostPixels = Math.Max(mostPixels, terrain.Pixels);
-            Files.AddRange(prepared.Files.Except(Files));
+            Files.AddRange(links.SelectMany(link => link.Files).Except(Files).ToArray());
         }
     }
 
     /// <summary>How many runs it makes.</summary>
     public int Cases => Plan.Cases;
 
-    internal Plan Plan { get; }
+    internal Plan Plan { get; private set; }
 
     /// <summary>The keys of its file; null if a program built it.</summary>
     internal Settings? Settings { get; init; }
 
-    internal KeyValuePair<string, object>[] Resolved { get; init; }
-
-    /// <summary>Whether its folder was begun by version 0.1, whose defaults its cases must then keep.</summary>
-    internal bool KeepsFirstDefaults { get; set; }
+    internal KeyValuePair<string, object>[] Resolved { get; set; }
 
     internal List<NamedFile> Files { get; } = [];
 
@@ -89,15 +90,24 @@ public sealed class Study
     }
 
     /// <summary>For a site map, the shaded terrain under it.</summary>
-    internal ReliefMap? Relief() =>
-        Plan.Map is { } grid ? ReliefMap.Under(new PreparedScenario(scenario, inputs), grid.ToLattice()) : null;
+    internal ReliefMap? Relief() => Plan.Map is { } grid ? ReliefMap.Under(Links(scenario)[0], grid.ToLattice()) : null;
+
+    /// <summary>Makes its cases those of a folder that version 0.1 began, with that version's plan and defaults.</summary>
+    internal void KeepFirstDefaults(Plan plan)
+    {
+        keepsFirstDefaults = true;
+        Plan = plan;
+    }
 
     /// <summary>The scenario of a case.</summary>
     internal Scenario Case(int number)
     {
         var point = sweep.Apply(scenario, Plan, number);
-        if (KeepsFirstDefaults)
-            point = Choices.AsFirstReleased(point);
+        if (keepsFirstDefaults)
+            point = Choices.AsFirstReleased(
+                point,
+                Settings!.Given.Keys.Any(key => key.EndsWith("receiver.min_elevation_deg", StringComparison.Ordinal))
+            );
         // A synthetic massif must stay where it is while cases move the site over it.
         if (point.Terrain is SyntheticTerrain { Shape: SyntheticShape.Massif, Summit: null } massif)
             point = point with { Terrain = massif with { Summit = TerrainOfPoint(number).Centre } };
@@ -110,16 +120,18 @@ public sealed class Study
         var advance = options.Counter(cases.Length);
         void RunGroup(IEnumerable<int> group)
         {
-            EpochSolver? earlier = null;
+            Network? earlier = null;
             foreach (var number in group)
             {
+                var varied = Case(number);
+                CaseResult Solve()
+                {
+                    earlier = new Network(varied, inputs, earlier);
+                    return CaseResult.Of(Runner.Run(earlier, new RunOptions { Views = false, StreamTaps = (_, _, _) => { } }));
+                }
                 try
                 {
-                    earlier = new EpochSolver(new PreparedScenario(Case(number), inputs), earlier);
-                    finished(
-                        number,
-                        CaseResult.Of(Runner.Run(earlier, new RunOptions { Views = false, StreamTaps = (_, _, _) => { } }))
-                    );
+                    finished(number, others.SingleOrDefault()?.InPlaceOfRun(varied, Plan, number) ?? Solve());
                 }
                 catch (NoGroundException) when (Plan.Map is not null)
                 {
@@ -142,6 +154,10 @@ public sealed class Study
             return groups.Length;
         });
     }
+
+    /// <summary>Each simple link of a scenario, checked.</summary>
+    private PreparedScenario[] Links(Scenario whole) =>
+        [.. new Lineup(whole, inputs).Links.Select(link => new PreparedScenario(link, inputs))];
 
     private (int Twin, Place Centre) TerrainOfPoint(int number) => terrains[Plan.Map is null ? number / Plan.CasesPerPoint : 0];
 

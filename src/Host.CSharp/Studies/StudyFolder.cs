@@ -47,6 +47,9 @@ public sealed class StudyFolder
     /// <summary>The folder.</summary>
     public string Path { get; }
 
+    /// <summary>Whether the cases of an earlier version were set aside.</summary>
+    internal bool IsRestarted => manifest.Restarted;
+
     /// <summary>Into how many shards the study was last divided.</summary>
     internal int Shards
     {
@@ -116,7 +119,14 @@ public sealed class StudyFolder
                 $"{path} holds a study whose inputs differ: {string.Join(", ", manifest.Differences(folder.manifest))}. Its cases are left as they are, and are not mixed with new ones. Give another --out, or delete that folder."
             );
         Directory.CreateDirectory(System.IO.Path.Combine(path, "cases"));
-        study.KeepsFirstDefaults = folder.manifest.FormatVersion == 1;
+        // The lunar ground of format 2 can no longer be computed, and its cases must not be mixed with today's.
+        if (folder.manifest.FormatVersion == 2 && folder.Missing().Length > 0)
+        {
+            Staging.Replace(file, JsonSerializer.Serialize(manifest with { Restarted = true }, Format) + "\n");
+            folder = Open(path);
+        }
+        if (folder.manifest.FormatVersion == 1)
+            study.KeepFirstDefaults(folder.manifest.Plan);
         folder.study = study;
         return folder;
     }

@@ -13,13 +13,22 @@ public sealed record SweepPoint(ImmutableArray<string> Values, Headline Headline
 /// <param name="Column">Its column, from 0.</param>
 /// <param name="Place">Its latitude and longitude.</param>
 /// <param name="Headline">What its run comes to; nothing finite if it has no ground.</param>
-public sealed record SiteResult(int Row, int Column, Place Place, Headline Headline);
+public sealed record SiteResult(int Row, int Column, Place Place, Headline Headline)
+{
+    /// <summary>The height of the mast, if the map tries several; otherwise NaN.</summary>
+    public double Height { get; init; } = double.NaN;
+
+    /// <summary>In a landing ellipse, the chance of landing here; otherwise NaN.</summary>
+    public double LandingChance { get; init; } = double.NaN;
+}
 
 /// <summary>All that a study gives. Epochs are read from its cases when they are asked for.</summary>
 public sealed class StudyResult
 {
-    /// <summary>Availabilities that agree to this many decimals are ranked by margin.</summary>
-    private const int RankedDecimals = 4;
+    internal static readonly Warning Restarted = new(
+        "study-restarted",
+        "This study was begun by version 0.2, whose lunar ground and margins differ from today's, so all its cases are run again. None is mixed in."
+    );
 
     private readonly Func<int, CaseResult> load;
 
@@ -34,18 +43,23 @@ public sealed class StudyResult
         if (plan.Map is { } grid)
             Sites =
             [
-                .. headlines.Select((headline, i) => new SiteResult(i / grid.Columns, i % grid.Columns, grid.Site(i), headline)),
+                .. headlines.Select(
+                    (headline, i) =>
+                        new SiteResult(
+                            plan.CellOf(i) / grid.Columns,
+                            plan.CellOf(i) % grid.Columns,
+                            grid.Site(plan.CellOf(i)),
+                            headline
+                        )
+                        {
+                            Height = plan.HeightOf(i) ?? double.NaN,
+                            LandingChance = plan.Chances?[i] ?? double.NaN,
+                        }
+                ),
             ];
         else
             Points = [.. headlines.Select((headline, i) => new SweepPoint([.. plan.ValuesAt(i)], headline))];
-        Ranking =
-        [
-            .. Enumerable
-                .Range(0, headlines.Length)
-                .Where(i => double.IsFinite(headlines[i].Availability))
-                .OrderByDescending(i => Math.Round(headlines[i].Availability, RankedDecimals))
-                .ThenBy(i => double.IsNaN(headlines[i].MarginDb) ? double.PositiveInfinity : headlines[i].MarginDb),
-        ];
+        Ranking = [.. Studies.Ranking.Of(headlines, byService: plan.Moves == MovedEnd.Receiver)];
         Warnings = [.. GroupedWarnings(), .. OwnWarnings()];
     }
 
@@ -55,14 +69,23 @@ public sealed class StudyResult
     /// <summary>The points of the sweep, with the last input running fastest; one if there is no sweep, and none for a map.</summary>
     public ImmutableArray<SweepPoint> Points { get; } = [];
 
-    /// <summary>The sites of a map, row by row.</summary>
+    /// <summary>The sites of a map, row by row, and at each its heights.</summary>
     public ImmutableArray<SiteResult> Sites { get; } = [];
 
     /// <summary>The terrain under a map; null if there is no map, or its folder did not keep the terrain.</summary>
     public ReliefMap? Relief =>
         Manifest is { Plan.Map: { } grid, Relief: { } packed } ? ReliefMap.Unpack(packed, grid.ToLattice()) : null;
 
-    /// <summary>The numbers of the points, or of the sites with ground, with the best first: by availability, then by least margin.</summary>
+    /// <summary>The chance that the link closes over a landing ellipse, with a site that has no ground as failing; NaN for any other study.</summary>
+    public double EllipseClosingChance =>
+        Manifest.Plan.Chances is null || Sites.All(site => double.IsNaN(site.Headline.ClosingChance))
+            ? double.NaN
+            : Sites.Where(site => site.Headline.ClosingChance > 0).Sum(site => site.LandingChance * site.Headline.ClosingChance);
+
+    /// <summary>
+    /// The numbers of the points, or of the sites with ground, with the best first: by the low end of the range of the link margin.
+    /// With no ranges, or for a receiver's sites, it is by availability and then by margin.
+    /// </summary>
     public ImmutableArray<int> Ranking { get; }
 
     /// <summary>One warning of each code, as its worst case has it.</summary>
@@ -86,9 +109,9 @@ public sealed class StudyResult
 
     private IEnumerable<Warning> GroupedWarnings()
     {
-        var cases = Manifest.Plan.Cases;
+        var cases = Manifest.Plan.Chances?.Count(chance => chance > 0) ?? Manifest.Plan.Cases;
         var all = Enumerable
-            .Range(0, cases)
+            .Range(0, Manifest.Plan.Cases)
             .SelectMany(number => load(number).ReadWarnings().Select(warning => (Number: number, Warning: warning)));
         foreach (var kind in all.GroupBy(each => each.Warning.Code))
         {
@@ -115,11 +138,14 @@ public sealed class StudyResult
                 "no-uncertainty",
                 "Every error in [study.uncertainty] is zero, so each realisation is the plain run."
             );
-        var empty = Sites.Length - Ranking.Length;
+        if (Manifest.Restarted)
+            yield return Restarted;
+        var tried = Sites.Count(site => site.LandingChance != 0);
+        var empty = Sites.IsEmpty ? 0 : tried - Ranking.Length;
         if (empty > 0)
             yield return Warning.Of(
                 "cells-empty",
-                $"{empty} of {Sites.Length} cells are off the DEM or on no-data, and are left empty.",
+                $"{empty} of {tried} cells are off the DEM or on no-data, and are left empty.",
                 ("cells", empty)
             );
     }

@@ -7,13 +7,14 @@ internal static class StudySection
 {
     private const string Uncertain = "study.uncertainty.";
     private const string Map = "study.map.";
+    private const string Ellipse = "study.ellipse.";
 
     public static Study Read(Settings settings)
     {
         var read = new KeyReader(settings);
         if (!settings.HasStudy)
             throw read.Error(
-                "there is no study in it. Add [study.sweep], [study.uncertainty] or [study.map], or use multipath-sim run."
+                "there is no study in it. Add [study.sweep], [study.uncertainty], [study.map] or [study.ellipse], or use multipath-sim run."
             );
 
         (string Key, object[] Values)[] swept =
@@ -41,21 +42,43 @@ internal static class StudySection
         if (settings.HasSection(Uncertain))
             variations.Add(ReadUncertainty(read));
         if (settings.HasSection(Map))
-            variations.Add(
-                new SiteMap((int)read.Whole(Map + "rows"), (int)read.Whole(Map + "columns"), read.Number(Map + "spacing_m"))
-            );
+            variations.Add(ReadMap(read));
+        if (settings.HasSection(Ellipse))
+            variations.Add(ReadEllipse(read));
 
         var first = Choose(new int[swept.Length]);
         bool IsSwept(string key) => swept.Any(input => (key + ".").StartsWith(input.Key + ".", StringComparison.Ordinal));
-        return new Study(first, variations)
+        var study = new Study(first, variations) { Settings = settings };
+        study.Resolved =
+        [
+            .. study.Resolved.Where(pair => !IsSwept(pair.Key)),
+            .. swept.Select(input => KeyValuePair.Create(Keys.Sweep + input.Key, (object)input.Values)),
+            .. read.Resolved,
+        ];
+        return study;
+    }
+
+    private static SiteMap ReadMap(KeyReader read)
+    {
+        // Forty places across an area show its shadows.
+        const double PlacesAcross = 40;
+        var size = read.Has(Map + "area_spacing_m") ? read.Number(Map + "area_m") : read.Optional(Map + "area_m");
+        return new SiteMap((int)read.Whole(Map + "rows"), (int)read.Whole(Map + "columns"), read.Number(Map + "spacing_m"))
         {
-            Settings = settings,
-            Resolved =
-            [
-                .. first.Source.Keys.Where(pair => !IsSwept(pair.Key)),
-                .. swept.Select(input => KeyValuePair.Create(Keys.Sweep + input.Key, (object)input.Values)),
-                .. read.Resolved,
-            ],
+            Moves = read.Choice<MovedEnd>(Map + "moves"),
+            Heights = read.Has(Map + "heights_m") ? [.. read.Numbers(Map + "heights_m")] : [],
+            Area = size is { } side ? new ServedArea(side, read.Number(Map + "area_spacing_m", side / PlacesAcross)) : null,
+        };
+    }
+
+    private static LandingEllipse ReadEllipse(KeyReader read)
+    {
+        var semiMajor = read.Number(Ellipse + "semi_major_m");
+        return new LandingEllipse(semiMajor, read.Number(Ellipse + "semi_minor_m", semiMajor))
+        {
+            AzimuthDeg = read.Number(Ellipse + "azimuth_deg"),
+            Probability = read.Number(Ellipse + "probability"),
+            Spacing = read.Optional(Ellipse + "spacing_m"),
         };
     }
 

@@ -2,14 +2,9 @@ using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Studies;
 
-/// <summary>Seeded draws of a scenario's uncertain inputs, together and each alone.</summary>
+/// <summary>Seeded draws of a scenario's uncertain inputs, together and each alone. It draws the craters and the tilt too, as a run does.</summary>
 public sealed record Uncertainty : Variation
 {
-    private const string Dem = "dem";
-    private const string Position = "position";
-    private const string Roughness = "roughness";
-    private const string Permittivity = "permittivity";
-
     /// <summary>How many draws.</summary>
     public int Realizations { get; init; } = 40;
 
@@ -22,7 +17,7 @@ public sealed record Uncertainty : Variation
     /// <summary>That field's correlation length.</summary>
     public double DemCorrelationLength { get; init; }
 
-    /// <summary>The rms error of the transmitter's place, to the east and to the north.</summary>
+    /// <summary>The rms error of the transmitter's place, to the east and to the north; with none, the transmitter's own.</summary>
     public double PositionRms { get; init; }
 
     /// <summary>The log-normal error of each rms height and correlation length.</summary>
@@ -37,40 +32,36 @@ public sealed record Uncertainty : Variation
             throw first.Scenario.Error(
                 "uncertainty needs at least two realisations, and a correlation length for an error of height."
             );
-        (string Name, double Error)[] inputs =
-        [
-            (Dem, DemRms),
-            (Position, PositionRms),
-            (Roughness, RoughnessPercent),
-            (Permittivity, PermittivityPercent),
-        ];
-        return plan with
-        {
-            Realizations = Realizations,
-            Uncertain = [.. inputs.Where(input => input.Error > 0).Select(input => input.Name)],
-        };
+        return plan with { Realizations = Realizations, Uncertain = With(first.Scenario).Names };
     }
 
-    internal override Scenario Apply(Scenario scenario, Plan plan, int number)
-    {
-        var (realization, inputs) = plan.Draw(number);
-        var seed = new Seed((ulong)Seed).Split(realization);
-        double Spread(string input, double percent) => inputs.Contains(input) ? percent / 100 : 0;
-        return scenario with
-        {
-            Perturbation = new Perturbation
+    internal override Scenario Apply(Scenario scenario, Plan plan, int number) =>
+        plan.Draw(number) is var (realization, inputs)
+            ? scenario with
             {
-                Heights = inputs.Contains(Dem) ? new HeightError(Draws.Heights(seed), DemRms, DemCorrelationLength) : null,
-                Shift = inputs.Contains(Position) ? Draws.Position(seed, PositionRms) : null,
-                Ground = Draws.Ground(seed, Spread(Roughness, RoughnessPercent), Spread(Permittivity, PermittivityPercent)),
-            },
-        };
-    }
+                Perturbation = With(scenario).Draw(realization, inputs),
+                Method = scenario.Method with { Realizations = 0 },
+            }
+            : scenario;
 
-    internal override object? TerrainOf(Plan plan, int number)
+    internal override object? TerrainOf(Plan plan, int number) =>
+        plan.Draw(number) is var (realization, inputs)
+        && inputs.Where(input => input is Unknowns.Dem or Unknowns.Position).ToArray() is [_, ..] moved
+            ? (realization, string.Concat(moved))
+            : null;
+
+    /// <summary>These unknowns, with those that a run of the scenario would draw.</summary>
+    private Unknowns With(Scenario scenario)
     {
-        var (realization, inputs) = plan.Draw(number);
-        var moved = string.Concat(inputs.Where(input => input is Dem or Position));
-        return moved == "" ? null : (realization, moved);
+        var own = Unknowns.Of(scenario);
+        return own with
+        {
+            Seed = Seed,
+            DemRms = DemRms,
+            DemCorrelationLength = DemCorrelationLength,
+            PositionRms = PositionRms > 0 ? PositionRms : own.PositionRms,
+            RoughnessSpread = RoughnessPercent / 100,
+            PermittivitySpread = PermittivityPercent / 100,
+        };
     }
 }

@@ -12,12 +12,8 @@ public readonly record struct Percentiles(double Low, double Median, double High
 {
     internal static Percentiles Of(IEnumerable<double> values)
     {
-        double[] sorted = [.. values.Order()];
-        return new(
-            Interpolation.Quantile(sorted, 0.05),
-            Interpolation.Quantile(sorted, 0.5),
-            Interpolation.Quantile(sorted, 0.95)
-        );
+        double[] all = [.. values];
+        return new(OrderStatistics.At(all, 0.05), OrderStatistics.At(all, 0.5), OrderStatistics.At(all, 0.95));
     }
 }
 

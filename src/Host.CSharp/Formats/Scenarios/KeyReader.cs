@@ -13,6 +13,13 @@ internal sealed class KeyReader(Settings settings)
 
     public bool Has(string key) => settings.Given.ContainsKey(key);
 
+    /// <summary>The keys that are given in a section or a table.</summary>
+    public IEnumerable<string> Under(string table) =>
+        settings.Given.Keys.Where(key => key.StartsWith(table + ".", StringComparison.Ordinal));
+
+    /// <summary>A value as it was given.</summary>
+    public object Given(string key) => settings.Given[key];
+
     /// <summary>The start of a message about a key.</summary>
     public string Where(string key) => $"{Source}: {key}";
 

@@ -17,17 +17,9 @@ internal static class Keys
     public static readonly Key[] Table =
     [
         Number("format_version", FormatVersion, FormatVersion, FormatVersion),
-        Number("link.frequency_hz", 1e6, 3e11),
-        Number("link.bandwidth_hz", 1, 1e9),
-        Number("link.required_power_dbw", -400, 100),
-        Number("link.required_cn0_dbhz", -50, 200),
-        Number("link.noise_temperature_k", 1, 1e7),
-        Number("link.data_rate_bps", 1e-3, 1e12),
-        Number("link.required_ebn0_db", -1.6, 100),
-        Number("link.losses_db", 0, 200, 0),
-        Number("link.min_window_s", 0, 1e9, 0),
-        Number("link.availability", 0.5, 0.999999, 0.99),
-        Number("link.fade_threshold_db", -10, 100, 10),
+        .. OfLink("link"),
+        .. OfLink("uplink"),
+        Number("uplink.power_w", 1e-12, 1e9),
         Text("terrain.dem"),
         Choice("terrain.synthetic", Names.All<SyntheticShape>()),
         Number("terrain.spacing_m", 0.01, 1e4, 10),
@@ -55,12 +47,22 @@ internal static class Keys
         Text("transmitter.oem"),
         Number("transmitter.spk_body", int.MinValue, int.MaxValue),
         Text("transmitter.track"),
+        Text("transmitter.branches"),
+        Number("transmitter.position_error_m", 0, 1e5, 0),
+        Number("transmitter.tilt_error_deg", 0, 20, 0),
         Number("transmitter.power_w", 1e-12, 1e9, 1),
         Choice("receiver.kind", ["earth", "sky", "station", "orbit", "surface"], "earth"),
         .. OfTerminal("receiver"),
         Number("receiver.azimuth_deg", -360, 360),
         Number("receiver.elevation_deg", -90, 90),
         Number("receiver.range_m", 1, 1e13, 3.844e8),
+        Text("receivers"),
+        Text("receiver.name"),
+        Choice("receiver.handover", Names.All<HandoverRule>(), "scheduled"),
+        Number("receiver.min_contact_s", 0, 1e7, 1800),
+        Number("receiver.noise_temperature_k", 1, 1e7),
+        Number("receiver.zenith_noise_k", 1, 1e7),
+        Number("receiver.g_over_t_dbk", -80, 90),
         Text("receiver.station"),
         Number("receiver.min_elevation_deg", -90, 90, 0),
         Text("receiver.oem"),
@@ -85,6 +87,7 @@ internal static class Keys
         Choice("model.accuracy", [.. Accuracy.Levels.Select(level => level.Name)], "normal"),
         Number("model.convergence_epochs", 0, 1000, 0),
         Number("model.realizations", 0, 1000),
+        Number("model.seed", 0, LargestSeed, 1),
         Choice("model.sampling", Names.All<TimeSampling>(), "adaptive"),
         Number("study.uncertainty.realizations", 2, 100_000, 40),
         Number("study.uncertainty.seed", 0, LargestSeed, 1),
@@ -96,6 +99,15 @@ internal static class Keys
         Number("study.map.rows", 1, 1000),
         Number("study.map.columns", 1, 1000),
         Number("study.map.spacing_m", 0.01, 1e5),
+        Choice("study.map.moves", Names.All<MovedEnd>(), "transmitter"),
+        Number("study.map.heights_m", 0.01, 1e5),
+        Number("study.map.area_m", 1, 1e6),
+        Number("study.map.area_spacing_m", 0.01, 1e5),
+        Number("study.ellipse.semi_major_m", 0.1, 1e5),
+        Number("study.ellipse.semi_minor_m", 0.1, 1e5),
+        Number("study.ellipse.azimuth_deg", -360, 360, 0),
+        Number("study.ellipse.spacing_m", 0.01, 1e5),
+        Number("study.ellipse.probability", 0.1, 0.9999, 0.99),
     ];
 
     private static readonly string[] All = Array.ConvertAll(Table, key => key.Name);
@@ -107,17 +119,22 @@ internal static class Keys
         (["surface.permittivity"], In("surface", "density_g_per_cm3 oxide_percent")),
         (["transmitter.track"], In("transmitter", "latitude_deg longitude_deg")),
         (In("transmitter", "oem spk_body"), In("transmitter", "latitude_deg longitude_deg track height_m")),
-        (["link.required_power_dbw"], ["link.required_cn0_dbhz"]),
-        (["link.data_rate_bps"], ["link.required_power_dbw", "link.required_cn0_dbhz"]),
+        .. ((string[])["link", "uplink"]).SelectMany(section =>
+            new[]
+            {
+                (In(section, "required_power_dbw"), In(section, "required_cn0_dbhz")),
+                (In(section, "data_rate_bps"), In(section, "required_power_dbw required_cn0_dbhz")),
+            }
+        ),
     ];
 
-    public static Key Named(string name) => Table[Array.IndexOf(All, name)];
+    public static Key Named(string name) => Table[Array.IndexOf(All, Listed(name))];
 
     /// <summary>Refuses an unknown key, with the likeliest meant. <paramref name="source"/> starts the message.</summary>
     public static void Check(string key, string source)
     {
         var name = key.StartsWith(Sweep, StringComparison.Ordinal) ? key[Sweep.Length..] : key;
-        if (All.Contains(name))
+        if (All.Contains(Listed(name)))
             return;
         var section = name[..(name.LastIndexOf('.') + 1)];
         var siblings = All.Where(known =>
@@ -130,7 +147,7 @@ internal static class Keys
                 + (
                     siblings.Length > 0
                         ? $"[{section.TrimEnd('.')}] takes {string.Join(", ", siblings)}."
-                        : "The sections are link, terrain, surface, transmitter, receiver, time, ephemeris, model and study."
+                        : "The sections are link, uplink, terrain, surface, transmitter, receiver, receivers, time, ephemeris, model and study."
                 )
         );
     }
@@ -152,6 +169,34 @@ internal static class Keys
         var elsewhere = All.FirstOrDefault(known => known.EndsWith("." + last, StringComparison.Ordinal));
         return spelt.Length > 0 || elsewhere is null ? spelt : $" Did you mean {elsewhere}?";
     }
+
+    /// <summary>A line of a table of losses, whatever it is called, is described by the key of their sum.</summary>
+    private static string Listed(string name) =>
+        name.Split('.', 3) is ["link" or "uplink", "losses_db", _] parts ? $"{parts[0]}.losses_db" : name;
+
+    /// <summary>The keys that both directions have.</summary>
+    private static Key[] OfLink(string section) =>
+        [
+            Number($"{section}.frequency_hz", 1e6, 3e11),
+            Number($"{section}.bandwidth_hz", 1, 1e9),
+            Number($"{section}.required_power_dbw", -400, 100),
+            Number($"{section}.required_cn0_dbhz", -50, 200),
+            // An isotropic antenna with a dish's G/T has a temperature far under a kelvin.
+            Number($"{section}.noise_temperature_k", 1e-12, 1e7),
+            Number($"{section}.data_rate_bps", 1e-3, 1e12),
+            Number($"{section}.required_ebn0_db", -1.6, 100),
+            Number($"{section}.losses_db", 0, 200, 0),
+            Number($"{section}.min_window_s", 0, 1e9, 0),
+            Number($"{section}.availability", 0.5, 0.999999, 0.99),
+            Number($"{section}.fade_threshold_db", -10, 100, 10),
+            Number($"{section}.required_margin_db", 0, 100, 0),
+            Number($"{section}.confidence", 0.5, 0.99, 0.9),
+            Number($"{section}.max_data_rate_bps", 1e-3, 1e12),
+            Number($"{section}.modem_rates_bps", 1e-3, 1e12),
+            Choice($"{section}.combining", Names.All<Combining>(), "selection"),
+            Number($"{section}.chip_rate_hz", 1, 1e9),
+            Number($"{section}.correlator_spacing_chips", 0.01, 1, 1),
+        ];
 
     /// <summary>The keys that both ends have.</summary>
     private static Key[] OfTerminal(string end) =>

@@ -35,9 +35,10 @@ internal static class ModelSection
             Accuracy = Accuracy.Levels.Single(level => level.Name == read.Choice("model.accuracy")),
             ConvergenceEpochs = (int)read.Whole("model.convergence_epochs"),
             Realizations = read.Has("model.realizations") ? (int)read.Whole("model.realizations") : null,
+            Seed = read.Has("model.seed") ? read.Whole("model.seed") : scenario.Method.Seed,
             Sampling = read.Choice<TimeSampling>("model.sampling"),
         };
         var terrain = scenario.Terrain with { Beyond = Given("terrain.beyond", Choices.Beyond(scenario)) };
-        return scenario with { Terrain = terrain, Surface = surface, Method = method };
+        return DesignSection.Read(read, scenario with { Terrain = terrain, Surface = surface, Method = method });
     }
 }

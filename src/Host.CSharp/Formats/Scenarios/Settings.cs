@@ -57,6 +57,8 @@ internal sealed record Settings(string Source, string Folder, OrderedDictionary<
     /// <summary>These settings with one key changed. A whole antenna replaces the old one, and a key drops those that it rules out.</summary>
     public Settings With(string key, object value, string origin)
     {
+        // A table replaces the one value that it is given for, and the other way round.
+        static bool IsWithin(string inner, string outer) => inner.StartsWith(outer + ".", StringComparison.Ordinal);
         var rivals = Keys
             .Alternatives.SelectMany(pair =>
                 pair.One.Contains(key) ? pair.Other
@@ -65,7 +67,11 @@ internal sealed record Settings(string Source, string Folder, OrderedDictionary<
             )
             .ToArray();
         var given = new OrderedDictionary<string, object>(
-            Given.Where(pair => !rivals.Contains(pair.Key) && !pair.Key.StartsWith(key + ".", StringComparison.Ordinal))
+            Given.Where(pair =>
+                !rivals.Contains(pair.Key)
+                && !IsWithin(pair.Key, key)
+                && !IsWithin(Toml.Flatten(key, value).FirstOrDefault().Key ?? key, pair.Key)
+            )
         );
         foreach (var (name, item) in Toml.Flatten(key, value))
         {
@@ -74,6 +80,8 @@ internal sealed record Settings(string Source, string Folder, OrderedDictionary<
         }
         return this with { Given = given, Overridden = [.. Overridden, .. Toml.Flatten(key, value).Select(pair => pair.Key)] };
     }
+
+    public Settings Without(Func<string, bool> isDropped) => this with { Given = new(Given.Where(pair => !isDropped(pair.Key))) };
 
     /// <summary>antenna = "dipole" is short for antenna.type = "dipole".</summary>
     private static string Canonical(string key) => key is "transmitter.antenna" or "receiver.antenna" ? key + ".type" : key;

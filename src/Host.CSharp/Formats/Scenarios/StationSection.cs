@@ -19,9 +19,8 @@ internal static class StationSection
             var named = read.Texts("receiver.station")
                 .SelectMany(name => name.Trim().Equals("dsn", StringComparison.OrdinalIgnoreCase) ? Network : [name])
                 .Select(name => Stations.Named(name, read.Where("receiver.station")))
-                .Distinct()
-                .Select(position => new Station(Stations.Dsn.First(each => each.Value.Equals(position)).Key, position));
-            return new OnEarth([.. named], read.Number("receiver.min_elevation_deg"));
+                .Distinct();
+            return new OnEarth([.. named], read.Number("receiver.min_elevation_deg", Stations.LeastReceivingDeg));
         }
         var place = new Place(read.Number("receiver.latitude_deg"), read.Number("receiver.longitude_deg"));
         var position = Ellipsoid.Earth.Position(place, read.Number("receiver.height_m", otherwise: 0, least: LowestStation));

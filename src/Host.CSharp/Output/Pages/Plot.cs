@@ -14,6 +14,7 @@ internal static class Plot
     public const string Orange = "#d55e00";
     public const string Green = "#009e73";
     public const string Pink = "#cc79a7";
+    public const string BandFill = "rgba(0,114,178,0.25)";
     public const string Red = "#e0301e";
 
     /// <summary>A second, hidden axis from 0 to 1, on which shading fills a chart's height whatever the first one's range.</summary>
@@ -81,7 +82,7 @@ internal static class Plot
             y = Numbers(ys),
             mode = "lines",
             fill = "toself",
-            fillcolor = "rgba(0,114,178,0.25)",
+            fillcolor = BandFill,
             line = new { width = 0.5, color = "rgba(0,114,178,0.5)" },
             hoverinfo = "skip",
         };

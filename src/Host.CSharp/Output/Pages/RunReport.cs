@@ -18,17 +18,19 @@ internal static class RunReport
         page.Cards(Headlines.Of(run));
         page.Warnings(run.Warnings);
 
+        RangeFigure.Draw(page, run);
         if (run.Views?.Path is { } path)
             PathFigure.Draw(page, path);
         if (run.Views?.Route is { } route)
             RouteFigure.Draw(page, run, route);
-        var isStill = run.Epochs.Length == 1 || run.Scenario is { IsSurfaceLink: true, Transmitter.Location: Site };
+        var isStill = run.Outcome.Record.Samples.Length == 1 || run.Views?.Path is not null;
         var series = isStill ? null : new SeriesFigures(page, run);
         series?.Levels();
 
         page.Section("Link budget", BudgetText.Explain(run));
         if (run.Budget is { } budget)
             page.Table(BudgetText.Table(budget));
+        Design(page, run, series);
         if (isStill)
         {
             page.Section("The channel", "Powers are at the receiver, before other losses.");
@@ -38,7 +40,7 @@ internal static class RunReport
         {
             Passes(page, run);
             Windows(page, run);
-            Stations(page, run.Outcome.Stations);
+            Stations(page, run.Outcome);
         }
 
         Terrain(page, run, series?.Rows ?? run.Epochs);
@@ -84,13 +86,39 @@ internal static class RunReport
         List(page, windows, PassText.Windows, PassText.HasPasses(run) ? 0 : ShownRows, "windows");
     }
 
-    private static void Stations(Page page, StationUse? stations)
+    private static void Design(Page page, RunResult run, SeriesFigures? series)
     {
-        if (stations is null)
+        if (run.Uplink is { } uplink)
+        {
+            page.Section("The uplink", string.Join(' ', DesignText.Uplink(run)));
+            if (uplink.Budget is { } budget)
+                page.Table(BudgetText.Table(budget));
+        }
+        if (run.Diversity is not null)
+        {
+            page.Section("Diversity", string.Join(' ', DesignText.Diversity(run)));
+            series?.Diversity();
+        }
+        if (run.Tracking is { } tracking)
+        {
+            page.Section(
+                "Tracking errors",
+                "What the reflections do to a receiver's loops, with no thermal noise. The range is late when its bias is positive."
+            );
+            page.Table(DesignText.Tracking(tracking));
+            series?.RangeError();
+        }
+    }
+
+    private static void Stations(Page page, Outcome outcome)
+    {
+        if (outcome.Stations is not { } stations)
             return;
-        page.Section("Stations", string.Join(' ', PassText.Choice(stations)));
+        page.Section("Stations and receivers", string.Join(' ', PassText.Choice(stations)));
         page.Table(PassText.Shares(stations));
         List(page, stations.Handovers, PassText.Handovers, ShownRows / 2, "handovers");
+        List(page, outcome.Gaps, PassText.Gaps, ShownRows / 2, "gaps");
+        List(page, stations.Passes, PassText.ReceiverPasses, 0, "passes of each");
     }
 
     /// <summary>A table of the first few items, with the rest folded away.</summary>
@@ -118,9 +146,11 @@ internal static class RunReport
     {
         if (run.Views is { } views)
         {
-            if (!run.Scenario.IsSurfaceLink)
+            if (run.Outcome.HasPasses)
             {
-                var when = run.Scenario.Transmitter.Location is Track ? " at the first epoch" : "";
+                var when = run.Scenario is { Transmitter.Location: not Site, Receiver.Location: not OnGround }
+                    ? " at the first epoch"
+                    : "";
                 page.Section(
                     "The skyline",
                     $"The receiver's track against the skyline{when}. Double-click to see the whole circle."

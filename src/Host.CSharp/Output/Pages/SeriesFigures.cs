@@ -24,16 +24,18 @@ internal sealed class SeriesFigures
     private readonly Abscissa abscissa;
     private readonly string x;
     private readonly object[] shade;
+    private readonly AxisBreaks? breaks;
 
     public SeriesFigures(Page page, RunResult run)
     {
         this.page = page;
         this.run = run;
-        var thinned = Plot.Thin(run.Epochs, epoch => epoch, MostPoints);
+        var thinned = Plot.Thin(run.Outcome.Record.Samples, epoch => epoch, MostPoints);
         rows = [.. thinned.Zip(Abscissa.Of(thinned).Positions).OrderBy(pair => pair.Second).Select(pair => pair.First)];
         abscissa = Abscissa.Of(rows);
         x = page.Share(abscissa.Values);
         shade = abscissa.Shade(OutOfView());
+        breaks = AxisBreaks.Of(abscissa, run.Outcome);
     }
 
     /// <summary>The epochs that are drawn.</summary>
@@ -44,24 +46,43 @@ internal sealed class SeriesFigures
     {
         var radio = run.Scenario.Radio;
         var target = Words.Target(radio.Availability);
+        var samples = run.Outcome.Record.Samples.Length;
         var thinned =
-            rows.Length < run.Epochs.Length
-                ? $" The curves show {rows.Length:N0} of the {run.Epochs.Length:N0} epochs, with the extremes kept."
-                : "";
+            (
+                rows.Length < samples
+                    ? $" The curves show {rows.Length:N0} of the {samples:N0} epochs, with the extremes kept."
+                    : ""
+            ) + (breaks is null ? "" : " The long times out of view are cut short.");
+        var drawn = run.Outcome.Ranges is { } ranges
+            ? $" The band is where the mean power lies on {Words.Target(ranges.Confidence)} of the grounds, and the line allows for not knowing which."
+            : "";
         static double Margin(Epoch row) => Units.Decibels(row.LinkMargin);
         static double Mean(Epoch row) => Units.Decibels(row.TotalPower);
         static double Level(Epoch row) => Units.Decibels(row.Level);
         static double Free(Epoch row) => Units.Decibels(row.FreeSpacePower);
+
+        static double Highest(Epoch row) =>
+            Units.Decibels(double.MaxNumber(row.TotalPowerRange.High / row.FadeThreshold, row.Uplink?.LinkMargin ?? double.NaN));
 
         var hasMargins = rows.Any(row => double.IsFinite(Margin(row)));
         if (hasMargins)
         {
             page.Section(
                 "Link margin",
-                $"The margin that each epoch holds for {target} of the time. A gap has no signal to plan on.{thinned}"
+                $"The margin that each epoch holds for {target} of the time. A gap has no signal to plan on.{drawn}{thinned}"
             );
-            var axis = new Scale("Link margin (dB)", Ranges.OfLevels(InView(Margin), rows.Select(Margin), 0));
-            page.Figures(Chart(axis, [.. Curve("margin", Margin, Plot.Blue), Rule("required", 0)], 340, withStations: true));
+            var axis = new Scale(
+                "Link margin (dB)",
+                Ranges.OfLevels(InView(Margin), rows.Select(Margin).Concat(rows.Select(Highest)), 0)
+            );
+            object[] margins =
+            [
+                .. Grounds((row, watts) => watts / row.FadeThreshold),
+                .. Curve("uplink", row => Units.Decibels(row.Uplink?.LinkMargin ?? double.NaN), Plot.Pink),
+                .. Curve("margin", Margin, Plot.Blue),
+                Rule("required", 0),
+            ];
+            page.Figures(Chart(axis, margins, 340, withStations: true));
         }
 
         if (!rows.Any(row => row.TotalPower > 0))
@@ -71,22 +92,48 @@ internal sealed class SeriesFigures
         }
         page.Section(
             "Received power",
-            $"The mean, and the level that is exceeded {target} of the time, before other losses.{thinned}"
+            $"The mean, and the power that is exceeded {target} of the time, before other losses.{(hasMargins ? "" : drawn)}{thinned}"
         );
         double[] required = radio.LeastPowerDbw is { } least ? [least] : [];
         var range = Ranges.OfLevels(
             InView(Mean).Concat(InView(Level)),
-            rows.Select(Mean).Concat(rows.Select(Level)),
+            rows.Select(Mean).Concat(rows.Select(Level)).Concat(rows.Select(row => Units.Decibels(row.TotalPowerRange.High))),
             [.. InView(Free), .. required]
         );
         object[] curves =
         [
-            .. Curve($"{target} level", Level, Plot.Orange),
+            .. Grounds((_, watts) => watts),
+            .. Curve($"exceeded {target}", Level, Plot.Orange),
             .. Curve("mean", Mean, Plot.Blue),
             Plot.Line("free space", x, rows.Select(Free), "#777", "dash", "lines"),
             .. required.Select(level => Rule("required", level)),
         ];
         page.Figures(Chart(new Scale("Power (dBW)", range), curves, 340, withStations: !hasMargins));
+    }
+
+    /// <summary>The fade margin of all the antennas together, and of the first alone.</summary>
+    public void Diversity()
+    {
+        static double Fade(Epoch? row) => row is { InView: true } ? Units.Decibels(row.FadeMargin99) : double.NaN;
+        Draw(
+            new Scale("99 % fade margin (dB)"),
+            [.. Curve("first antenna", row => Fade(row.FirstBranch), Plot.Orange), .. Curve("all antennas", Fade, Plot.Blue)]
+        );
+    }
+
+    /// <summary>The bias of the range, in a band of its noise.</summary>
+    public void RangeError()
+    {
+        double Error(Epoch row, int side) =>
+            row.InView || run.Outcome.IncludesShadow ? row.RangeError.Bias + side * row.RangeError.Noise : double.NaN;
+        var band = Plot.Band(
+            "± rms noise",
+            abscissa.Values,
+            [.. rows.Select(row => Error(row, -1))],
+            [.. rows.Select(row => Error(row, 1))]
+        );
+        if (Curve("bias", row => Error(row, 0), Plot.Blue) is [var bias])
+            Draw(new Scale("Range error (m)"), [band, bias]);
     }
 
     /// <summary>The strength, delay and Doppler shift of the reflections.</summary>
@@ -139,6 +186,16 @@ internal sealed class SeriesFigures
         page.Figures([.. IfAny(new Scale("Delay (s)", IsLog: true), delays), .. IfAny(new Scale("Doppler shift (Hz)"), shifts)]);
     }
 
+    /// <summary>The band of the mean power over the drawn grounds, as some ratio; none if none are drawn.</summary>
+    private object[] Grounds(Func<Epoch, double, double> ratio)
+    {
+        double[] Edge(Func<ValueRange, double> end) =>
+            [.. rows.Select(row => row.PowerHolds ? Units.Decibels(ratio(row, end(row.TotalPowerRange))) : double.NaN)];
+        return run.Outcome.Ranges is null
+            ? []
+            : [Plot.Band("drawn grounds", abscissa.Values, Edge(range => range.Low), Edge(range => range.High))];
+    }
+
     private IEnumerable<double> InView(Func<Epoch, double> value) => rows.Where(row => row.InView).Select(value);
 
     /// <summary>With times, the gaps between the passes, which are known more closely than the epochs give them.</summary>
@@ -183,6 +240,9 @@ internal sealed class SeriesFigures
                 title = new { text = abscissa.Title },
                 anchor = strip > 0 ? "y3" : "y",
                 range = abscissa.Range,
+                rangebreaks = breaks?.Cuts,
+                tickvals = breaks?.Ticks,
+                ticktext = breaks?.Labels,
             },
             yaxis = Plot.Axis(axis.Title, axis.IsLog, axis.Range, [strip > 0 ? stripShare + StripGap : 0, 1]),
             yaxis2 = Plot.ShadeAxis,
@@ -205,7 +265,12 @@ internal sealed class SeriesFigures
     /// <summary>A bar wherever a station is in use.</summary>
     private object InUse(string station, int row)
     {
-        (double From, double To)[] spells = [.. abscissa.Stretches(rows.Select(each => each.InView && each.Station == station))];
+        (double From, double To)[] spells =
+        [
+            .. abscissa.Stretches(
+                rows.Select(each => each.InView && run.Outcome.Record.Contacts!.NameOf(each.Listener) == station)
+            ),
+        ];
         return new
         {
             name = Page.Label(station),

@@ -26,19 +26,40 @@ internal static class SiteMapReport
     {
         if (study.Ranking.IsEmpty)
             return [new Card("Best site", "no ground", "every site is off the DEM or on no-data")];
-        var best = study.Sites[study.Ranking[0]];
-        var link = double.IsFinite(best.Headline.LinkMarginDb) ? $", link margin {Words.Margin(best.Headline.LinkMarginDb)}" : "";
-        var needed = double.IsFinite(best.Headline.MarginDb) ? $", margin needed {Words.Decibels(best.Headline.MarginDb)}" : "";
-        return
+        var serves = study.Manifest.Plan.Moves == MovedEnd.Receiver;
+        Card Site(string label, SiteResult site) =>
+            new(
+                label,
+                $"{site.Place.Latitude:0.0000}°, {site.Place.Longitude:0.0000}°",
+                $"{(double.IsNaN(site.Height) ? "" : $"a mast of {Words.Length(site.Height)}; ")}{(serves ? "serves" : "availability")} {Words.Percent(site.Headline.Availability)}, {HeadlineColumns.Margins(site.Headline)}"
+            );
+        Card[] cards =
         [
             .. HeadlineColumns.Closing([.. study.Ranking.Select(i => study.Sites[i].Headline)], "sites"),
-            new Card(
-                "Best site",
-                $"{best.Place.Latitude:0.0000}°, {best.Place.Longitude:0.0000}°",
-                $"availability {Words.Percent(best.Headline.Availability)}{needed}{link}"
-            ),
+            Site("Best site", study.Sites[study.Ranking[0]]),
         ];
+        if (study.Manifest.Plan.Chances is null)
+            return cards;
+        Card[] chance = double.IsNaN(study.EllipseClosingChance)
+            ? []
+            :
+            [
+                new Card(
+                    "Chance of closing",
+                    Words.Percent(study.EllipseClosingChance, 0),
+                    "over the ellipse, with each site weighed by the chance of landing there"
+                ),
+            ];
+        return [.. chance, .. cards, Site("Worst site", study.Sites[study.Ranking[^1]])];
     }
+
+    /// <summary>Each cell's best height, row by row.</summary>
+    public static IEnumerable<SiteResult> BestAtEachCell(StudyResult study) =>
+        study
+            .Ranking.Union(Enumerable.Range(0, study.Sites.Length))
+            .Select(i => study.Sites[i])
+            .DistinctBy(site => (site.Row, site.Column))
+            .OrderBy(site => (site.Row, site.Column));
 
     public static void Draw(Page page, StudyResult study, Lattice lattice)
     {
@@ -60,6 +81,7 @@ internal static class SiteMapReport
                     new("Rank", each => $"{each.Index + 1}"),
                     new("Latitude", each => $"{each.Site.Place.Latitude:0.00000}°"),
                     new("Longitude", each => $"{each.Site.Place.Longitude:0.00000}°"),
+                    study.Manifest.Plan.Heights is null ? null : new("Mast", each => Words.Length(each.Site.Height)),
                     .. HeadlineColumns.Columns(ranked, each => each.Site.Headline),
                 ]
             )
@@ -74,7 +96,7 @@ internal static class SiteMapReport
         var y = Edges(lattice.Rows);
         var corner = new MapPoint(x[^1], y[^1]);
         var map = new MapFigure(page, study.Relief, Math.Max(corner.X, corner.Y));
-        SiteResult[] numbered = [.. study.Ranking.Take(MostNumbered).Select(i => study.Sites[i])];
+        SiteResult[] numbered = [.. study.Ranking.Select(i => study.Sites[i]).DistinctBy(site => site.Place).Take(MostNumbered)];
         var marks = new
         {
             x = map.Scaled(numbered.Select(site => x[site.Column] + lattice.Spacing / 2)),
@@ -90,12 +112,15 @@ internal static class SiteMapReport
             hoverinfo = "skip",
         };
 
-        Headline[] fromBottom = [.. study.Sites.OrderByDescending(site => site.Row).Select(site => site.Headline)];
-        var margins = MapFigure.MarginRange(fromBottom.Select(each => each.LinkMarginDb));
+        Headline[] fromBottom = [.. BestAtEachCell(study).OrderByDescending(site => site.Row).Select(site => site.Headline)];
+        static double Low(Headline each) => each.Ranges?.LinkMarginDb.Low ?? each.LinkMarginDb;
+        var end = Array.Exists(fromBottom, each => each.Ranges is not null) ? ", low end" : "";
+        var margins = MapFigure.MarginRange(fromBottom.Select(Low));
         (string Title, Func<Headline, double> Value, object Colours, (double, double)? Range)[] layers =
         [
             ("Availability (%)", each => 100 * each.Availability, "Viridis", null),
-            ("Link margin (dB)", each => each.LinkMarginDb, MapFigure.MarginColours, margins),
+            ($"Link margin{end} (dB)", Low, MapFigure.MarginColours, margins),
+            ("Chance of closing (%)", each => 100 * each.Ranges?.ClosingChance ?? double.NaN, "Viridis", (0, 100)),
             ("Margin needed (dB)", each => each.MarginDb, LessIsBetter, null),
             ("Longest outage (hours)", each => each.LongestOutage / Hour, LessIsBetter, null),
         ];

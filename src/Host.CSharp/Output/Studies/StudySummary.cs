@@ -12,9 +12,17 @@ internal static class StudySummary
             Row([.. study.SweptKeys.Zip(point.Values, (key, value) => (key, (object)value))], point.Headline)
         );
         var sites = study.Sites.Select(site =>
-            Row([("latitude_deg", site.Place.Latitude), ("longitude_deg", site.Place.Longitude)], site.Headline)
+            Row(
+                [("latitude_deg", site.Place.Latitude), ("longitude_deg", site.Place.Longitude), ("height_m", site.Height)],
+                site.Headline
+            )
         );
-        return new { cases = points.Concat(sites), ranking = study.Ranking };
+        return new
+        {
+            cases = points.Concat(sites),
+            ranking = study.Ranking,
+            ellipse_closing_chance = study.EllipseClosingChance,
+        };
     }
 
     private static OrderedDictionary<string, object> Row((string Name, object Value)[] inputs, Headline headline) =>

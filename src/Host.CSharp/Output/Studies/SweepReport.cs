@@ -36,25 +36,30 @@ internal static class SweepReport
         var along = study.Manifest.Plan.Sweep[^1];
         object[] x = [.. along.Values.Select(text => Values.TryNumber(text, out var number) ? number : (object)Page.Label(text))];
         SweepPoint[][] runs = [.. study.Points.Chunk(x.Length).Take(MostCurves)];
-        (string Title, Func<Headline, double> Value)[] trades =
+        (string Title, Func<Headline, double> Value, Func<Headline, ValueRange?> Range)[] trades =
         [
-            ("Link margin (dB)", each => each.LinkMarginDb),
-            ("Margin needed (dB)", each => each.MarginDb),
-            ("Availability (%)", each => 100 * each.Availability),
+            ("Link margin (dB)", each => each.LinkMarginDb, each => each.Ranges?.LinkMarginDb),
+            ("Margin needed (dB)", each => each.MarginDb, each => each.Ranges?.MarginDb),
+            ("Availability (%)", each => 100 * each.Availability, _ => null),
+            ("Diversity gain (dB)", each => each.DiversityGainDb ?? double.NaN, _ => null),
         ];
-        Figure Trade(string title, Func<Headline, double> value) =>
+        static object Band(object[] x, ValueRange[] ranges) =>
+            Plot.Band("range", x, [.. ranges.Select(range => range.Low)], [.. ranges.Select(range => range.High)]);
+        Figure Trade(string title, Func<Headline, double> value, Func<Headline, ValueRange?> range) =>
             new(
                 [
+                    .. runs.Where(run => run.Any(point => range(point.Headline) is not null))
+                        .Select(run => Band(x, [.. run.Select(point => range(point.Headline) ?? ValueRange.None)])),
                     .. runs.Select(run =>
                         Plot.Line(string.Join(", ", run[0].Values[..^1]), x, run.Select(point => value(point.Headline)))
                     ),
                 ],
-                Plot.Layout("", Plot.Axis(ScenarioText.Key(along.Key)), Plot.Axis(title))
+                Plot.Layout("", Plot.Axis(ScenarioText.Key(along.Key)), Plot.Axis(title), legend: runs.Length > 1)
             );
         page.Figures([
             .. trades
                 .Where(trade => runs.SelectMany(run => run).Any(point => double.IsFinite(trade.Value(point.Headline))))
-                .Select(trade => Trade(trade.Title, trade.Value)),
+                .Select(trade => Trade(trade.Title, trade.Value, trade.Range)),
         ]);
     }
 

@@ -27,12 +27,24 @@ internal static class SweepWriter
 
         var best = study.Ranking[0];
         var headline = study.Points[best].Headline;
-        var card = new Card(
-            "Best case",
-            $"{Words.Percent(headline.Availability)}, {Words.Decibels(headline.MarginDb)}",
-            $"availability and margin needed with {Label(study, best)}"
-        );
+        var card = headline.Ranges is { } ranges
+            ? new Card(
+                "Best case",
+                double.IsNaN(headline.LinkMarginDb)
+                    ? RangeText.Decibels(ranges.MarginDb)
+                    : RangeText.Margins(ranges.LinkMarginDb),
+                $"{(double.IsNaN(headline.LinkMarginDb) ? "margin needed" : "link margin")} with {Label(study, best)}; ranked by the worse end of the range"
+            )
+            : new Card(
+                "Best case",
+                $"{Words.Percent(headline.Availability)}, {Words.Decibels(headline.MarginDb)}",
+                $"availability and margin needed with {Label(study, best)}"
+            );
+        var gainer = Enumerable.Range(0, study.Points.Length).MaxBy(i => study.Points[i].Headline.DiversityGainDb);
+        Card[] gain = study.Points[gainer].Headline.DiversityGainDb is { } most
+            ? [new Card("Most diversity gain", Words.Decibels(most), $"with {Label(study, gainer)}")]
+            : [];
         var closing = HeadlineColumns.Closing([.. study.Points.Select(point => point.Headline)], "cases");
-        return new StudyPart([.. closing, card], page => SweepReport.Draw(page, study));
+        return new StudyPart([.. closing, card, .. gain], page => SweepReport.Draw(page, study));
     }
 }

@@ -5,21 +5,34 @@ namespace Multipath.Simulation.Output.Text;
 /// <summary>The figures that go with a run's verdict. One that does not exist is left out, and the verdict says why.</summary>
 internal static class Headlines
 {
-    public static IEnumerable<Card> Of(RunResult run) => [.. Link(run), .. Time(run), .. Channel(run)];
+    public static IEnumerable<Card> Of(RunResult run) => [.. Link(run), .. DesignText.Cards(run), .. Time(run), .. Channel(run)];
 
     private static IEnumerable<Card> Link(RunResult run)
     {
         var outcome = run.Outcome;
         var scope = Verdicts.Scope(run);
+        var ranges = outcome.Ranges;
+        var digits = ranges is null ? 3 : 2;
         if (double.IsFinite(outcome.LinkMarginDb))
-            yield return new("Link margin", Words.Margin(outcome.LinkMarginDb), $"over the required level, {scope}");
+        {
+            var margin = ranges is null ? Words.Margin(outcome.LinkMarginDb) : RangeText.Margins(ranges.LinkMarginDb);
+            yield return new("Link margin", margin, $"over the required power, {scope}");
+        }
         if (outcome.PromisedRate > 0)
-            yield return new("Promised rate", Words.Rate(outcome.PromisedRate), $"{scope}, by power alone");
+            yield return ranges is null
+                ? new("Promised rate", Words.Rate(outcome.PromisedRate), scope)
+                : new(
+                    "Rate to plan on",
+                    RangeText.Rate(ranges.PromisedRate.Low),
+                    $"{scope}; up to {RangeText.Rate(ranges.PromisedRate.High)} on a kind ground"
+                );
         if (run.Scenario.Radio.DataRate is { } rate && double.IsFinite(outcome.Volume))
         {
             // A surface link works behind the skyline too, so its times in view do not bound what it can move.
-            var best = PassText.HasPasses(run) ? $"; {Words.Volume(outcome.BestVolume)} at the best rate for each pass" : "";
-            yield return new("Data volume", Words.Volume(outcome.Volume), $"at {Words.Quantity(rate, "bit/s")}{best}");
+            var best = PassText.HasPasses(run)
+                ? $"; {Words.Volume(outcome.BestVolume, digits)} at the best rate for each pass"
+                : "";
+            yield return new("Data volume", Words.Volume(outcome.Volume, digits), $"at {Words.Quantity(rate, "bit/s")}{best}");
         }
     }
 
@@ -37,16 +50,17 @@ internal static class Headlines
             yield break;
         }
 
-        yield return new("Availability", Words.Percent(outcome.Availability), $"chance of at least {required:0.0} dBW{windows}");
+        string Share(double share) => Words.Percent(share, outcome.Ranges is null ? 1 : 0);
+        yield return new("Availability", Share(outcome.Availability), $"chance of at least {required:0.0} dBW{windows}");
         if (outcome.Epochs == 1)
             yield break;
         var whole = Verdicts.Whole(run);
         yield return new(
             "Lost out of view",
-            Words.Percent(outcome.LostOutOfView),
-            $"of {whole}; the receiver is in view for {Words.Percent(outcome.InViewShare)}"
+            Share(outcome.LostOutOfView),
+            $"of {whole}; the receiver is in view for {Share(outcome.InViewShare)}"
         );
-        yield return new("Lost to fades", Words.Percent(outcome.LostToFades), $"of {whole}, in view but too weak");
+        yield return new("Lost to fades", Share(outcome.LostToFades), $"of {whole}, in view but too weak");
     }
 
     private static IEnumerable<Card> Channel(RunResult run)
@@ -54,12 +68,17 @@ internal static class Headlines
         var outcome = run.Outcome;
         var scope = Verdicts.Scope(run);
         if (double.IsFinite(outcome.MarginDb))
-            yield return new("Margin needed", Words.Decibels(outcome.MarginDb), $"below free space, {scope}");
-        if (outcome.Worst is { } worst && (outcome.InViewShare > 0 || worst.TotalPower > 0))
+            yield return new(
+                "Margin needed",
+                outcome.Ranges is { } ranges ? RangeText.Decibels(ranges.MarginDb) : Words.Decibels(outcome.MarginDb),
+                $"below free space, {scope}"
+            );
+        // On drawn ground no one epoch is the worst, and the range says how deep the fades go.
+        if (outcome is { Worst: { } worst, Ranges: null } && (outcome.InViewShare > 0 || worst.TotalPower > 0))
             yield return new(
                 "Worst fade",
                 worst.TotalPower > 0 ? Words.Decibels(Units.Decibels(worst.FadeMargin99)) : Words.NoSignal,
-                $"the 99 % level at {Words.When(worst)}, {Words.Clearance(worst.ClearanceDeg)}"
+                $"the 99 % fade margin at {Words.When(worst)}, {Words.Clearance(worst.ClearanceDeg)}"
             );
         if (outcome is { Epochs: 1, Median: { TotalPower: > 0 } only })
         {
@@ -70,7 +89,7 @@ internal static class Headlines
                     "of the mean power, below free space"
                 );
             yield return new(
-                "Received level",
+                "Received power",
                 Words.Decibels(Units.Decibels(only.TotalPower), "dBW"),
                 "the mean, before other losses"
             );

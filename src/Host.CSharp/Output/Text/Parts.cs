@@ -1,3 +1,5 @@
+using Multipath.Simulation.Runs;
+
 namespace Multipath.Simulation.Output.Text;
 
 /// <summary>A headline figure, for the terminal and for a page.</summary>
@@ -25,31 +27,6 @@ internal sealed record TextTable(string[] Header, string[][] Rows)
 
 /// <summary>A column of a <see cref="TextTable"/>.</summary>
 internal sealed record TextColumn<T>(string Title, Func<T, string> Cell);
-
-/// <summary>The kinds of answer. summary.json gives their names, which do not change.</summary>
-internal enum VerdictKind
-{
-    /// <summary>The margin is met, and covers all the time.</summary>
-    Closes,
-
-    /// <summary>The margin is met, but leaves out some time out of view.</summary>
-    ClosesInView,
-
-    /// <summary>On a map, the margin is met in some places.</summary>
-    ClosesInPart,
-
-    /// <summary>The margin is not met, and more power would meet it.</summary>
-    Fails,
-
-    /// <summary>There is no signal for longer than the availability allows.</summary>
-    NoSignal,
-
-    /// <summary>The receiver is never in view, and no power can be planned on.</summary>
-    NeverInView,
-
-    /// <summary>There is no required level.</summary>
-    NotJudged,
-}
 
 /// <summary>The answer in one sentence, and the sentences that go with it.</summary>
 internal sealed record Verdict(VerdictKind Kind, string Headline, string[] Details);

@@ -6,13 +6,14 @@ namespace Multipath.Simulation.Output.Text;
 internal static class PassText
 {
     /// <summary>A receiver on the ground does not rise or set, so its times in view are left to passes.csv.</summary>
-    public static bool HasPasses(RunResult run) => !run.Scenario.IsSurfaceLink && !run.Outcome.Passes.IsEmpty;
+    public static bool HasPasses(RunResult run) => run.Outcome.HasPasses && !run.Outcome.Passes.IsEmpty;
 
     public static TextTable Passes(RunResult run, IEnumerable<Pass> passes)
     {
         var radio = run.Scenario.Radio;
         var isJudged = radio.LeastPowerDbw is not null;
         var hasRates = radio.RequiredEbN0Db is not null;
+        var digits = run.Outcome.Ranges is null ? 3 : 2;
         var table = TextTable.Of(
             passes,
             new("Rise (UTC)", pass => Words.Clock(pass.Rise)),
@@ -23,9 +24,9 @@ internal static class PassText
             isJudged
                 ? new("Worst margin", pass => Words.Margin(pass.WorstLinkMarginDb))
                 : new("Worst fade", pass => Words.Decibels(pass.WorstFadeDb)),
-            radio.DataRate is null ? null : new("Volume", pass => Words.Volume(pass.Volume)),
-            hasRates ? new("Best rate", pass => Words.Rate(pass.BestRate)) : null,
-            hasRates ? new("Best volume", pass => Words.Volume(pass.BestVolume)) : null
+            radio.DataRate is null ? null : new("Volume", pass => Words.Volume(pass.Volume, digits)),
+            hasRates ? new("Best rate", pass => Words.Rate(pass.BestRate, digits)) : null,
+            hasRates ? new("Best volume", pass => Words.Volume(pass.BestVolume, digits)) : null
         );
         return table with { TextColumns = 2 };
     }
@@ -46,9 +47,32 @@ internal static class PassText
     public static TextTable Shares(StationUse stations) =>
         TextTable.Of(
             stations.Shares,
-            new("Station", share => share.Key),
+            new("In use", share => share.Key),
             new("Share of the time in view", share => Words.Percent(share.Value))
         );
+
+    public static TextTable ReceiverPasses(IEnumerable<ReceiverPass> passes) =>
+        TextTable.Of(
+            passes,
+            new("In view", pass => pass.Receiver),
+            new("Rise (UTC)", pass => Words.Clock(pass.Rise)),
+            new("Set (UTC)", pass => Words.Clock(pass.Set)),
+            new("Length", pass => Times.Span(pass.Seconds))
+        ) with
+        {
+            TextColumns = 3,
+        };
+
+    public static TextTable Gaps(IEnumerable<Gap> gaps) =>
+        TextTable.Of(
+            gaps,
+            new("None in view from (UTC)", gap => Words.Clock(gap.Start)),
+            new("To (UTC)", gap => Words.Clock(gap.Stop)),
+            new("Length", gap => Times.Span(gap.Seconds))
+        ) with
+        {
+            TextColumns = 2,
+        };
 
     public static TextTable Handovers(IEnumerable<Handover> handovers) =>
         TextTable.Of(
@@ -67,15 +91,15 @@ internal static class PassText
         var handovers =
             $"There {(stations.Handovers.Length == 1 ? "is" : "are")} {Words.Count(stations.Handovers.Length, "handover")}";
         if (!(stations.ChoiceShare > 0))
-            return [$"{handovers}. No two stations are in view at the same epoch, so there is nothing to gain by choosing."];
-        var choice = $"{handovers}, and a choice of station for {Words.Percent(stations.ChoiceShare)} of the time in view.";
+            return [$"{handovers}."];
+        var choice = $"{handovers}, and a choice for {Words.Percent(stations.ChoiceShare)} of the time in view.";
         if (!double.IsFinite(stations.GainDb + stations.GainWhileChoosingDb))
             return [choice, "What choosing gains cannot be put in decibels, since there are times with no signal."];
         return
         [
             choice,
-            $"Taking the strongest, and not the one with the body highest, gains {Words.Decibels(stations.GainWhileChoosingDb)} "
-                + $"of promised level in that time, and {Words.Decibels(stations.GainDb)} over all.",
+            $"Taking the strongest, and not the one that is scheduled, gains at most {Words.Decibels(stations.GainWhileChoosingDb)} "
+                + $"of promised power in that time, and {Words.Decibels(stations.GainDb)} over all. That needs the nulls to be known.",
         ];
     }
 }

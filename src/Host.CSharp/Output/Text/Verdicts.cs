@@ -19,14 +19,25 @@ internal static class Verdicts
 
     public static Verdict Of(RunResult run)
     {
-        var outcome = run.Outcome;
-        if (outcome.PromisedPower > 0)
-            return run.Scenario.Radio.LeastPowerDbw is null ? NotJudged(run)
-                : outcome.LinkMarginDb >= 0 ? Closes(run)
-                : Fails(run);
-        // A surface link is expected to work behind the skyline, so its fault is the want of a signal.
-        var isHidden = outcome.Median is null || (outcome.InViewShare == 0 && !run.Scenario.IsSurfaceLink);
-        return isHidden ? NeverInView(run) : NoSignal(run);
+        var verdict = run.Verdict;
+        var (headline, details) = verdict.Link switch
+        {
+            { Kind: VerdictKind.NeverInView } => NeverInView(run),
+            { Kind: VerdictKind.NoSignal } => NoSignal(run),
+            { Ranges: { } ranges } => Ranged(run, ranges),
+            { Kind: VerdictKind.NotJudged } => NotJudged(run),
+            { Kind: VerdictKind.Fails } => Fails(run),
+            _ => Closes(run),
+        };
+        var butUplink =
+            verdict.Kind == verdict.Link.Kind || verdict.Kind == VerdictKind.ClosesInView ? ""
+            : verdict.Kind == VerdictKind.Marginal ? " But the uplink may not close."
+            : " But the uplink does not close.";
+        return new Verdict(
+            verdict.Kind,
+            headline + butUplink,
+            [.. details, .. DesignText.Sentences(run), .. RangeText.Widest(run), RangeText.Known(run)]
+        );
     }
 
     /// <summary>What the margins and the promised rate are over, as in "for 99 % of the time in view".</summary>
@@ -34,7 +45,7 @@ internal static class Verdicts
     {
         var outcome = run.Outcome;
         var part =
-            outcome.IsAllWorking() && (outcome.IncludesShadow || run.Epochs.Length == 1) ? ""
+            outcome.IsAllWorking && (outcome.IncludesShadow || run.Epochs.Length == 1) ? ""
             : outcome.IncludesShadow ? " for which a station could listen"
             : " in view";
         return $"for {Words.Target(outcome.Target)} of the time{part}";
@@ -44,32 +55,52 @@ internal static class Verdicts
     public static string Whole(RunResult run) =>
         run.Epochs.Length > 1 && run.Epochs[0].Time is null ? "the directions" : "the time";
 
-    private static bool IsAllWorking(this Outcome outcome) => outcome.Working.Length == outcome.Record.Samples.Length;
+    private static (string Headline, string[] Details) Ranged(RunResult run, DrawnRanges ranges)
+    {
+        var verdict = run.Verdict;
+        var outcome = run.Outcome;
+        var far = run.Scenario is { Receivers.Length: > 1 }
+            ? "every receiver"
+            : run.Scenario.Receiver.Location switch
+            {
+                EarthCentre => "Earth",
+                OnEarth { Stations.Length: > 1 } => "every station",
+                OnEarth => "the station",
+                _ => "the receiver",
+            };
+        var down =
+            outcome.IsAllWorking ? ""
+            : verdict.LongestOutOfView > 0 ? $"; {far} is down for up to {Times.Span(verdict.LongestOutOfView)} at a time"
+            : $"; {Words.Percent(1 - outcome.WorkingShare, 0)} of {Whole(run)} are out of view";
+        string[] how = verdict.Link.Kind == VerdictKind.NotJudged ? [HowToJudge] : [];
+        return (
+            $"The link {RangeText.Summary(verdict.Link, ranges, RangeText.Drawn(verdict))}{down}.",
+            [.. RangeText.Power(verdict.Link, run.Scenario.Radio), .. Context(run), .. how]
+        );
+    }
 
-    private static Verdict Closes(RunResult run)
+    private static (string Headline, string[] Details) Closes(RunResult run)
     {
         var outcome = run.Outcome;
         var enough = $"{Words.Power(outcome.ClosingPower)} would be enough, in place of {run.Scenario.Radio.Power:G6} W";
         var spare = double.IsFinite(outcome.PromisedRate)
             ? $"It could carry {Words.Rate(outcome.PromisedRate)}; or at the given rate, {enough}."
             : $"{enough}.";
-        return new Verdict(
-            outcome.IsAllWorking() ? VerdictKind.Closes : VerdictKind.ClosesInView,
+        return (
             $"The link closes with {Amount(outcome.LinkMarginDb)} to spare{OnlyInView(run, ", but only")}.",
             [spare, .. Context(run)]
         );
     }
 
-    private static Verdict Fails(RunResult run)
+    private static (string Headline, string[] Details) Fails(RunResult run)
     {
         var outcome = run.Outcome;
         var radio = run.Scenario.Radio;
         var slower = radio.DataRate is { } rate
             ? $", or lower the data rate from {Words.Quantity(rate, "bit/s")} to {Words.Rate(outcome.PromisedRate)}"
             : "";
-        var where = outcome.IsAllWorking() || outcome.IncludesShadow ? "" : " while in view";
-        return new Verdict(
-            VerdictKind.Fails,
+        var where = outcome.IsAllWorking || outcome.IncludesShadow ? "" : " while in view";
+        return (
             $"The link does not close: it is {Amount(-outcome.LinkMarginDb)} short{OnlyInView(run, " even")}.",
             [
                 $"To close it{where}, raise the power from {radio.Power:G6} W to {Words.Power(outcome.ClosingPower)}{slower}.",
@@ -78,7 +109,7 @@ internal static class Verdicts
         );
     }
 
-    private static Verdict NotJudged(RunResult run)
+    private static (string Headline, string[] Details) NotJudged(RunResult run)
     {
         var outcome = run.Outcome;
         var level = Words.Decibels(Units.Decibels(outcome.PromisedPower), "dBW");
@@ -88,10 +119,10 @@ internal static class Verdicts
                 ? $"The link needs no margin: it stays {Amount(-outcome.MarginDb)} above free space"
             : $"The link needs a margin of {Words.Decibels(outcome.MarginDb)} below free space";
         string[] rate = double.IsFinite(outcome.PromisedRate) ? [$"It could carry {Words.Rate(outcome.PromisedRate)}."] : [];
-        return new Verdict(VerdictKind.NotJudged, $"{need}{OnlyInView(run, "")}.", [.. rate, .. Context(run), HowToJudge]);
+        return ($"{need}{OnlyInView(run, "")}.", [.. rate, .. Context(run), HowToJudge]);
     }
 
-    private static Verdict NoSignal(RunResult run)
+    private static (string Headline, string[] Details) NoSignal(RunResult run)
     {
         var outcome = run.Outcome;
         var silent = outcome.Weakest!;
@@ -104,14 +135,10 @@ internal static class Verdicts
             : $"The terrain's loss is too great to compute, so no power or data rate can be promised to close it. It needs {Remedies}.";
         var isAlways = outcome.Working.All(sample => !(outcome.Record.Samples[sample].TotalPower > 0));
         var when = isAlways ? "" : $" for more than the {Words.Target(1 - outcome.Target)} of the time that is allowed";
-        return new Verdict(
-            VerdictKind.NoSignal,
-            $"The link does not close: there is no signal{when}.",
-            [remedy, .. isAlways ? [] : Losses(run)]
-        );
+        return ($"The link does not close: there is no signal{when}.", [remedy, .. isAlways ? [] : Losses(run)]);
     }
 
-    private static Verdict NeverInView(RunResult run)
+    private static (string Headline, string[] Details) NeverInView(RunResult run)
     {
         var nearest = run.Epochs.Max(epoch => epoch.ClearanceDeg);
         var why =
@@ -125,21 +152,17 @@ internal static class Verdicts
                     "A knife edge's power cannot be planned on behind the skyline; model.diffraction = \"wave\" gives what arrives there.",
                 ]
                 : [];
-        return new Verdict(
-            VerdictKind.NeverInView,
-            "The link does not close: the receiver is never in view.",
-            [$"{Hopeless} {why}", .. method]
-        );
+        return ("The link does not close: the receiver is never in view.", [$"{Hopeless} {why}", .. method]);
     }
 
     /// <summary>The end of a headline whose margin leaves out some time, so that it cannot pass for one over all the time.</summary>
     private static string OnlyInView(RunResult run, string lead)
     {
         var outcome = run.Outcome;
-        if (outcome.InViewShare == 0 && outcome.IsAllWorking())
+        if (outcome.InViewShare == 0 && outcome.IsAllWorking)
             return "; the receiver is out of view";
         var state = outcome.IncludesShadow ? "a station could listen" : "the receiver is in view";
-        return outcome.IsAllWorking()
+        return outcome.IsAllWorking
             ? ""
             : $"{lead} while {state}, which is {Words.Percent(outcome.WorkingShare, 0)} of {Whole(run)}";
     }
@@ -148,7 +171,7 @@ internal static class Verdicts
     private static IEnumerable<string> Context(RunResult run)
     {
         var outcome = run.Outcome;
-        var rest = outcome.IsAllWorking() ? "" : " More power does little for the time out of view.";
+        var rest = outcome.IsAllWorking ? "" : " More power does little for the time out of view.";
         if (outcome.IncludesShadow && outcome.InViewShare > 0)
             rest = $" That takes in the {Words.Percent(1 - outcome.InViewShare, 0)} for which the terrain hides the receiver.";
         yield return $"The margin is {Scope(run)}.{rest}";
@@ -163,15 +186,16 @@ internal static class Verdicts
         var outcome = run.Outcome;
         if (run.Scenario.Radio.LeastPowerDbw is null || run.Epochs.Length == 1)
             return [];
+        string Share(double share) => Words.Percent(share, outcome.Ranges is null ? 1 : 0);
         var inShadow = 1 - outcome.InViewShare - outcome.LostOutOfView;
         var diffracted =
             inShadow < LeastPrintedShare
                 ? ""
-                : $" It is up for {Words.Percent(inShadow)} while out of view, on what bends over the skyline.";
+                : $" It is up for {Share(inShadow)} while out of view, on what bends over the skyline.";
         return
         [
-            $"In all, the link is up for {Words.Percent(outcome.Availability)} of {Whole(run)}: "
-                + $"{Words.Percent(outcome.LostOutOfView)} is lost out of view, and {Words.Percent(outcome.LostToFades)} to fades.{diffracted}",
+            $"In all, the link is up for {Share(outcome.Availability)} of {Whole(run)}: "
+                + $"{Share(outcome.LostOutOfView)} is lost out of view, and {Share(outcome.LostToFades)} to fades.{diffracted}",
         ];
     }
 

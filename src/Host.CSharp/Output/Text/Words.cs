@@ -10,6 +10,8 @@ internal static class Words
     /// <summary>Why a figure relative to free space does not exist: the receiver is hidden, or the antennas do not couple.</summary>
     public const string NoDirectRay = "no direct ray";
 
+    private const int UsualDigits = 3;
+
     /// <summary>A share is not given more closely than one part in a million.</summary>
     private const int MostPercentDecimals = 4;
 
@@ -43,16 +45,35 @@ internal static class Words
     public static string Target(double share) => $"{100 * share:G6} %";
 
     /// <summary>Rounded down, so that the printed rate can be promised.</summary>
-    public static string Rate(double bitsPerSecond) =>
-        bitsPerSecond > 0 ? Scaled(bitsPerSecond, "bit/s", Math.Floor, fractions: false) : "0 bit/s";
+    public static string Rate(double bitsPerSecond) => Rate(bitsPerSecond, UsualDigits);
+
+    public static string Rate(double bitsPerSecond, int digits) =>
+        bitsPerSecond > 0 ? Scaled(bitsPerSecond, "bit/s", Math.Floor, fractions: false, digits) : "0 bit/s";
 
     /// <summary>Rounded up, so that the printed power is enough.</summary>
-    public static string Power(double watts) => Scaled(watts, "W", Math.Ceiling, fractions: true);
+    public static string Power(double watts, int digits = UsualDigits) =>
+        Scaled(watts, "W", Math.Ceiling, fractions: true, digits);
 
-    public static string Volume(double bits) => Scaled(bits, "bit", Math.Round, fractions: false);
+    public static string Volume(double bits, int digits = UsualDigits) =>
+        Scaled(bits, "bit", Math.Round, fractions: false, digits);
 
     /// <summary>Three figures, with a prefix on the unit.</summary>
-    public static string Quantity(double value, string unit) => Scaled(value, unit, Math.Round, fractions: true);
+    public static string Quantity(double value, string unit, int digits = UsualDigits) =>
+        Scaled(value, unit, Math.Round, fractions: true, digits);
+
+    /// <summary>As in "a, b or c".</summary>
+    public static string List(string[] items, string last) =>
+        items.Length < 2 ? string.Concat(items) : $"{string.Join(", ", items[..^1])} {last} {items[^1]}";
+
+    public static string Of(Remedy remedy) =>
+        remedy switch
+        {
+            Remedy.FinerDem => "a finer DEM",
+            Remedy.TallerMast => "a taller mast",
+            Remedy.SecondAntenna => "a second antenna",
+            Remedy.SmallerEllipse => "a smaller landing ellipse",
+            _ => "a steered or broader beam",
+        };
 
     public static string Length(double metres) =>
         metres >= 1000 ? $"{metres / 1000:0.##} km"
@@ -73,11 +94,11 @@ internal static class Words
         : degrees < 0 ? $"{-degrees:0.0#}° behind the skyline"
         : $"{degrees:0.0}° above the skyline";
 
-    private static string Scaled(double value, string unit, Func<double, double> round, bool fractions)
+    private static string Scaled(double value, string unit, Func<double, double> round, bool fractions, int digits)
     {
         if (value == 0)
             return $"0 {unit}";
-        var step = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 2);
+        var step = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - digits + 1);
         var rounded = step * round(Math.Round(value / step, ExactDecimals));
 
         var plain = Array.IndexOf(Prefixes, "");

@@ -46,13 +46,18 @@ public sealed record BudgetTable(Epoch Median, Epoch Worst, ImmutableArray<Budge
         AddRatio("Free-space path", "dB", epoch => epoch.PathGain);
         AddRatio("Polarisation", "dB", epoch => Reference(epoch) / Matched(epoch));
         AddRatio("Terrain, on the mean power", "dB", epoch => epoch.TotalPower / Reference(epoch));
-        AddRatio($"Fading, for {100 * radio.Availability:G6} % of the time", "dB", epoch =>
+        var fading = median.Combined is null ? "Fading" : "Fading and combining";
+        AddRatio($"{fading}, for {100 * radio.Availability:G6} % of the time", "dB", epoch =>
             epoch.TotalPower > 0 ? epoch.Level / epoch.TotalPower : 1
         );
-        Add("Other losses", "dB", _ => 0 - radio.LossesDb);
-        if (radio is { NoiseTemperature: { } temperature, RequiredPowerDbw: null })
+        foreach (var loss in radio.Losses)
+            Add($"Loss: {loss.Name}", "dB", _ => 0 - loss.Db);
+        var unnamed = radio.LossesDb - radio.Losses.Sum(loss => loss.Db);
+        if (radio.Losses.IsEmpty || unnamed != 0)
+            Add("Other losses", "dB", _ => 0 - unnamed);
+        if (radio is { NoiseTemperature: not null, RequiredPowerDbw: null })
         {
-            AddRatio("Receiver's G/T", "dB/K", epoch => epoch.ReceiveGain / temperature);
+            AddRatio("Receiver's G/T", "dB/K", epoch => epoch.ReceiveGain / epoch.NoiseTemperature);
             AddRatio("Boltzmann's constant", "dB", _ => 1 / Units.Boltzmann);
             Total("C/N0 in a fade", "dB-Hz");
         }
@@ -71,6 +76,8 @@ public sealed record BudgetTable(Epoch Median, Epoch Worst, ImmutableArray<Budge
             Add("Required C/N0", "dB-Hz", _ => 0 - carrierToNoise);
         else if (radio.RequiredPowerDbw is { } power)
             Add("Required level", "dBW", _ => 0 - power);
+        if (radio is { LeastPowerDbw: not null, RequiredMarginDb: > 0 })
+            Add("Required margin", "dB", _ => 0 - radio.RequiredMarginDb);
         if (radio.LeastPowerDbw is not null)
             Total("Margin", "dB");
         return new BudgetTable(median, worst, [.. lines]);

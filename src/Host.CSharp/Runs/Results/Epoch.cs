@@ -160,8 +160,59 @@ public sealed record Epoch
     /// <summary>The direct ray and then the reflections, if the radio has a bandwidth and they were not streamed.</summary>
     public ImmutableArray<Tap> Taps { get; internal set; } = [];
 
-    /// <summary>If several stations could be used, the same instant at the one that sees the body highest.</summary>
-    internal Epoch? AtHighestStation { get; set; }
+    /// <summary>The name of the receiver in use, if the scenario names its receivers.</summary>
+    public string? Receiver { get; internal set; }
+
+    /// <summary>That receiver's noise temperature in kelvin.</summary>
+    public double NoiseTemperature { get; internal set; } = double.NaN;
+
+    /// <summary>The rms delay spread of the whole channel, with the direct ray.</summary>
+    public double ChannelDelaySpread { get; internal set; } = double.NaN;
+
+    /// <summary>The bandwidth over which the whole channel stays half correlated.</summary>
+    public double ChannelCoherenceBandwidth { get; internal set; } = double.NaN;
+
+    /// <summary>The range of the mean power over the drawn grounds.</summary>
+    public ValueRange TotalPowerRange { get; internal set; } = ValueRange.None;
+
+    /// <summary>The size of the correlation between the diffuse fields of the first two branches.</summary>
+    public double BranchCorrelation { get; internal set; } = double.NaN;
+
+    /// <summary>The error of the ranging code's loop in metres, positive when late.</summary>
+    public TrackingError RangeError { get; internal set; } = TrackingError.None;
+
+    /// <summary>The error of the carrier's phase in radians, positive when it leads.</summary>
+    public TrackingError PhaseError { get; internal set; } = TrackingError.None;
+
+    /// <summary>The error of the Doppler shift.</summary>
+    public TrackingError DopplerError { get; internal set; } = TrackingError.None;
+
+    /// <summary>The same instant of the uplink; null if there is none.</summary>
+    public Epoch? Uplink { get; internal set; }
+
+    /// <summary>The number of the receiver or station in use.</summary>
+    internal int Listener { get; set; }
+
+    /// <summary>The radio that it was judged by; null for one that was stored.</summary>
+    internal Radio? Radio { get; set; }
+
+    /// <summary>Its noise temperature over the scenario's, by which its powers are divided to be compared with other epochs'.</summary>
+    internal double Handicap { get; set; } = 1;
+
+    /// <summary>The fades of several branches together; null if there is one.</summary>
+    internal Fades? Combined { get; set; }
+
+    /// <summary>The fades of the link, in watts.</summary>
+    internal Fades Fades => Combined ?? Fades.Lone(RiceFactor, TotalPower);
+
+    /// <summary>The link on each drawn ground; none if there is no range.</summary>
+    internal DrawnEpoch[] Drawn { get; set; } = [];
+
+    /// <summary>With several branches, the same instant with the first alone.</summary>
+    internal Epoch? FirstBranch { get; set; }
+
+    /// <summary>If several receivers were compared, the same instant under each rule.</summary>
+    internal Choice? Choice { get; set; }
 
     /// <summary>The coherent sum's amplitude over the free-space ray's.</summary>
     public Complex CoherentFactor =>
@@ -170,6 +221,15 @@ public sealed record Epoch
     /// <summary>The direct plus the coherent field, over the free-space ray.</summary>
     public Complex SteadyFactor => DirectFactor + CoherentFactor;
 }
+
+/// <summary>One instant on one drawn ground: its fades in watts, and whether the receiver is in view from the drawn place.</summary>
+internal readonly record struct DrawnEpoch(Fades Fades, bool InView)
+{
+    public DrawnEpoch Scaled(double factor) => this with { Fades = Fades.Scaled(factor) };
+}
+
+/// <summary>One instant at the receiver that the schedule books, and at the strongest.</summary>
+internal sealed record Choice(Epoch Scheduled, Epoch Strongest);
 
 /// <summary>The power-weighted delay and Doppler shift of some reflections.</summary>
 /// <param name="MeanDelay">The mean delay.</param>

@@ -85,6 +85,21 @@ internal static class EpochColumns
             (e, cell) =>
                 e.DiffuseAbsence = cell == "" ? DiffuseAbsence.None : Names.Parse<DiffuseAbsence>(cell, "noncoherent_absent")
         ),
+        new("receiver", e => Csv.Text((e.Receiver ?? "").Replace(',', ' ')), (e, cell) => e.Receiver = cell == "" ? null : cell),
+        Number("noise_temperature_k", e => e.NoiseTemperature, (e, x) => e.NoiseTemperature = x),
+        Number("channel_delay_spread_s", e => e.ChannelDelaySpread, (e, x) => e.ChannelDelaySpread = x),
+        Number("channel_coherence_bandwidth_hz", e => e.ChannelCoherenceBandwidth, (e, x) => e.ChannelCoherenceBandwidth = x),
+        Ratio("total_low_dbw", e => e.TotalPowerRange.Low, (e, x) => e.TotalPowerRange = e.TotalPowerRange with { Low = x }),
+        Ratio("total_high_dbw", e => e.TotalPowerRange.High, (e, x) => e.TotalPowerRange = e.TotalPowerRange with { High = x }),
+        Number("branch_correlation", e => e.BranchCorrelation, (e, x) => e.BranchCorrelation = x),
+        Ratio(
+            "uplink_margin_db",
+            e => e.Uplink?.LinkMargin ?? double.NaN,
+            (e, x) => e.Uplink = double.IsNaN(x) ? null : new Epoch { LinkMargin = x }
+        ),
+        .. Errors("range", "m", 1, e => e.RangeError, (e, x) => e.RangeError = x),
+        .. Errors("phase", "deg", Units.Degrees(1), e => e.PhaseError, (e, x) => e.PhaseError = x),
+        .. Errors("doppler", "hz", 1, e => e.DopplerError, (e, x) => e.DopplerError = x),
     ];
 
     public static string Header { get; } = string.Join(',', All.Select(column => column.Name));
@@ -129,6 +144,19 @@ internal static class EpochColumns
 
     private static EpochColumn Flag(string name, Func<Epoch, bool> get, Action<Epoch, bool> set) =>
         new(name, epoch => get(epoch) ? "1" : "0", (epoch, cell) => set(epoch, cell == "1"));
+
+    /// <summary>The bias and the noise of a tracking loop, times a scale that gives them their unit.</summary>
+    private static EpochColumn[] Errors(
+        string name,
+        string unit,
+        double scale,
+        Func<Epoch, TrackingError> get,
+        Action<Epoch, TrackingError> set
+    ) =>
+        [
+            Number($"{name}_bias_{unit}", e => scale * get(e).Bias, (e, x) => set(e, get(e) with { Bias = x / scale })),
+            Number($"{name}_noise_{unit}", e => scale * get(e).Noise, (e, x) => set(e, get(e) with { Noise = x / scale })),
+        ];
 
     private static EpochColumn[] Spreads(string prefix, Func<Epoch, Spreads> get, Action<Epoch, Spreads> set) =>
         [

@@ -5,17 +5,22 @@ namespace Multipath.Simulation.Runs;
 /// <summary>
 /// What a run comes to, with each epoch weighed by its time. A figure that does not exist is not finite.
 /// Margins and rates are over the working time. That is the time in view; but for a surface link, or a receiver that is
-/// never in view, it takes in the time behind the skyline if the method's power holds there.
+/// never in view, it takes in the time behind the skyline if the method's power holds there. If grounds are drawn, they are
+/// the middle ground's, and <see cref="Ranges"/> has their ranges.
 /// </summary>
 public sealed class Outcome
 {
-    internal Outcome(TimeRecord record, Radio radio, bool isSurfaceLink)
+    private readonly WorkingTime workingTime;
+
+    internal Outcome(TimeRecord record, Radio radio, bool hasPasses, DrawOrder order)
     {
         var samples = record.Samples;
         int[] all = [.. Enumerable.Range(0, samples.Length)];
         static double Chance(Epoch epoch) => Service.Chance(epoch.OutageProbability, epoch.InView);
 
         Record = record;
+        Radio = radio;
+        HasPasses = hasPasses;
         Target = radio.Availability;
         Epochs = all.Count(record.IsEpoch);
         EpochsInView = all.Count(i => record.IsEpoch(i) && samples[i].InView);
@@ -25,11 +30,20 @@ public sealed class Outcome
         LostOutOfView = record.Mean(all, epoch => epoch.InView ? 0 : 1 - Chance(epoch));
         LostToFades = record.Mean(all, epoch => epoch.InView ? 1 - Chance(epoch) : 0);
 
-        IncludesShadow = (isSurfaceLink || InViewShare == 0) && samples.Any(epoch => epoch.PowerHolds && !epoch.InView);
-        Working = [.. all.Where(i => samples[i].InView || (IncludesShadow && samples[i].PowerHolds))];
+        workingTime = WorkingTime.Of(record, hasPasses);
         WorkingShare = record.Mean(all, epoch => epoch.InView || (IncludesShadow && epoch.PowerHolds) ? 1 : 0);
-        MarginDb = MarginOver(Working, epoch => (epoch.RiceFactor, epoch.TotalPower));
-        PromisedPower = record.Exceeded(Working, Target, epoch => (epoch.RiceFactor, epoch.TotalPower));
+        if (order.Names.Length > 0)
+        {
+            var drawn = Workers.Map(order.Count, draw =>
+                WorkingTime.Of(record, hasPasses, draw).Promise(Target, epoch => epoch.Drawn[draw].Fades)
+            );
+            Promises = drawn[..order.Together];
+            Ranges = DrawnRanges.Of(Promises, radio);
+            Effects = UnknownEffect.Of(drawn, order);
+        }
+        else
+            Promises = [workingTime.Promise(Target, epoch => epoch.Fades)];
+        (MarginDb, PromisedPower) = Promises is [var only] ? only : Promise.Middle(Promises);
         LinkMarginDb = Units.Decibels(radio.Margin(PromisedPower));
         PromisedRate = radio.GreatestRate(PromisedPower);
         ClosingPower = radio.Power / radio.Margin(PromisedPower);
@@ -38,11 +52,16 @@ public sealed class Outcome
         Worst = working
             .Where(epoch => epoch.FreeSpacePower > 0)
             .MaxBy(epoch => double.IsNaN(epoch.FadeMargin99) ? double.PositiveInfinity : epoch.FadeMargin99);
-        Weakest = working.MinBy(epoch => epoch.Level);
+        Weakest = working.MinBy(epoch => epoch.Level / epoch.Handicap);
         Median =
             working.Length == 0
                 ? null
-                : working[Service.Median([.. working.Select(epoch => epoch.Level)], [.. Working.Select(i => record.Weights[i])])];
+                : working[
+                    Service.Median(
+                        [.. working.Select(epoch => epoch.Level / epoch.Handicap)],
+                        [.. Working.Select(i => record.Weights[i])]
+                    )
+                ];
 
         int[][] windows = [.. record.Spells(epoch => epoch.Usable).Where(spell => !(record.Duration(spell) < radio.LeastWindow))];
         Windows =
@@ -69,11 +88,26 @@ public sealed class Outcome
                     .Max()
             : samples[0].Time is null ? double.NaN
             : 0;
-        Passes = record.HasSpan
-            ? [.. record.Spells(epoch => epoch.InView).Select(spell => Pass.Of(record, spell, inWindow, radio))]
-            : [];
-        BestVolume = record.HasSpan && radio.RequiredEbN0Db is not null ? Passes.Sum(pass => pass.BestVolume) : double.NaN;
-        Stations = StationUse.Of(record, Target);
+        if (record.HasSpan)
+        {
+            Passes = PassesOf(record, inWindow, radio);
+            Gaps =
+            [
+                .. record
+                    .Spells(epoch => !epoch.InView)
+                    .Select(gap => new Gap(
+                        record.TimeOfBound(gap[0])!.Value,
+                        record.TimeOfBound(gap[^1] + 1)!.Value,
+                        Math.Round(record.Duration(gap), 1)
+                    )),
+            ];
+        }
+        // One rate for the whole run is a choice too, and the only one for a link that is never in view.
+        BestVolume =
+            record.HasSpan && radio.RequiredEbN0Db is not null
+                ? Math.Max(Passes.Sum(pass => pass.BestVolume), Pass.BestOver(record, all, radio).Volume)
+                : double.NaN;
+        Stations = StationUse.Of(record, Target, Ranges?.Draws ?? 0);
     }
 
     /// <summary>How many epochs there are.</summary>
@@ -101,7 +135,7 @@ public sealed class Outcome
     public double LostToFades { get; }
 
     /// <summary>Whether the working time takes in time behind the skyline.</summary>
-    public bool IncludesShadow { get; }
+    public bool IncludesShadow => workingTime.IncludesShadow;
 
     /// <summary>The working time's share of all the time.</summary>
     public double WorkingShare { get; }
@@ -140,31 +174,58 @@ public sealed class Outcome
     public ImmutableArray<Window> Windows { get; }
 
     /// <summary>The times in view.</summary>
-    public ImmutableArray<Pass> Passes { get; }
+    public ImmutableArray<Pass> Passes { get; } = [];
+
+    /// <summary>The times between them.</summary>
+    public ImmutableArray<Gap> Gaps { get; } = [];
+
+    /// <summary>The ranges over the drawn grounds and places; null if nothing is drawn.</summary>
+    public DrawnRanges? Ranges { get; }
+
+    /// <summary>What each thing that is drawn does alone, with the greatest first.</summary>
+    public ImmutableArray<UnknownEffect> Effects { get; } = [];
 
     /// <summary>The longest time in seconds outside those windows.</summary>
     public double LongestOutage { get; }
 
-    /// <summary>How several stations were used; null if there was no more than one.</summary>
+    /// <summary>How several stations or receivers were used; null if there was no more than one.</summary>
     public StationUse? Stations { get; }
 
     internal TimeRecord Record { get; }
 
     /// <summary>The numbers of the samples that make up the working time.</summary>
-    internal int[] Working { get; }
+    internal int[] Working => workingTime.Samples;
+
+    internal bool IsAllWorking => Working.Length == Record.Samples.Length;
+
+    internal Radio Radio { get; }
+
+    /// <summary>Whether the receiver rises and sets, as one on the ground does not.</summary>
+    internal bool HasPasses { get; }
+
+    /// <summary>What each drawn ground comes to, or the one ground.</summary>
+    internal Promise[] Promises { get; }
 
     /// <summary>The outcome of epochs that were stored without one, for a target share.</summary>
     internal static Outcome OfStored(Epoch[] epochs, double target) =>
-        new(TimeRecord.Of(epochs), new Radio(1) { Availability = target }, false);
+        new(TimeRecord.Of(epochs), new Radio(1) { Availability = target }, hasPasses: true, DrawOrder.None);
 
-    /// <summary>The margin below free space over some samples, with each one's Rice factor and mean power given afresh.</summary>
-    internal double MarginOver(IEnumerable<int> samples, Func<Epoch, (double RiceFactor, double Power)> channel)
+    /// <summary>The margin below free space over some samples and all grounds together, with each one's fades given afresh.</summary>
+    internal double MarginOver(IEnumerable<int> samples, Func<Epoch, Fades> fades) =>
+        workingTime.MarginDb(samples, Target, fades);
+
+    /// <summary>Each pass reaches to the weakest sample of the gap on either side.</summary>
+    private static ImmutableArray<Pass> PassesOf(TimeRecord record, bool[] inWindow, Radio radio)
     {
-        (double, double) Relative(Epoch epoch)
-        {
-            var (riceFactor, power) = channel(epoch);
-            return (riceFactor, power / epoch.FreeSpacePower);
-        }
-        return -Units.Decibels(Record.Exceeded([.. samples.Where(i => Record.Samples[i].FreeSpacePower > 0)], Target, Relative));
+        var spells = record.Spells(epoch => epoch.InView);
+        int Weakest(int[] before, int[] after) =>
+            Enumerable.Range(before[^1] + 1, after[0] - before[^1] - 1).MinBy(i => record.Samples[i].Level);
+        int[] starts = [0, .. spells.Zip(spells.Skip(1), Weakest), record.Samples.Length];
+        return
+        [
+            .. Workers.Map(spells.Length, i =>
+                Pass.Of(record, spells[i], [.. Enumerable.Range(starts[i], starts[i + 1] - starts[i])], inWindow, radio)
+            ),
+        ];
     }
 }

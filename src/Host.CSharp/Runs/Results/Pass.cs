@@ -10,7 +10,7 @@ namespace Multipath.Simulation.Runs;
 /// <param name="WorstLinkMarginDb">Its least link margin.</param>
 /// <param name="WorstFadeDb">Its greatest 99 % fade margin.</param>
 /// <param name="Volume">The bits that the radio's data rate moves in its usable time.</param>
-/// <param name="BestRate">The one data rate that would move most in it.</param>
+/// <param name="BestRate">The one data rate that would move most in it, in windows no shorter than the radio's least.</param>
 /// <param name="BestVolume">The bits that this would move.</param>
 public sealed record Pass(
     DateTime Rise,
@@ -26,11 +26,16 @@ public sealed record Pass(
     double BestVolume
 )
 {
-    internal static Pass Of(TimeRecord record, int[] samples, bool[] inWindow, Radio radio)
+    /// <param name="record">The run.</param>
+    /// <param name="samples">Those in view.</param>
+    /// <param name="reach">Those, and the ones to either side that its signal may reach by bending over the skyline.</param>
+    /// <param name="inWindow">Whether each of the run's is in a window.</param>
+    /// <param name="radio">The radio.</param>
+    internal static Pass Of(TimeRecord record, int[] samples, int[] reach, bool[] inWindow, Radio radio)
     {
         Epoch[] epochs = [.. samples.Select(i => record.Samples[i])];
         var usable = record.Duration(samples.Where(i => inWindow[i]));
-        var best = Levels.BestRate([.. epochs.Select(epoch => epoch.MaxDataRate)], [.. samples.Select(i => record.Weights[i])]);
+        var best = BestOver(record, reach, radio);
         var hasRates = radio.RequiredEbN0Db is not null;
 
         // The peak lies between the highest sample's neighbours.
@@ -51,7 +56,21 @@ public sealed record Pass(
             hasRates ? best.Volume : double.NaN
         );
     }
+
+    /// <summary>The one rate that moves most over some neighbouring samples.</summary>
+    internal static FixedRate BestOver(TimeRecord record, int[] samples, Radio radio) =>
+        Rates.Best(
+            [.. samples.Select(i => record.Samples[i].MaxDataRate)],
+            [.. samples.Select(i => record.Weights[i])],
+            radio.LeastWindow
+        );
 }
+
+/// <summary>A time for which no receiver is in view.</summary>
+/// <param name="Start">When it begins, or the run does.</param>
+/// <param name="Stop">When it ends, or the run does.</param>
+/// <param name="Seconds">Its length.</param>
+public sealed record Gap(DateTime Start, DateTime Stop, double Seconds);
 
 /// <summary>A time for which the link is usable.</summary>
 /// <param name="Start">When it begins: at a rise, or halfway from the epoch before. Null if nothing moves.</param>

@@ -39,6 +39,18 @@ public sealed record RunResult
     /// <summary>The link budget at the median and at the worst epoch; null if no epoch has a power to plan on.</summary>
     public BudgetTable? Budget { get; init; }
 
+    /// <summary>The answer: whether the link closes, how sure that is, and what to plan on.</summary>
+    public LinkVerdict Verdict => LinkVerdict.Of(this);
+
+    /// <summary>The other direction; null if the scenario has no uplink.</summary>
+    public UplinkResult? Uplink { get; init; }
+
+    /// <summary>What the transmitter's branches gain; null if it has one antenna.</summary>
+    public DiversityGain? Diversity { get; init; }
+
+    /// <summary>The errors of range, phase and Doppler shift; null if the radio has no ranging code.</summary>
+    public TrackingSummary? Tracking { get; init; }
+
     /// <summary>What the user should know.</summary>
     public required ImmutableArray<Warning> Warnings { get; init; }
 

@@ -23,6 +23,12 @@ public readonly record struct Tap(
     double DopplerSpread
 )
 {
+    /// <summary>The number of the transmitter's branch, from 0.</summary>
+    public int Branch { get; init; }
+
+    /// <summary>The correlation E[g g′*] of its random gain g with that of the same tap g′ of each earlier branch, over their rms.</summary>
+    public ImmutableArray<Complex> Correlations { get; init; } = [];
+
     internal static ImmutableArray<Tap> Of(Snapshot epoch, Radio radio)
     {
         var reference = epoch.Reference;

@@ -3,25 +3,44 @@ namespace Multipath.Simulation.Runs;
 /// <summary>The samples of a run in order, each with the time that it stands for. Without times, each counts alike.</summary>
 internal sealed class TimeRecord
 {
-    private readonly HashSet<Epoch> added;
+    private readonly bool[] isEpoch;
     private readonly double[] bounds = [];
 
     /// <param name="epochs">The run's own epochs.</param>
-    /// <param name="extra">Samples that stand in for those that a pass, or a gap between passes, lacks.</param>
-    /// <param name="crossings">The rises and sets, in seconds from the first epoch.</param>
-    public TimeRecord(Epoch[] epochs, Epoch[] extra, double[] crossings)
+    /// <param name="extra">The samples that were added to them.</param>
+    /// <param name="contacts">The rises, sets and handovers; null if the geometry is not at hand.</param>
+    public TimeRecord(Epoch[] epochs, Epoch[] extra, Contacts? contacts)
     {
-        added = new HashSet<Epoch>(extra, ReferenceEqualityComparer.Instance);
-        Samples = extra.Length == 0 ? epochs : [.. epochs.Concat(extra).OrderBy(epoch => epoch.Time)];
-        if (epochs.Length < 2 || epochs[0].Time is not { } start)
+        var all = epochs
+            .Select(epoch => (Epoch: epoch, IsEpoch: true))
+            .Concat(extra.Select(epoch => (Epoch: epoch, IsEpoch: false)));
+        var ordered = (extra.Length == 0 ? all : all.OrderBy(each => each.Epoch.Time)).ToArray();
+        Samples = Array.ConvertAll(ordered, each => each.Epoch);
+        isEpoch = Array.ConvertAll(ordered, each => each.IsEpoch);
+        Contacts = contacts;
+        if (Samples.Length < 2 || epochs[0].Time is not { } start)
         {
             Weights = Array.ConvertAll(epochs, _ => 1.0);
             return;
         }
         Seconds = Array.ConvertAll(Samples, epoch => Times.Elapsed(start, epoch.Time!.Value));
-        bounds = Service.Bounds(Seconds, crossings);
+        bounds = Service.Bounds(Seconds, contacts?.Changes ?? []);
         Weights = [.. bounds.Zip(bounds.Skip(1), (from, until) => until - from)];
     }
+
+    private TimeRecord(TimeRecord other, Epoch[] samples)
+    {
+        Samples = samples;
+        (isEpoch, bounds, Seconds, Weights, Contacts) = (
+            other.isEpoch,
+            other.bounds,
+            other.Seconds,
+            other.Weights,
+            other.Contacts
+        );
+    }
+
+    public Contacts? Contacts { get; }
 
     public Epoch[] Samples { get; }
 
@@ -34,14 +53,18 @@ internal sealed class TimeRecord
     /// <summary>Whether the run spans any time.</summary>
     public bool HasSpan => bounds.Length > 0;
 
-    /// <summary>The receiver's greatest elevation between two times that hold one peak; NaN if the geometry is not at hand.</summary>
-    public Func<double, double, double> PeakElevation { get; init; } = (_, _) => double.NaN;
-
     /// <summary>The record of epochs alone, with no rises and sets known.</summary>
-    public static TimeRecord Of(Epoch[] epochs) => new(epochs, [], []);
+    public static TimeRecord Of(Epoch[] epochs) => new(epochs, [], null);
+
+    /// <summary>The same times with another view of each, such as its uplink.</summary>
+    public TimeRecord Select(Func<Epoch, Epoch> view) => new(this, Array.ConvertAll(Samples, sample => view(sample)));
+
+    /// <summary>The receiver's greatest elevation between two times that hold one peak; NaN if the geometry is not at hand.</summary>
+    public double PeakElevation(double from, double until) =>
+        Contacts is null ? double.NaN : Passes.Peak(Contacts.Elevation, from, until);
 
     /// <summary>Whether a sample is one of the run's own epochs.</summary>
-    public bool IsEpoch(int sample) => !added.Contains(Samples[sample]);
+    public bool IsEpoch(int sample) => isEpoch[sample];
 
     /// <summary>The seconds at which a sample's time begins, or for the number past the last, at which the run ends.</summary>
     public double Bound(int sample) => bounds[sample];
@@ -65,14 +88,9 @@ internal sealed class TimeRecord
     public double Mean(IReadOnlyList<int> samples, Func<Epoch, double> value) =>
         Service.Mean([.. samples.Select(i => value(Samples[i]))], [.. samples.Select(i => Weights[i])]);
 
-    /// <summary>The level that is exceeded for a share of the time of some samples, in the unit of <paramref name="power"/>; NaN if there are none.</summary>
-    public double Exceeded(IReadOnlyList<int> samples, double share, Func<Epoch, (double RiceFactor, double Power)> power)
-    {
-        TimedChannel Channel(int i)
-        {
-            var (riceFactor, mean) = power(Samples[i]);
-            return new TimedChannel(riceFactor, mean, Weights[i]);
-        }
-        return samples.Count == 0 ? double.NaN : Levels.Exceeded([.. samples.Select(Channel)], share);
-    }
+    /// <summary>The power that is exceeded for a share of the time of some samples, in the unit of their fades; NaN if there are none.</summary>
+    public double Exceeded(IReadOnlyList<int> samples, double share, Func<Epoch, Fades> fades) =>
+        samples.Count == 0
+            ? double.NaN
+            : FadesOverTime.Exceeded([.. samples.Select(i => fades(Samples[i]))], [.. samples.Select(i => Weights[i])], share);
 }
