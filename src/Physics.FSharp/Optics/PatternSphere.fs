@@ -25,9 +25,13 @@ let private mean (grid: PatternGrid<'T>) (gain: 'T -> float) : float =
     let columnShares =
         Array.init columns (fun column ->
             (gapAfter column + gapAfter ((column + columns - 1) % columns)) / 2.0 / Math.Tau)
-    let ringMean (ring: int) =
-        Seq.init columns (fun column -> columnShares[column] * gain (grid.At(ring, column))) |> Seq.sum
-    Seq.init rings (fun ring -> ringShare ring * ringMean ring) |> Seq.sum
+    // A loop, since a sequence would take memory for each of millions of samples.
+    let mutable sum = 0.0
+    for ring in 0 .. rings - 1 do
+        let share = ringShare ring
+        for column in 0 .. columns - 1 do
+            sum <- sum + share * columnShares[column] * gain (grid.At(ring, column))
+    sum
 
 /// The gain that a squared field of 1 V² stands for, where the field is r E in peak volts and the antenna takes in
 /// some watts: G = 4π |r E|² / (2 η P).

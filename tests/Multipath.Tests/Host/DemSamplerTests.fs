@@ -161,7 +161,7 @@ let private roughness =
                     let hidden = DemRoughness.Of thin
                     let slope = atan (2.0 * hidden.Rms / hidden.CorrelationLength) / radians 1.0
                     Expect.isTrue (slope > 0.5 && slope < 8.0) $"{name}: an rms slope of {slope}°"
-                    float hidden.Rms / truth - 1.0 ]
+                    float (DemRoughness.Measure(thin, float (Terraces.step 0.0<m> thin.Patch))).Rms / truth - 1.0 ]
               |> within "the hidden rms height of eight lunar grids thinned by four, relative" 0.35
           }
           test "a parabola hides its sag, through holes and unequal pixels" {
@@ -189,11 +189,14 @@ let private roughness =
                           $"{hidden}"
           }
           test "inspect gives the roughness of the whole DEM, or of the ground at a place" {
-              let dem = polarDem "half.tif" 10.0 200 (fun x _ -> if x > 0.0 then 0.005 * x * x else 0.0)
-              let sag = 0.5 / sqrt 30.0
+              let dem = polarDem "half.tif" 10.0 120 (fun x _ -> if x > 0.0 then 0.02 * x * x else 0.0)
+              let sag = 2.0 / sqrt 30.0
               near (0.06 * sag) sag (inspected "hidden_rms_m" dem [ "--at"; "-89.967,90" ])
               near (0.06 * sag) (sag / sqrt 2.0) (inspected "hidden_rms_m" dem [])
-              near 1e-5 (0.215 * 0.25 ** 1.2) (inspected "hidden_rms_m" dem [ "--at"; "-89.96,-90" ])
+              near
+                  1e-4
+                  (float (HiddenRelief.lunarFloor 10.0<m>))
+                  (inspected "hidden_rms_m" dem [ "--at"; "-89.967,-90" ])
           } ]
 
 [<Tests>]

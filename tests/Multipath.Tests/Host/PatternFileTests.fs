@@ -47,15 +47,15 @@ let private meaning =
       test "what a pattern file leaves in doubt is warned of" {
           let lossy = nec 2200.0 (Some 50.0) thetas phis dipole
           let lopsided theta phi =
-              dipole theta phi |> times (Complex(1.5 + cos (radians phi), 0.0))
+              dipole theta phi |> times (Complex(0.9 + 0.6 * cos (radians phi), 0.0))
           let plain = "theta_deg,gain_dbi\n0,0\n180,0\n"
           let level = msi "V" dipole
           for expected, name, text in
-              [ [], "p.cut", graspPolar 1 [ -180.0 .. 15.0..180.0 ] [ 0.0 ] dipole
+              [ [ "pattern-one-cut" ], "p.cut", graspPolar 1 [ -180.0 .. 15.0..180.0 ] [ 0.0 ] dipole
                 [], "p.csv", "Radiation patterns of the lander\n" + plain
                 [], "p.csv", "```csv\n" + plain + "```\n"
                 [], "p.msi", "FREQUENCY 2.2GHz\n" + level
-                [ "pattern-gap" ], "p.cut", graspPolar 1 [ -180.0 .. 15.0..180.0 ] [ 0.0 ] lopsided
+                [ "pattern-gap"; "pattern-one-cut" ], "p.cut", graspPolar 1 [ -180.0 .. 15.0..180.0 ] [ 0.0 ] lopsided
                 [ "pattern-linear-cut" ], "p.cut", "cut\n0 90 3 0 3 1 2\n2 0 0 0\n1 0 0 0\n0 0 0 0\n"
                 [ "pattern-no-efficiency" ], "p.out", lossy.Replace("EFFICIENCY", "")
                 [ "pattern-ground" ], "p.out", "PERFECT GROUND\n" + lossy

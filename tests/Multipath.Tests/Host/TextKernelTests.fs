@@ -48,7 +48,7 @@ let private syntax =
               for line, words in
                   [ "A = ( 1 2", "the data end"
                     "A = ( 1 'x' )", "mixes"
-                    "A = 'open", "out of place"
+                    "A = ( 'open )", "the data end"
                     "A = 1 B = 2", "out of place"
                     "some remark", "does not start" ] do
                   refuse [ "line 3"; words ] [ "inspect"; write "k.tf" (textKernel [ line ]) ]
