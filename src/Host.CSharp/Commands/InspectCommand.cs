@@ -105,7 +105,7 @@ internal static class InspectCommand
             && extension is ".csv" or ".txt" or ".tsv"
         )
         {
-            var (places, times) = TrackFile.Read(path);
+            var (times, places, _) = TrackFile.Load(path, warnings);
             return
             [
                 "format: track",

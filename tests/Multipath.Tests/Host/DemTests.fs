@@ -221,7 +221,6 @@ let private real =
                   match Path.GetFileName(Path.GetDirectoryName path), Path.GetExtension path with
                   | "labels", _ -> refuse [ "Download" ] [ "inspect"; path ]
                   | "horizons", _ -> refuse [ "SPK" ] [ "inspect"; path ]
-                  | _, (".ffd" | ".ffs") -> refuse [ "Export" ] [ "inspect"; path ]
                   | _ -> Expect.stringStarts (succeed [ "inspect"; path ]) "format: " path
           } ]
 

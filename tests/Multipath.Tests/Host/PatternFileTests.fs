@@ -141,7 +141,7 @@ let private memory =
       test "a track with too many rows is refused before any is kept" {
           let path = repeated "t.csv" "time,lat,lon\n" (Limits.Epochs + 1) "1,2,3\n"
           let before = GC.GetAllocatedBytesForCurrentThread()
-          let refusal = Expect.throwsC (fun () -> TrackFile.Read path |> ignore) _.Message
+          let refusal = Expect.throwsC (fun () -> TrackFile.Load(path, WarningLog()) |> ignore) _.Message
           Expect.isLessThan (float (GC.GetAllocatedBytesForCurrentThread() - before)) overhead "bytes"
           Expect.stringContains refusal "2,000,001" "the message"
       }
@@ -150,7 +150,10 @@ let private memory =
           let stamps =
               Seq.init rows (fun second -> DateTime(2026, 3, 1).AddSeconds(float second).ToString "s" + "Z,-86.5,2.25")
           let path = write "t.csv" (String.Join('\n', Seq.append [ "time,lat,lon" ] stamps))
-          Expect.isLessThan (allocated (fun () -> TrackFile.Read path |> ignore)) (24.0 * float rows + 1e6) "bytes"
+          Expect.isLessThan
+              (allocated (fun () -> TrackFile.Load(path, WarningLog()) |> ignore))
+              (24.0 * float rows + 1e6)
+              "bytes"
       } ]
 
 let private streamed =
@@ -163,7 +166,7 @@ let private streamed =
                  "2026-03-01T07:00:03-0500"
                  "2026-03-01T12:00:04.123456789Z" |]
           let path = write "t.csv" ("time,lat,lon\n" + String.concat "" [ for stamp in stamps -> stamp + ",1,2\n" ])
-          let struct (_, times) = TrackFile.Read path
+          let times = Array.ofSeq (TrackFile.Load(path, WarningLog())).Times
           Expect.equal times (stamps |> Array.map (fun stamp -> Times.Instant(stamp, ""))) "times"
           Expect.all times (fun time -> time.Kind = DateTimeKind.Utc) "UTC"
       }
