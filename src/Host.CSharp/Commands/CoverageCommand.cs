@@ -8,7 +8,7 @@ namespace Multipath.Simulation.Commands;
 internal static class CoverageCommand
 {
     private const string Description =
-        "Map the level, terrain gain and link margin round a receiver on the ground, as GeoTIFFs and report.html. It leaves out diffuse power."
+        "Map the level, terrain gain and link margin round a receiver on the ground, as GeoTIFFs and report.html."
         + "\n\nExample:\n  multipath-sim coverage rover.toml --size-m 2000 --spacing-m 10 --out coverage";
 
     public static Command Create(Terminal terminal)
@@ -33,28 +33,38 @@ internal static class CoverageCommand
         };
         var command = new Command("coverage", Description) { size, spacing, folder };
         var options = new ScenarioOptions(command, terminal);
+        var script = new ScriptOptions(command);
         command.SetAction(parsed =>
         {
+            script.Apply(parsed, terminal);
             double Metres(Option<string> option) => Values.Number(parsed.GetRequiredValue(option), option.Name);
-            Execute(terminal, options.Load(parsed), Metres(size), Metres(spacing), parsed.GetRequiredValue(folder));
+            Execute(
+                terminal,
+                options.Load(parsed),
+                Metres(size),
+                Metres(spacing),
+                parsed.GetRequiredValue(folder),
+                script.WantsReport(parsed)
+            );
         });
         return command;
     }
 
-    private static void Execute(Terminal terminal, Settings settings, double size, double spacing, string folder)
+    private static void Execute(Terminal terminal, Settings settings, double size, double spacing, string folder, bool withReport)
     {
         var scenario = ScenarioFile.Read(settings);
         if (File.Exists(Path.Combine(folder, Studies.StudyFolder.ManifestName)))
             throw new InputException($"--out {folder} holds a study, whose report a map would replace. Choose another folder.");
 
-        using var writer = new CoverageWriter(folder, scenario);
-        var map = terminal.Progress("Radials", progress =>
+        using var writer = new CoverageWriter(folder, scenario, withReport);
+        var map = terminal.Progress("Cells", progress =>
             Simulator.Coverage(scenario, size, spacing, new WorkOptions { Progress = progress })
         );
         var names = writer.Finish(map);
 
         terminal.Show(CoverageText.Verdict(map));
         terminal.Table([.. CoverageText.Headlines(map)]);
+        terminal.Results(() => CoverageWriter.Results(map));
         terminal.Warn(map.Warnings);
         terminal.Tell($"Wrote {string.Join(", ", names)} in {folder}.");
     }

@@ -19,6 +19,7 @@ public sealed class Accuracy
         MergeTolerance = 0,
         Wave = WaveAccuracy.Finest,
         AzimuthStepDeg = 0.02,
+        AzimuthTolerance = 0.01,
     };
 
     private Accuracy() { }
@@ -40,6 +41,7 @@ public sealed class Accuracy
             MergeTolerance = 2e-5,
             Wave = WaveAccuracy.Draft,
             AzimuthStepDeg = 1,
+            AzimuthTolerance = 0.25,
         };
 
     /// <summary>The default.</summary>
@@ -59,6 +61,7 @@ public sealed class Accuracy
             MergeTolerance = 2e-6,
             Wave = WaveAccuracy.Normal,
             AzimuthStepDeg = 0.5,
+            AzimuthTolerance = 0.05,
         };
 
     /// <summary>For checking a result.</summary>
@@ -78,6 +81,7 @@ public sealed class Accuracy
             MergeTolerance = 2e-7,
             Wave = WaveAccuracy.Fine,
             AzimuthStepDeg = 0.1,
+            AzimuthTolerance = 0.02,
         };
 
     /// <summary>The level's name in a scenario.</summary>
@@ -90,6 +94,9 @@ public sealed class Accuracy
         this == Draft ? Normal
         : this == Normal ? Fine
         : Finest;
+
+    /// <summary>The level of a map's diffuse sums, of which there are thousands.</summary>
+    internal Accuracy Coarser => this == Draft || this == Normal ? Draft : Normal;
 
     /// <summary>N: a coherent piece of width L across the ray at range R has N L² ≤ λR.</summary>
     internal double Zones { get; private init; }
@@ -126,6 +133,9 @@ public sealed class Accuracy
 
     /// <summary>The angle between the profiles that are marched for a fixed terminal whose receiver moves.</summary>
     internal double AzimuthStepDeg { get; private init; }
+
+    /// <summary>That angle is halved while the two marches round an epoch differ by over this share of the free-space amplitude.</summary>
+    internal double AzimuthTolerance { get; private init; }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

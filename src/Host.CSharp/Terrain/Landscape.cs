@@ -27,6 +27,8 @@ internal sealed class Landscape
     private static List<Vec3>? sliced;
 
     private readonly Lazy<Octree> octree;
+    private readonly Lazy<int[]> neighbours;
+    private readonly RecentCache<Vec3, Viewshed> viewsheds;
 
     public Landscape(
         SceneFrame frame,
@@ -46,6 +48,9 @@ internal sealed class Landscape
         LayerDems = [.. layers.Select(heights.DemOf)];
         Middle = frame.Position(frame.Map.Locate(frame.Centre), 0);
         octree = new Lazy<Octree>(() => new Octree(mesh));
+        neighbours = new Lazy<int[]>(mesh.FindNeighbours);
+        // There is room for each thread's rover, so a mast that every epoch asks about is always kept.
+        viewsheds = new(Environment.ProcessorCount + 2, antenna => new Viewshed(this, antenna));
 
         var farthest = 0.0;
         foreach (var vertex in mesh.Vertices)
@@ -77,11 +82,17 @@ internal sealed class Landscape
     /// <summary>It is built for the first ray.</summary>
     public Octree Octree => octree.Value;
 
+    /// <summary>As <see cref="Mesh.FindNeighbours"/>.</summary>
+    public int[] Neighbours => neighbours.Value;
+
     /// <summary>The reference surface under the middle of the mesh.</summary>
     public Vec3 Middle { get; }
 
     /// <summary>The level distance from the middle to the farthest vertex.</summary>
     public double Radius { get; }
+
+    /// <summary>What an antenna sees of the mesh.</summary>
+    public Viewshed SeenFrom(Vec3 antenna) => viewsheds[antenna];
 
     /// <summary>The finest layer that has a height at a point; −1 if none has.</summary>
     public int LayerAt(MapPoint point)

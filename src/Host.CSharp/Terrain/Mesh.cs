@@ -29,6 +29,37 @@ internal sealed record Mesh(Vec3[] Vertices, float[] Rims, int[] Corners, float[
         return layer;
     }
 
+    /// <summary>For each corner, the triangle across the side that starts there, or <see cref="Octree.NoTriangle"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[] FindNeighbours()
+    {
+        const int None = Octree.NoTriangle;
+        // Each side that has not met its twin waits in a chain that hangs from the lower of its two vertices.
+        var chains = new int[Vertices.Length];
+        Array.Fill(chains, None);
+        var links = GC.AllocateUninitializedArray<int>(Corners.Length);
+        var neighbours = GC.AllocateUninitializedArray<int>(Corners.Length);
+        for (var side = 0; side < Corners.Length; side++)
+        {
+            var start = Corners[side];
+            var end = Corners[NextCorner(side)];
+            ref var twin = ref chains[Math.Min(start, end)];
+            while (twin != None && (Corners[twin] != end || Corners[NextCorner(twin)] != start))
+                twin = ref links[twin];
+            if (twin == None)
+            {
+                (neighbours[side], links[side], twin) = (None, None, side);
+                continue;
+            }
+            (neighbours[side], neighbours[twin]) = (twin / 3, side / 3);
+            twin = links[twin];
+        }
+        return neighbours;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int NextCorner(int corner) => corner % 3 == 2 ? corner - 2 : corner + 1;
+    }
+
     /// <summary>Whether the coherent sum is tapered anywhere on a triangle.</summary>
     public bool IsTapered(int index) =>
         Refinement.Taper(Math.Max(Rims[Corners[3 * index]], Math.Max(Rims[Corners[3 * index + 1]], Rims[Corners[3 * index + 2]])))

@@ -39,11 +39,11 @@ internal sealed class Octree
     public Octree(Mesh mesh)
     {
         this.mesh = mesh;
-        (nodes, Order) = new OctreeBuilder(mesh).Build();
+        nodes = new OctreeBuilder(mesh).Build();
     }
 
-    /// <summary>The triangles in the tree's order, in which neighbours are near each other.</summary>
-    public int[] Order { get; }
+    /// <summary>The root is first.</summary>
+    public ReadOnlySpan<Node> Nodes => nodes;
 
     /// <summary>
     /// How far a ray runs to a triangle that it meets before <paramref name="limit"/>, in lengths of its direction;
@@ -176,5 +176,5 @@ internal sealed class Octree
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Load(in Eight<float> values) => Vector256.LoadUnsafe(in values[0]);
+    public static Vector256<float> Load(in Eight<float> values) => Vector256.LoadUnsafe(in values[0]);
 }

@@ -22,7 +22,7 @@ internal sealed class OctreeBuilder(Mesh mesh)
     private int used;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Octree.Node[] Nodes, int[] Order) Build()
+    public Octree.Node[] Build()
     {
         var reach = 0f;
         for (var i = 0; i < items.Length; i++)
@@ -37,7 +37,7 @@ internal sealed class OctreeBuilder(Mesh mesh)
         // Some twenty times the rounding of any coordinate in the scene.
         padding = 1e-3f + 1e-6f * MathF.Sqrt(reach);
         Branch(0, items.Length, out _, out _);
-        return (nodes, Array.ConvertAll(items, item => item.Triangle));
+        return nodes;
     }
 
     /// <summary>Makes the node for a run of items, and returns its number and box.</summary>

@@ -12,14 +12,19 @@ type internal Ramp =
 
     member ramp.At(sine: float) : float = ease ((sine - ramp.Zero) / (ramp.One - ramp.Zero))
 
-/// The directions that a stage of the march keeps, as sines of elevation. From the outside in: the grid's own limits,
-/// the filter that each step applies, the filter that the field passes on entry, and the directions that are trusted.
+/// The directions that a stage of the march keeps, as sines of elevation. Samples λ/W apart in height can tell apart a
+/// span W of sines, so a narrow band needs few samples. From the outside in, a band has:
+///
+///     Base .. Base + Width          the grid's own limits, past which a wave would pass for another
+///     Lower, Upper                  the filter that each step applies
+///     Entry                         the filter that the field passes once, on coming from a wider band
+///     TrustedLower, TrustedUpper    the directions that no filter has touched, which alone are read
 [<NoComparison; NoEquality>]
 type internal Band =
     {
         /// The sine of a transform's first bin.
         Base: float
-        /// The span of a transform's bins. Samples are a wavelength over this apart.
+        /// W, the span of a transform's bins.
         Width: float
         Lower: Ramp
         Upper: Ramp
@@ -48,56 +53,89 @@ module internal Band =
     [<Literal>]
     let private Steepest = 0.95
 
-    let tangent (sine: float) : float = sine / sqrt (1.0 - sine * sine)
+    /// The first band's edge and fade, as sines. They leave it trusted to 49° each way, and wholly so to 41°.
+    [<Literal>]
+    let private FirstEdge = 0.2
 
-    let sineOfSlope (slope: float) : float = slope / sqrt (1.0 + slope * slope)
+    [<Literal>]
+    let private FirstFade = 0.1
 
-    /// The band at the source, trusted up to about a given sine.
-    let widest (highest: float) : Band =
-        let edge = 0.2
-        let fade = 0.1
-        let top = Math.Clamp(highest + fade + edge, 0.5, Steepest)
-        let width = (top + Steepest) / (2.0 * (Flat + Edge))
-        { Base = 0.5 * (top - Steepest - width)
-          Width = width
-          Lower = { Zero = -Steepest; One = edge - Steepest }
-          Upper = { Zero = top; One = top - edge }
-          Entry = { Zero = -Steepest; One = edge - Steepest }
-          TrustedLower = { Zero = edge - Steepest; One = edge + fade - Steepest }
-          TrustedUpper = { Zero = top - edge; One = top - edge - fade } }
+    /// The first band reaches at least 30° up, so that it holds the reflections under the mast on falling ground.
+    [<Literal>]
+    let private LeastTop = 0.5
+
+    /// A ramp is 0.03 this share of the way from its zero, and a wave outside that is gone within a step or two.
+    [<Literal>]
+    let private Toe = 0.15
 
     /// The fewest bins in a transform.
     [<Literal>]
     let LeastSize = 64
 
-    /// A band half as wide, about a sine and inside the band given. Its bins are bins of that band.
-    let narrowed (centre: float) (band: Band) : Band =
-        let width = 0.5 * band.Width
-        let bin = band.Width / float LeastSize
-        let room = (Flat + Edge) * width
-        let wanted =
-            Math.Clamp(centre, band.Lower.Zero + room, Math.Max(band.Lower.Zero + room, band.Upper.Zero - room))
-        let start = band.Base + bin * Math.Round((wanted - 0.5 * width - band.Base) / bin)
-        let middle = start + 0.5 * width
-        let below (outer: float) (inner: float) (old: Ramp) =
-            { Zero = Math.Max(old.Zero, middle - outer * width)
-              One = Math.Max(old.One, middle - inner * width) }
-        let above (outer: float) (inner: float) (old: Ramp) =
-            { Zero = Math.Min(old.Zero, middle + outer * width)
-              One = Math.Min(old.One, middle + inner * width) }
+    let tangent (sine: float) : float = sine / sqrt (1.0 - sine * sine)
+
+    let sineOfSlope (slope: float) : float = slope / sqrt (1.0 + slope * slope)
+
+    /// The first bin's sine and the width of a grid whose filter runs from one sine to another.
+    let private gridFor (bottom: float) (top: float) =
+        let width = (top - bottom) / (2.0 * (Flat + Edge))
+        0.5 * (top + bottom - width), width
+
+    /// The band at the source, trusted up to about a given sine.
+    let widest (highest: float) : Band =
+        let top = Math.Clamp(highest + FirstFade + FirstEdge, LeastTop, Steepest)
+        let start, width = gridFor -Steepest top
+        let lower = { Zero = -Steepest; One = FirstEdge - Steepest }
         { Base = start
           Width = width
-          Lower = below (Flat + Edge) Flat band.Lower
-          Upper = above (Flat + Edge) Flat band.Upper
-          Entry = below (Flat + Fade) (Flat - Fade) band.Entry
-          TrustedLower = below (Flat - Fade) (Flat - 2.0 * Fade) band.TrustedLower
-          TrustedUpper = above Flat (Flat - Fade) band.TrustedUpper }
+          Lower = lower
+          Upper = { Zero = top; One = top - FirstEdge }
+          Entry = lower
+          TrustedLower = { Zero = lower.One; One = lower.One + FirstFade }
+          TrustedUpper = { Zero = top - FirstEdge; One = top - FirstEdge - FirstFade } }
+
+    /// The part of a band that a grid of a width would keep, with its filter flat from one sine to another.
+    let private within (band: Band) (bottom: float) (top: float) (width: float) =
+        let below (outer: float) (inner: float) (old: Ramp) =
+            { Zero = Math.Max(old.Zero, bottom - outer * width)
+              One = Math.Max(old.One, bottom - inner * width) }
+        let above (outer: float) (inner: float) (old: Ramp) =
+            { Zero = Math.Min(old.Zero, top + outer * width); One = Math.Min(old.One, top + inner * width) }
+        { Base = 0.5 * (bottom + top - width)
+          Width = width
+          Lower = below Edge 0.0 band.Lower
+          Upper = above Edge 0.0 band.Upper
+          Entry = below Fade -Fade band.Entry
+          TrustedLower = below -Fade (-2.0 * Fade) band.TrustedLower
+          TrustedUpper = above 0.0 -Fade band.TrustedUpper }
+
+    /// A band of a smaller width, about a sine and inside the band given.
+    let narrowed (centre: float) (width: float) (band: Band) : Band =
+        let room = (Flat + Edge) * width
+        let middle =
+            Math.Clamp(centre, band.Lower.Zero + room, Math.Max(band.Lower.Zero + room, band.Upper.Zero - room))
+        within band (middle - Flat * width) (middle + Flat * width) width
+
+    /// The narrowest band, inside the one given, that still trusts all from one sine to another as much as that did.
+    /// It is at least half as wide: a column is too shallow under the ground for samples any farther apart.
+    let trimmed (lowest: float) (highest: float) (band: Band) : Band =
+        let trusted = 2.0 * Flat - 3.0 * Fade
+        let least = band.TrustedLower.One
+        let most = band.TrustedUpper.One
+        let low = Math.Clamp(lowest, least, most)
+        let high = Math.Clamp(highest, low, most)
+        let span = Math.Max(high - low, 0.5 * band.Width * trusted)
+        let start = Math.Max(least, Math.Min(0.5 * (low + high - span), most - span))
+        let width = span / trusted
+        let part = within band (start - 2.0 * Fade * width) (start + span + Fade * width) width
+        let first, needed = gridFor part.Lower.Zero part.Upper.Zero
+        { part with Base = first; Width = needed }
 
     /// The slope of the steepest way down that the filter leaves any strength.
-    let descent (band: Band) : float = tangent (0.85 * band.Lower.Zero + 0.15 * band.Lower.One)
+    let descent (band: Band) : float = tangent (Double.Lerp(band.Lower.Zero, band.Lower.One, Toe))
 
     /// The slope of the steepest way up.
-    let climb (band: Band) : float = tangent (0.85 * band.Upper.Zero + 0.15 * band.Upper.One)
+    let climb (band: Band) : float = tangent (Double.Lerp(band.Upper.Zero, band.Upper.One, Toe))
 
     /// The samples by which a field spreads in a wavelength of range. A stage's work is in proportion.
     let spread (band: Band) : float = (climb band - descent band) * band.Width

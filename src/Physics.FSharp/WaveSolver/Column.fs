@@ -4,13 +4,16 @@ open System
 open System.Numerics
 open Multipath.Physics
 open Multipath.Physics.Marching.Samples
+open Multipath.Physics.Marching.Scratch
 
 /// The field on the vertical over a corner of the profile. Sample 0 is on the ground, and the phase of the band's first
 /// bin is left out. The field goes on smoothly for `under` samples into the ground, as if the last segment were a mirror.
 [<Sealed>]
 type internal Column(under: int) =
-    let mutable samples = borrowZeros (under + 1024)
+    let mutable samples = borrow (under + 1024)
     let mutable top = 0
+
+    do Array.Clear(samples, 0, under)
 
     member _.Under: int = under
 
@@ -73,9 +76,10 @@ type internal Sheet =
         /// The slopes at which those limits move.
         Descent: float
         Climb: float
-        /// The sine of the first wave, and the step to the next.
-        Start: float
-        Step: float
+        Band: Band
+        /// The size of the transform, and the first of its bins that is kept.
+        Size: int
+        First: int
         Waves: Sample[]
     }
 
@@ -124,18 +128,15 @@ module internal Grid =
     /// The trusted waves of a spectrum at the start of a segment, whose field lies between two samples.
     let sheet (grid: Grid) (from: Segment) (low: int) (high: int) (size: int) (bins: Sample[]) : Sheet =
         let band = grid.Band
-        let copy = borrow size
-        Array.Copy(bins, copy, size)
-        PlaneWaves.carry band band.TrustedLower band.TrustedUpper size 0.0 0.0 (1.0 / float size) copy
         let first = PlaneWaves.binUnder band size band.TrustedLower.Zero
-        let waves = copy[first .. PlaneWaves.binOver band size band.TrustedUpper.Zero - 1]
-        giveBack copy
+        let count = PlaneWaves.binOver band size band.TrustedUpper.Zero - first
         { X = from.X
           Z = from.Z
           Bottom = float low / grid.Density
           Top = float high / grid.Density
           Descent = grid.Descent
           Climb = grid.Climb
-          Start = band.Base + float first * band.Width / float size
-          Step = band.Width / float size
-          Waves = waves }
+          Band = band
+          Size = size
+          First = first
+          Waves = bins.AsSpan(first, count).ToArray() }

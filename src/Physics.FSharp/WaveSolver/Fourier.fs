@@ -1,6 +1,7 @@
 namespace Multipath.Physics
 
 open System
+open System.ComponentModel
 open System.Numerics
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
@@ -9,82 +10,124 @@ open Multipath.Physics.Marching.Samples
 
 /// The discrete Fourier transform of two complex signals at once, in single precision, by Stockham's method in radix
 /// four. The march spends much of its time here, and the benchmarks compare it with a library's transform.
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module PairedFourier =
-    /// For each power of two, the cosine and sine of each of its roots of unity in turn.
+    /// For each power of two, with w its first root of unity: w^p for p up to a quarter of the size, then w^2p, then w^3p.
     let private roots =
         Array.init 28 (fun power ->
             lazy
                 (let size = 1 <<< power
-                 let table = Array.zeroCreate<float32>(2 * size)
-                 for i in 0 .. 3 * size / 4 do
-                     let struct (sine, cosine) = Double.SinCosPi(2.0 * float i / float size)
-                     table[2 * i] <- float32 cosine
-                     table[2 * i + 1] <- float32 sine
+                 let quarter = size / 4
+                 let table = Array.zeroCreate<Sample>(3 * quarter)
+                 for i in 0 .. table.Length - 1 do
+                     let struct (sine, cosine) =
+                         Double.SinCosPi(2.0 * float ((i / quarter + 1) * (i % quarter)) / float size)
+                     table[i] <- Vector128.Create(float32 cosine, float32 sine, float32 cosine, float32 sine)
                  table))
 
-    /// The first pass, in which each butterfly has its own roots and so takes one sample at a time.
-    let private firstPass (size: int) (table: float32[]) (source: Sample[]) (target: Sample[]) =
+    /// Writes the samples of a block four places apart.
+    let inline private scatter (target: byref<Sample>) (block: Block) =
+        if Block.Count = 4 then
+            target <- block.AsVector128()
+        elif Block.Count = 8 then
+            target <- block.AsVector256().GetLower()
+            Unsafe.Add(&target, 4) <- block.AsVector256().GetUpper()
+        else
+            let mutable held = block
+            for i in 0 .. Block.Count / 4 - 1 do
+                Unsafe.Add(&target, 4 * i) <- Unsafe.Add(&Unsafe.As<Block, Sample>(&held), i)
+
+    /// The first pass, in which each butterfly has its own roots.
+    let private firstPass (size: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
         let quarter = size / 4
-        for p in 0 .. quarter - 1 do
-            let a = source[p]
-            let b = source[p + quarter]
-            let c = source[p + 2 * quarter]
-            let d = source[p + 3 * quarter]
-            let across = timesJ (b - d)
-            target[4 * p] <- (a + c) + (b + d)
-            target[4 * p + 1] <- times table[2 * p] table[2 * p + 1] (a - c + across)
-            target[4 * p + 2] <- times table[4 * p] table[4 * p + 1] ((a + c) - (b + d))
-            target[4 * p + 3] <- times table[6 * p] table[6 * p + 1] (a - c - across)
+        let mutable p = 0
+        while p < quarter do
+            let a = blockAt source p
+            let b = blockAt source (p + quarter)
+            let c = blockAt source (p + 2 * quarter)
+            let d = blockAt source (p + 3 * quarter)
+            let across = timesJBlock (b - d)
+            let onto = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference target, 4 * p)
+            scatter &onto ((a + c) + (b + d))
+            scatter (&Unsafe.Add(&onto, 1)) (productBlock (a - c + across) (blockAt table p))
+            scatter (&Unsafe.Add(&onto, 2)) (productBlock ((a + c) - (b + d)) (blockAt table (p + quarter)))
+            scatter (&Unsafe.Add(&onto, 3)) (productBlock (a - c - across) (blockAt table (p + 2 * quarter)))
+            p <- p + Block.Count / 4
 
-    let inline private blocks (samples: Sample[]) : byref<Block> =
-        &Unsafe.As<Sample, Block>(&MemoryMarshal.GetArrayDataReference samples)
-
-    /// Exchanges real and imaginary parts.
-    let inline private swap (a: Block) : Block =
-        let pairs = Vector.AsVectorUInt64 a
-        Vector.AsVectorSingle(Vector.ShiftLeft(pairs, 32) ||| Vector.ShiftRightLogical(pairs, 32))
-
-    /// A later pass, in which runs of `stride` samples share their roots. The last has one run, and may be in place.
-    let private laterPass (size: int) (stride: int) (table: float32[]) (source: Sample[]) (target: Sample[]) =
-        let run = stride * 4 / Block.Count
-        let quarter = size / Block.Count
-        // −1 for each real part and +1 for each imaginary one.
-        let signs = Vector.AsVectorSingle(Vector.Create 0x3F800000BF800000UL)
-        let from = &blocks source
-        let onto = &blocks target
+    /// A later pass, in which runs of `stride` samples share their roots, for vectors of any width. The last pass has
+    /// one run, and may be in place. `signs` is −1 for each real part and +1 for each imaginary one.
+    let inline private laterPass
+        (signs: 'Wide)
+        ([<InlineIfLambda>] repeat: float32 -> 'Wide)
+        ([<InlineIfLambda>] swap: 'Wide -> 'Wide)
+        ([<InlineIfLambda>] fused: 'Wide -> 'Wide -> 'Wide -> 'Wide)
+        (size: int, stride: int, table: Sample[], source: Sample[], target: Sample[])
+        =
+        let samples = Unsafe.SizeOf<'Wide>() / Unsafe.SizeOf<Sample>()
+        let run = stride / samples
+        let quarter = size / 4 / samples
+        let from = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference source)
+        let onto = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference target)
         for p in 0 .. size / (4 * stride) - 1 do
-            let root = 2 * p * stride
-            let cos1 = each table[root]
-            let sin1 = each table[root + 1] * signs
-            let cos2 = each table[2 * root]
-            let sin2 = each table[2 * root + 1] * signs
-            let cos3 = each table[3 * root]
-            let sin3 = each table[3 * root + 1] * signs
+            let inline root (power: int) (part: int) =
+                repeat (Unsafe.Add(&Unsafe.As<Sample, float32>(&table[(power - 1) * (size >>> 2) + p * stride]), part))
+            let cos1 = root 1 0
+            let sin1: 'Wide = root 1 1 * signs
+            let cos2 = root 2 0
+            let sin2: 'Wide = root 2 1 * signs
+            let cos3 = root 3 0
+            let sin3: 'Wide = root 3 1 * signs
             for i in p * run .. (p + 1) * run - 1 do
                 let a = Unsafe.Add(&from, i)
                 let b = Unsafe.Add(&from, i + quarter)
                 let c = Unsafe.Add(&from, i + 2 * quarter)
                 let d = Unsafe.Add(&from, i + 3 * quarter)
-                let across = swap (b - d) * signs
-                let first = a - c + across
-                let second = (a + c) - (b + d)
-                let third = a - c - across
+                let evens: 'Wide = a + c
+                let odds: 'Wide = b + d
+                let along: 'Wide = a - c
+                let across: 'Wide = swap (b - d) * signs
+                let first: 'Wide = along + across
+                let second: 'Wide = evens - odds
+                let third: 'Wide = along - across
                 let o = i + 3 * p * run
-                Unsafe.Add(&onto, o) <- (a + c) + (b + d)
-                Unsafe.Add(&onto, o + run) <- Vector.MultiplyAddEstimate(swap first, sin1, first * cos1)
-                Unsafe.Add(&onto, o + 2 * run) <- Vector.MultiplyAddEstimate(swap second, sin2, second * cos2)
-                Unsafe.Add(&onto, o + 3 * run) <- Vector.MultiplyAddEstimate(swap third, sin3, third * cos3)
+                Unsafe.Add(&onto, o) <- evens + odds
+                Unsafe.Add(&onto, o + run) <- fused (swap first) sin1 (first * cos1)
+                Unsafe.Add(&onto, o + 2 * run) <- fused (swap second) sin2 (second * cos2)
+                Unsafe.Add(&onto, o + 3 * run) <- fused (swap third) sin3 (third * cos3)
+
+    let private passInBlocks (size: int) (stride: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
+        laterPass
+            (partSigns ())
+            (fun x -> each x)
+            (fun a -> reorder a 1 0 3 2)
+            (fun a b c -> Vector.MultiplyAddEstimate(a, b, c))
+            (size, stride, table, source, target)
+
+    /// The runtime keeps a block to 256 bits even where the processor has 512.
+    let private passIn512Bits (size: int) (stride: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
+        laterPass
+            (Vector512.Create(PartSigns).AsSingle())
+            (fun x -> Vector512.Create x)
+            (fun a -> Vector512.Shuffle(a, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14)))
+            (fun a b c -> Vector512.MultiplyAddEstimate(a, b, c))
+            (size, stride, table, source, target)
+
+    let private pass (size: int) (stride: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
+        if Vector512.IsHardwareAccelerated then
+            passIn512Bits size stride table source target
+        else
+            passInBlocks size stride table source target
 
     /// The last pass for an odd power of two. It may be in place.
     let private halvingPass (size: int) (source: Sample[]) (target: Sample[]) =
-        let half = 2 * size / Block.Count
-        let from = &blocks source
-        let onto = &blocks target
-        for i in 0 .. half - 1 do
-            let a = Unsafe.Add(&from, i)
-            let b = Unsafe.Add(&from, i + half)
-            Unsafe.Add(&onto, i) <- a + b
-            Unsafe.Add(&onto, i + half) <- a - b
+        let half = size / 2
+        let mutable i = 0
+        while i < half do
+            let a = blockAt source i
+            let b = blockAt source (i + half)
+            setBlock target i (a + b)
+            setBlock target (i + half) (a - b)
+            i <- i + Block.Count / 4
 
     /// Replaces the first `size` samples x(n) by Σ x(n) exp(+2πj m n / size), and overwrites `spare`. A sample is two
     /// complex numbers. `size` is a power of two, 16 or more. Done twice, it gives `size` times x(−n).
@@ -98,10 +141,7 @@ module PairedFourier =
         let mutable stride = 4
         while 4 * stride < size do
             let target = if obj.ReferenceEquals(source, spare) then samples else spare
-            laterPass size stride table source target
+            pass size stride table source target
             source <- target
             stride <- 4 * stride
-        if 4 * stride = size then
-            laterPass size stride table source samples
-        else
-            halvingPass size source samples
+        if 4 * stride = size then pass size stride table source samples else halvingPass size source samples

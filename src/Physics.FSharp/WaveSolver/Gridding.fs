@@ -3,6 +3,8 @@
 module internal Multipath.Physics.Marching.Gridding
 
 open System
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 open Multipath.Physics
 open Multipath.Physics.Marching.Samples
@@ -13,18 +15,17 @@ let Reach = 3
 
 /// Rows of each table. Linear interpolation between them is as good as the kernel.
 [<Literal>]
-let private Rows = 256
+let Rows = 128
 
 /// The exponential of a semicircle, whose steepness of 2.3 for each bin of width suits twofold oversampling.
 let private kernel (bins: float) =
     exp (4.6 * float Reach * (sqrt (Math.Max(0.0, 1.0 - square (bins / float Reach))) - 1.0))
 
-/// For each fraction of a bin, the six weights, in two vectors.
+/// For each fraction of a bin, the six weights, each repeated to fill a sample.
 let private weights =
-    Array.init (2 * Rows + 4) (fun i ->
-        let at (tap: int) =
-            float32 (kernel (float (i / 2) / float Rows + float (Reach - 1 - tap - 4 * (i % 2))))
-        Vector128.Create(at 0, at 1, at 2, at 3))
+    Array.init (2 * Reach * (Rows + 2)) (fun i ->
+        let fraction = float (i / (2 * Reach)) / float Rows
+        Vector128.Create(float32 (kernel (fraction + float (Reach - 1 - i % (2 * Reach))))))
 
 /// One over the kernel's transform, from the middle of a transform out to a quarter of its size.
 let private boosts =
@@ -50,7 +51,7 @@ let prepare
     let table = boosts
     let quarter = size / 4
     let rowsPerSample = float32 Rows / float32 quarter
-    Array.Clear(target, 0, size)
+    clear target 0 size
     for n in cut .. count - 1 do
         let place = float32 (Math.Abs(n - quarter)) * rowsPerSample
         let row = Single.ConvertToIntegerNative<int> place
@@ -60,15 +61,32 @@ let prepare
     target[edge] <- target[edge] * 0.5f
     PairedFourier.transform size target spare
 
-/// The table that `read` needs, to be fetched outside a loop.
+/// The table that `weighBins` needs, to be fetched outside a loop.
 let kernelTable () : Sample[] = weights
 
-/// The spectrum at `fraction` past a bin, still to be turned by a quarter turn for each bin from the transform's start.
-let inline read (table: Sample[]) (bins: Sample[]) (bin: int) (fraction: float32) : Sample =
-    let place = fraction * float32 (table.Length / 2 - 2)
-    let row = Single.ConvertToIntegerNative<int> place
-    let part = Vector128.Create(place - float32 row)
-    let near = Vector128.MultiplyAddEstimate(table[2 * row + 2] - table[2 * row], part, table[2 * row])
-    let far = Vector128.MultiplyAddEstimate(table[2 * row + 3] - table[2 * row + 1], part, table[2 * row + 1])
-    (bins[bin - 2] * near[0] + bins[bin - 1] * near[1] + bins[bin] * near[2])
-    + (bins[bin + 1] * near[3] + bins[bin + 2] * far[0] + bins[bin + 3] * far[1])
+/// Six bins from `first` under the weights `part` of the way from a row to the next. The caller answers for the bounds.
+let inline weighBins (table: Sample[]) (bins: Sample[]) (first: int) (row: int) (part: float32) : Sample =
+    let weights =
+        &Unsafe.As<Sample, Vector256<float32>>(&Unsafe.Add(&MemoryMarshal.GetArrayDataReference table, 6 * row))
+    let pairs = &Unsafe.As<Sample, Vector256<float32>>(&Unsafe.Add(&MemoryMarshal.GetArrayDataReference bins, first))
+    let share = Vector256.Create part
+    let inline between (here: Vector256<float32>) (next: Vector256<float32>) =
+        Vector256.MultiplyAddEstimate(next - here, share, here)
+    let low = pairs * between weights (Unsafe.Add(&weights, 3))
+    let middle = between (Unsafe.Add(&weights, 1)) (Unsafe.Add(&weights, 4))
+    let high = between (Unsafe.Add(&weights, 2)) (Unsafe.Add(&weights, 5))
+    let total =
+        Vector256.MultiplyAddEstimate(
+            Unsafe.Add(&pairs, 2),
+            high,
+            Vector256.MultiplyAddEstimate(Unsafe.Add(&pairs, 1), middle, low)
+        )
+    total.GetLower() + total.GetUpper()
+
+/// The spectrum at a place among the bins, still to be turned by a quarter turn for each bin from the transform's start.
+let read (bins: Sample[]) (place: float) : Sample =
+    let first = int place + 1 - Reach
+    if not (place >= float (Reach - 1) && place < float (bins.Length - Reach)) then
+        invalidArg (nameof place) $"bin {place} is too near an end of the {bins.Length} that are kept"
+    let row = (place - floor place) * float Rows
+    weighBins weights bins first (int row) (float32 (row - floor row))

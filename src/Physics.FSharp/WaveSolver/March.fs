@@ -3,6 +3,7 @@ namespace Multipath.Physics.Marching
 open System
 open Multipath.Physics
 open Multipath.Physics.Marching.Samples
+open Multipath.Physics.Marching.Scratch
 
 /// What a march keeps of the field that it passes through.
 [<NoComparison; NoEquality>]
@@ -12,8 +13,10 @@ type internal Keeping =
         Height: float
         /// The z over which no field is wanted, with room for it to fade in: infinite for a far receiver.
         Ceiling: Ramp
-        /// Is given each segment that the field reaches, in order, with the sheets that add up to the field over it.
-        Sheets: (Segment -> Sheet list -> unit) option
+        /// The field over the ground is wanted only from this range on.
+        From: float
+        /// Is given each segment from there, in order, with the sheets that add up to the field over it.
+        Sheets: Segment -> Sheet list -> unit
         /// Is given the last segment of each stage, and the column at its end.
         Exit: Segment -> Column -> unit
     }
@@ -37,8 +40,6 @@ type internal StageMarch
 
     let keepsUpperParts = keeping.Height * grid.Density > tallest
 
-    let clearance = grid.Depth + (if keepsUpperParts then 0 else int (keeping.Height * grid.Density))
-
     /// The level under which a sample is dropped. A line source's field falls as the root of the range.
     let levelAt (x: float) =
         float32 (faint * sqrt (grid.Wavelength / (x + grid.Wavelength)))
@@ -49,7 +50,8 @@ type internal StageMarch
         let mutable highest = 0.0
         for i in first..last do
             highest <- Math.Max(highest, segments[i].EndZ - start.Z - grid.Descent * (segments[i].EndX - start.X))
-        clearance + int (Math.Min(1e9, highest * grid.Density))
+        let wanted = if keepsUpperParts || segments[last].EndX < keeping.From then 0.0 else keeping.Height
+        grid.Depth + int (wanted * grid.Density) + int (Math.Min(1e9, highest * grid.Density))
 
     /// Fades out the field over the ceiling, from where nothing comes down again.
     let dropAboveCeiling (ground: float) =
@@ -80,9 +82,10 @@ type internal StageMarch
 
     /// Shows a step's spectrum to whoever keeps the field, with the upper parts that pass over it.
     member _.Watcher(segment: Segment, above: Sheet list) : Steps.Watcher =
-        match keeping.Sheets with
-        | Some keep -> fun low high size bins -> keep segment (Grid.sheet grid segment low high size bins :: above)
-        | None -> fun _ _ _ _ -> ()
+        if segment.EndX >= keeping.From then
+            fun low high size bins -> keeping.Sheets segment (Grid.sheet grid segment low high size bins :: above)
+        else
+            fun _ _ _ _ -> ()
 
     /// Takes the whole column over some segments.
     member private march.Descend(first: int, last: int, above: Sheet list) : unit =
@@ -90,7 +93,7 @@ type internal StageMarch
         if column.Top = 0 then
             column.Clear()
             for i in first..last do
-                keeping.Sheets |> Option.iter (fun keep -> keep segments[i] above)
+                keeping.Sheets segments[i] above
         elif first = last then
             Steps.cross
                 grid
@@ -122,7 +125,7 @@ type internal StageMarch
             let size = Grid.sizeFor (topAfter - lowAfter)
             let bins = takeUpperPart height blend low size
             let passing =
-                if keepsUpperParts then
+                if keepsUpperParts && segments[last].EndX >= keeping.From then
                     Grid.sheet grid start (low - Grid.Tail) (top + Grid.Tail) size bins :: above
                 else
                     above

@@ -4,6 +4,8 @@ module internal Multipath.Physics.Marching.PlaneWaves
 
 open System
 open System.Numerics
+open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 open Multipath.Physics
 open Multipath.Physics.Lanes
 open Multipath.Physics.Marching.Samples
@@ -29,7 +31,18 @@ let inline private travel (first: Lane) (second: Lane) (run: float) (rise: float
     let inline turns (sine: Lane) = (all 1.0 - cosines sine) * all run - sine * all rise
     phasors (turns first) (turns second)
 
-/// Carries a spectrum ahead and up, through the filter that two ramps make, and scales it.
+/// Multiplies the waves of a block by their complex numbers.
+let inline private turnBlock (re: Block) (im: Block) (bins: Sample[]) (bin: int) =
+    let inline quarter (which: int) =
+        let index = bin + which * (Block.Count / 4)
+        setBlock bins index (timesQuarter re im which (blockAt bins index))
+    quarter 0
+    quarter 1
+    quarter 2
+    quarter 3
+
+/// Carries a spectrum ahead and up, through the filter that two ramps make, and scales it: the wave at an elevation θ
+/// is multiplied by exp(2πj (run (1 − cos θ) − rise sin θ)).
 let carry
     (band: Band)
     (lower: Ramp)
@@ -39,90 +52,120 @@ let carry
     (rise: float)
     (gain: float)
     (bins: Sample[])
-    =
+    : unit =
     let step = band.Width / float size
     let start = binUnder band size lower.Zero
     let finish = binOver band size upper.Zero
-    Array.Clear(bins, 0, start)
-    Array.Clear(bins, finish, size - finish)
-    for block in start / Block.Count .. finish / Block.Count - 1 do
-        let bin = block * Block.Count
+    clear bins 0 start
+    clear bins finish size
+    // The ramps are 1 over most of the band, and are taken only outside these bins.
+    let flatFrom = binOver band size lower.One
+    let flatUntil = binUnder band size upper.One
+    let level = each (float32 gain)
+    let mutable bin = start
+    while bin < finish do
         let first = sines band.Base step bin
         let second = sines band.Base step (bin + Lane.Count)
-        let sine = Vector.Narrow(first, second)
-        let weight = rampOf lower sine * rampOf upper sine * each (float32 gain)
+        let mutable weight = level
+        if bin < flatFrom || bin >= flatUntil then
+            let sine = Vector.Narrow(first, second)
+            weight <- level * rampOf lower sine * rampOf upper sine
         let struct (cosine, sine) = travel first second run rise
-        let mutable re = cosine * weight
-        let mutable im = sine * weight
-        for i in 0 .. Block.Count - 1 do
-            bins[bin + i] <- times (item &re i) (item &im i) bins[bin + i]
+        turnBlock (cosine * weight) (sine * weight) bins bin
+        bin <- bin + Block.Count
 
-/// The field that some waves make at a point ahead and up. The first has a sine of `start`, and they are `step` apart.
-let fieldAt (start: float) (step: float) (bins: Sample[]) (run: float) (rise: float) : Sample =
-    let mutable total = Sample.Zero
+/// The field that a band's trusted waves make at a point ahead and up. `bins` are those of a transform of a size, from
+/// the bin `first` on.
+let fieldAt (band: Band) (size: int) (first: int) (bins: Sample[]) (run: float) (rise: float) : Sample =
+    let step = band.Width / float size
+    let mutable total = Block.Zero
     for block in 0 .. bins.Length / Block.Count - 1 do
         let bin = block * Block.Count
-        let struct (cosine, sine) = travel (sines start step bin) (sines start step (bin + Lane.Count)) run rise
-        let mutable re = cosine
-        let mutable im = sine
-        let mutable part = Sample.Zero
-        for i in 0 .. Block.Count - 1 do
-            part <- part + times (item &re i) (item &im i) bins[bin + i]
-        total <- total + part
-    total
+        let lower = sines band.Base step (first + bin)
+        let upper = sines band.Base step (first + bin + Lane.Count)
+        let trust =
+            rampOf band.TrustedLower (Vector.Narrow(lower, upper))
+            * rampOf band.TrustedUpper (Vector.Narrow(lower, upper))
+        let struct (cosine, sine) = travel lower upper run rise
+        let inline quarter (which: int) =
+            timesQuarter (cosine * trust) (sine * trust) which (blockAt bins (bin + which * (Block.Count / 4)))
+        total <- total + ((quarter 0 + quarter 1) + (quarter 2 + quarter 3))
+    let mutable field = Sample.Zero
+    for i in 0 .. Block.Count / 4 - 1 do
+        field <- field + Unsafe.Add(&Unsafe.As<Block, Sample>(&total), i)
+    field / float32 size
+
+/// The waves that arrive at a mirror fade out between these shares of the grid's width from each of its ends: past the
+/// filter's edge, and short of the last bins that can be read.
+let private unread = { Zero = 0.05; One = 0.15 }
+
+/// The sine of the elevation of a wave that leaves a plane of a tilt, at the sine of a grazing angle.
+let private leavingAt (tilt: float) (grazing: float) = sin (Math.Clamp(tilt + asin grazing, -0.5 * Pi, 0.5 * Pi))
 
 /// Adds to `target` the image, in the plane of a segment, of a field whose spectrum `Gridding.prepare` has made.
-/// The wave that leaves at θ arrived at 2α − θ, and is weighted by the ground's coefficient at θ − α.
+/// With α the segment's tilt, the wave that leaves at θ arrived at θ′ = 2α − θ:
+///
+///     S(sin θ) += R(θ − α) S(sin θ′) cos θ′ / cos θ
+///
+/// The cosines are there because a spectrum in the sine is one in the angle over the cosine.
 let addImage (band: Band) (size: int) (segment: Segment) (gridded: Sample[]) (target: Sample[]) : unit =
     let step = band.Width / float size
     let cosine = segment.Run / segment.Length
     let sine = segment.Rise / segment.Length
-    let cosTwice = all (cosine * cosine - sine * sine)
-    let sinTwice = all (2.0 * sine * cosine)
+    let cosTwice = cosine * cosine - sine * sine
+    let sinTwice = 2.0 * sine * cosine
     let kernel = Gridding.kernelTable ()
     let coefficients = segment.Ground.Signed
-    let middleRow = each (float32 (coefficients.Length / 2 - 1))
-    // Arrivals fade out between the filter's edge and the last bins that can be read.
-    let lowest = { Zero = band.Base + 0.05 * band.Width; One = band.Base + 0.15 * band.Width }
-    let highest = { Zero = band.Base + 0.95 * band.Width; One = band.Base + 0.85 * band.Width }
-    for block in binUnder band size band.Lower.Zero / Block.Count .. binOver band size band.Upper.Zero / Block.Count - 1 do
-        let bin = block * Block.Count
+    let middleRow = coefficients.Length / 2 - 1
+    let lowest = { Zero = band.Base + unread.Zero * band.Width; One = band.Base + unread.One * band.Width }
+    let highest =
+        { Zero = band.Base + (1.0 - unread.Zero) * band.Width
+          One = band.Base + (1.0 - unread.One) * band.Width }
+    // Rough ground reflects only near grazing, so most of a wide band has no image.
+    let struct (under, over) = segment.Ground.Reflecting
+    let tilt = asin sine
+    let start = binUnder band size (Math.Max(band.Lower.Zero, leavingAt tilt under))
+    let finish = binOver band size (Math.Min(band.Upper.Zero, leavingAt tilt over))
+    let mutable bin = start
+    while bin < finish do
         let first = sines band.Base step bin
         let second = sines band.Base step (bin + Lane.Count)
         let firstCosine = cosines first
         let secondCosine = cosines second
-        let firstArrival = sinTwice * firstCosine - cosTwice * first
-        let secondArrival = sinTwice * secondCosine - cosTwice * second
+        let firstArrival = all sinTwice * firstCosine - all cosTwice * first
+        let secondArrival = all sinTwice * secondCosine - all cosTwice * second
         let leaving = Vector.Narrow(first, second)
         let leavingCosine = Vector.Narrow(firstCosine, secondCosine)
         let arrival = Vector.Narrow(firstArrival, secondArrival)
-        let arrivalCosine = leavingCosine * each (float32 cosTwice[0]) + leaving * each (float32 sinTwice[0])
+        let arrivalCosine = leavingCosine * each (float32 cosTwice) + leaving * each (float32 sinTwice)
         let filter =
             rampOf band.Lower leaving * rampOf band.Upper leaving * rampOf lowest arrival * rampOf highest arrival
-        // A spectrum in the sine is one in the angle over the cosine. Waves that would arrive backward are not there.
+        // Waves that would arrive backward are not there.
         let weight = filter * Vector.MaxNative(Block.Zero, arrivalCosine) / leavingCosine
         if Vector.GreaterThanAny(weight, Block.Zero) then
-            let inline place (arrival: Lane) =
-                least
-                    (all (float (size - Gridding.Reach - 1)))
-                    (most (all 2.0) ((arrival - all band.Base) * all (1.0 / step)))
-            let firstPlace = place firstArrival
-            let secondPlace = place secondArrival
-            let mutable wholes =
-                Vector.ConvertToInt32Native(Vector.Narrow(Vector.Floor firstPlace, Vector.Floor secondPlace))
-            let mutable fractions =
-                Vector.Narrow(firstPlace - Vector.Floor firstPlace, secondPlace - Vector.Floor secondPlace)
-            let struct (turnCosine, turnSine) = phasors (firstPlace * all 0.25) (secondPlace * all 0.25)
-            let mutable re = turnCosine * weight
-            let mutable im = turnSine * weight
+            // Where each arrival lies among the bins. Whole numbers are held within the tables that they index.
+            let firstPlace = (firstArrival - all band.Base) * all (1.0 / step)
+            let secondPlace = (secondArrival - all band.Base) * all (1.0 / step)
+            let inline wholes (last: int) (places: Block) =
+                Vector.ClampNative(Vector.ConvertToInt32Native places, Vector<int>.Zero, Vector.Create last)
+            let under = Vector.Narrow(Vector.Floor firstPlace, Vector.Floor secondPlace)
+            let fraction = Vector.Narrow(firstPlace - Vector.Floor firstPlace, secondPlace - Vector.Floor secondPlace)
+            let mutable taps = wholes (size - 2 * Gridding.Reach) (under - each (float32 (Gridding.Reach - 1)))
+            let mutable tapRows = wholes Gridding.Rows (fraction * each (float32 Gridding.Rows))
+            let mutable tapParts = fraction * each (float32 Gridding.Rows) - Vector.ConvertToSingle tapRows
+            // And where each grazing angle lies in the ground's table.
             let grazing = leaving * each (float32 cosine) - leavingCosine * each (float32 sine)
             let signedRoot =
                 Vector.CopySign(Vector.SquareRoot(Vector.MinNative(each 1.0f, Vector.Abs grazing)), grazing)
-            let rowPlaces = signedRoot * middleRow + middleRow
-            let mutable rows = Vector.ConvertToInt32Native rowPlaces
+            let rowPlaces = (signedRoot + each 1.0f) * each (float32 middleRow)
+            let mutable rows = wholes (2 * middleRow) rowPlaces
             let mutable parts = rowPlaces - Vector.ConvertToSingle rows
+            let struct (turnCosine, turnSine) = phasors (firstPlace * all 0.25) (secondPlace * all 0.25)
+            let mutable re = turnCosine * weight
+            let mutable im = turnSine * weight
             for i in 0 .. Block.Count - 1 do
-                let row = item &rows i
-                let coefficient = coefficients[row] + (coefficients[row + 1] - coefficients[row]) * item &parts i
-                let arrived = Gridding.read kernel gridded (item &wholes i) (item &fractions i)
+                let row = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference coefficients, item &rows i)
+                let coefficient = row + (Unsafe.Add(&row, 1) - row) * item &parts i
+                let arrived = Gridding.weighBins kernel gridded (item &taps i) (item &tapRows i) (item &tapParts i)
                 target[bin + i] <- target[bin + i] + product arrived (times (item &re i) (item &im i) coefficient)
+        bin <- bin + Block.Count

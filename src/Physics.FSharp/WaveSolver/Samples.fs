@@ -2,9 +2,9 @@
 module internal Multipath.Physics.Marching.Samples
 
 open System
-open System.Buffers
 open System.Numerics
 open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 open Multipath.Physics
 
@@ -48,28 +48,66 @@ let inline both (a: Jones) (b: Jones) : Jones = { H = a.H * b.H; V = a.V * b.V }
 /// The size of the larger polarisation.
 let strength (a: Jones) : float = sqrt (Math.Max(norm a.H, norm a.V))
 
-/// Working space, to be given back. It holds whatever its last user left.
-let borrow (size: int) : Sample[] = ArrayPool<Sample>.Shared.Rent size
-
-let giveBack (samples: Sample[]) : unit = ArrayPool<Sample>.Shared.Return samples
-
-let borrowZeros (size: int) : Sample[] =
-    let samples = borrow size
-    Array.Clear(samples, 0, size)
-    samples
-
 /// Rises from 0 at 0 to 1 at 1, with two continuous derivatives.
 let inline ease (t: float) : float =
     let x = Math.Min(1.0, Math.Max(0.0, t))
     x * x * x * (10.0 + x * (6.0 * x - 15.0))
 
-/// Single-precision numbers, one for each of several neighbouring plane waves.
+/// A hardware vector. It holds one number for each of several neighbouring plane waves, or a quarter as many samples.
 type Block = Vector<float32>
 
 let inline each (x: float32) : Block = Vector.Create x
 
 /// One number of a block that is held in memory. Indexing the block itself would store it anew each time.
 let inline item (block: byref<Vector<'T>>) (i: int) : 'T = Unsafe.Add(&Unsafe.As<Vector<'T>, 'T>(&block), i)
+
+/// The samples from an index on. The caller answers for the bounds.
+let inline blockAt (samples: Sample[]) (index: int) : Block =
+    Unsafe.As<Sample, Block>(&Unsafe.Add(&MemoryMarshal.GetArrayDataReference samples, index))
+
+let inline setBlock (samples: Sample[]) (index: int) (block: Block) : unit =
+    Unsafe.As<Sample, Block>(&Unsafe.Add(&MemoryMarshal.GetArrayDataReference samples, index)) <- block
+
+/// Zeroes the samples between two indices, which are on whole blocks. For a few kilobytes this beats the runtime's way.
+let clear (samples: Sample[]) (start: int) (finish: int) : unit =
+    let blocks = MemoryMarshal.Cast<Sample, Block>(samples.AsSpan(start, finish - start))
+    for i in 0 .. blocks.Length - 1 do
+        blocks[i] <- Block.Zero
+
+/// The bits of −1 and then of +1, in single precision.
+[<Literal>]
+let PartSigns = 0x3F800000BF800000UL
+
+/// −1 for each real part of a block of samples, and +1 for each imaginary one.
+let inline partSigns () : Block = Vector.AsVectorSingle(Vector.Create PartSigns)
+
+/// Puts parts i, j, k and l of each sample in that order.
+let inline reorder (a: Block) (i: int) (j: int) (k: int) (l: int) : Block =
+    if Block.Count = 4 then
+        Vector128.Shuffle(a.AsVector128(), Vector128.Create(i, j, k, l)).AsVector()
+    elif Block.Count = 8 then
+        Vector256.Shuffle(a.AsVector256(), Vector256.Create(i, j, k, l, i + 4, j + 4, k + 4, l + 4)).AsVector()
+    else
+        let lower = Vector256.Create(i, j, k, l, i + 4, j + 4, k + 4, l + 4)
+        Vector512.ShuffleNative(a.AsVector512(), lower.ToVector512().WithUpper(lower + Vector256.Create 8)).AsVector()
+
+/// From a number for each wave, those of one quarter of the waves, each repeated to fill a sample.
+let inline spreadQuarter (a: Block) (quarter: int) : Block =
+    let from = Vector.ShiftRightLogical(Vector<int>.Indices, 2) + Vector.Create(quarter * (Block.Count / 4))
+    if Block.Count = 4 then Vector128.ShuffleNative(a.AsVector128(), from.AsVector128()).AsVector()
+    elif Block.Count = 8 then Vector256.ShuffleNative(a.AsVector256(), from.AsVector256()).AsVector()
+    else Vector512.ShuffleNative(a.AsVector512(), from.AsVector512()).AsVector()
+
+/// `timesJ` of a block of samples.
+let inline timesJBlock (a: Block) : Block = reorder a 1 0 3 2 * partSigns ()
+
+/// `product` of two blocks of samples.
+let inline productBlock (a: Block) (b: Block) : Block =
+    Vector.MultiplyAddEstimate(timesJBlock a, reorder b 1 1 3 3, a * reorder b 0 0 2 2)
+
+/// The samples of one quarter of some waves, each times its wave's complex number.
+let inline timesQuarter (re: Block) (im: Block) (quarter: int) (a: Block) : Block =
+    Vector.MultiplyAddEstimate(timesJBlock a, spreadQuarter im quarter, a * spreadQuarter re quarter)
 
 /// `ease` of a block.
 let inline easeBlock (t: Block) : Block =

@@ -3,6 +3,7 @@ namespace Multipath.Physics
 open System
 open Multipath.Physics.Marching
 open Multipath.Physics.Marching.Samples
+open Multipath.Physics.Marching.Scratch
 
 /// A run of bins from the spectrum of the column at the end of a stage, for `Gridding.read`.
 [<NoComparison; NoEquality>]
@@ -89,7 +90,7 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
         let place = cycles * float parts[0].Size
         let bin = int place
         let exit = if bin - 2 >= parts[0].First then parts[0] else parts[parts.Length - 1]
-        let wave = Gridding.read (Gridding.kernelTable ()) exit.Bins (bin - exit.First) (float32 (place - float bin))
+        let wave = Gridding.read exit.Bins (place - float exit.First)
         let cosine = sqrt (1.0 - sine * sine)
         let path = stages[index].End * (cosine - 1.0) + exit.Rise * sine
         let turns = 0.25 * place + cycles * float exit.Lowest + path / source.Wavelength

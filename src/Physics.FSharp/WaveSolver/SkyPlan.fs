@@ -32,7 +32,12 @@ type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAc
         // Buried ground may move by a quarter of its depth, which leaves it buried.
         let slack (segment: int) =
             0.25 * strings.Burial(segment, source.Wavelength, effort.Shadow)
-        let keeping = { Height = 0.0; Ceiling = { One = infinity; Zero = infinity }; Sheets = None; Exit = exit }
+        let keeping =
+            { Height = 0.0
+              Ceiling = { One = infinity; Zero = infinity }
+              From = infinity
+              Sheets = (fun _ _ -> ())
+              Exit = exit }
         March.run source effort keeping (Stages.ground profile source.Wavelength effort slack) stages
 
     /// The weight of the field at the end of a stage, or for stage −1, of the rays.

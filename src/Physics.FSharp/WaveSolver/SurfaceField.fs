@@ -10,7 +10,8 @@ open Multipath.Physics.Marching.Samples
 /// image in the ground. `SurfaceStrip` leaves out and puts in the same. The work grows with the profile's length, so
 /// end the profile at the last point wanted.
 [<Sealed>]
-type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float) =
+type SurfaceField
+    internal (profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float, nearest: float) =
     let plan = SurfacePlan(profile, source, accuracy, height)
     let starts = ResizeArray<float>()
     let sheets = ResizeArray<Sheet list>()
@@ -19,16 +20,20 @@ type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccura
         let keep (segment: Segment) (over: Sheet list) =
             starts.Add segment.X
             sheets.Add over
-        plan.March keep
+        plan.March(nearest, keep)
 
     /// The waves of a sheet as an antenna weights them.
     let received (pattern: Func<float, Jones>) (sheet: Sheet) =
-        let weighted (bin: int) (wave: Sample) =
-            if isUnder 0.0f wave then
-                wave
-            else
-                product wave (ofJones (pattern.Invoke(asin (sheet.Start + float bin * sheet.Step))))
-        if isNull pattern then sheet.Waves else Array.mapi weighted sheet.Waves
+        if isNull pattern then
+            sheet.Waves
+        else
+            let step = sheet.Band.Width / float sheet.Size
+            let waves = GC.AllocateUninitializedArray<Sample> sheet.Waves.Length
+            let start = sheet.Band.Base + float sheet.First * step
+            PatternBins.fill pattern.Invoke start step 0 (waves.Length - 1) waves |> ignore
+            for bin in 0 .. waves.Length - 1 do
+                waves[bin] <- product sheet.Waves[bin] waves[bin]
+            waves
 
     /// The marched field at a target, from the sheets over a range, over a line source's field in free space.
     let marched (x: float) (target: Target) =
@@ -42,8 +47,9 @@ type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccura
                 total <-
                     total
                     + PlaneWaves.fieldAt
-                        sheet.Start
-                        sheet.Step
+                        sheet.Band
+                        sheet.Size
+                        sheet.First
                         waves
                         (run / source.Wavelength)
                         (rise / source.Wavelength)
@@ -68,6 +74,10 @@ type SurfaceField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccura
                 (1.0 - kept) * r * conj (1.0 + kept * r) / Math.Max(0.05, norm (1.0 + kept * r))
             let field = both (marched x { target with Pattern = null }) { H = lacking bounce.H; V = lacking bounce.V }
             target.Receive(cos leaving, sin leaving, field)
+
+    /// The field at any range over the profile.
+    new(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float) =
+        SurfaceField(profile, source, accuracy, height, 0.0)
 
     /// The amplitude under which there is no signal: 80 dB under the strongest that the source sends.
     member _.Floor: float = floor

@@ -29,18 +29,18 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
 
     let effort = Stages.effort accuracy
     let strings = Stages.strings profile source
-    let stages = Stages.overGround profile source effort height
+    let stages = Stages.overGround profile source strings effort height
     let segments = profile.Segments
     let mast = source.Z - profile.HeightAt 0.0
 
-    /// Marches, showing each segment with the sheets over it. Gives the floor.
-    member _.March(keep: Segment -> Sheet list -> unit) : float =
+    /// Marches, showing each segment from a range on, with the sheets over it. Gives the floor.
+    member _.March(nearest: float, keep: Segment -> Sheet list -> unit) : float =
         let highest =
             segments |> Array.fold (fun top segment -> Math.Max(top, segment.EndZ + height)) (source.Z + height)
         // The field fades gently, and well clear of every path, so that the fading sends nothing down.
         let zone = sqrt (source.Wavelength * profile.End) + 100.0 * source.Wavelength
         let ceiling = { One = highest + 2.0 * zone; Zero = highest + 6.0 * zone }
-        let keeping = { Height = height; Ceiling = ceiling; Sheets = Some keep; Exit = fun _ _ -> () }
+        let keeping = { Height = height; Ceiling = ceiling; From = nearest; Sheets = keep; Exit = fun _ _ -> () }
         March.run source effort keeping (Stages.ground profile source.Wavelength effort (fun _ -> 0.0)) stages
 
     member _.Stages: Stage[] = stages

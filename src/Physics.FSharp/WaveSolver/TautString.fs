@@ -44,10 +44,14 @@ type internal TautString(segments: Segment[], sourceZ: float) =
     /// The point at the far end of a segment.
     let endOf (segment: int) = segment - behind + 1
 
-    /// The sine of the elevation at which the string comes to the start of a segment that is not the first.
+    /// The sine of the elevation at which the string comes to the end of the segment before a given one.
     member _.Arrival(segment: int) : float =
         let point = endOf (segment - 1)
         Band.sineOfSlope (slope previous[point] xs[point] zs[point])
+
+    /// The same for a point over a segment, and ahead of the source.
+    member _.Arrival(segment: int, x: float, z: float) : float =
+        Band.sineOfSlope (slope (lastTouched (endOf segment - 1) x z) x z)
 
     /// The sine of the elevation under which the ground past a range stands in the way of a far receiver. At range 0
     /// it is the skyline's, and past the end it is −1.

@@ -191,6 +191,25 @@ module WaveBlend =
           RateShare = if Complex.IsFinite profile.Rate then need * (1.0 - trust) else 0.0
           NearShare = 1.0 - need * (1.0 - trust) }
 
+    /// How far apart two profiles would put the steady field, as a share of `strength`. The rest is as for `combine`.
+    let internal disagreement
+        (setting: WaveSetting)
+        (freeSpace: Complex)
+        (strength: float)
+        (one: ProfileField)
+        (other: ProfileField)
+        : float =
+        let own (profile: ProfileField) =
+            let blend = combine setting 1.0 freeSpace strength profile
+            // The facets' rays of short delay, which are not at hand, are about the strip's.
+            blend.Direct + blend.Residual + blend.NearShare * 0.5 * (one.NearStrip + other.NearStrip)
+        (own one - own other).Magnitude / max 1e-300 strength
+
+    /// Whether a march that found no signal must have failed: the antennas have gain along the path, and the ground is far
+    /// enough from it, at ν under −1, to weaken it by no more than a reflection does.
+    let internal contradicts (strength: float) (profile: ProfileField) : bool =
+        strength > 0.01 && profile.Tightest < -1.0
+
     /// The rate of change of an amplitude over 2πj, in hertz, from its value some seconds later.
     [<CompiledName "RateOf">]
     let rateOf (now: Complex) (later: Complex) (seconds: float) : Complex =

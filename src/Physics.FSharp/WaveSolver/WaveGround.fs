@@ -77,6 +77,15 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
         let faint = float32 (exp (-0.5 * Refinement.LargestCoherentG))
         roughness |> Array.tryFindIndexBack (fun r -> not (isUnder faint r)) |> Option.orElse (Some 0) |> sineOfRow
 
+    /// A coefficient of 1e-5 is 20 dB under the solver's floor.
+    let reflecting =
+        let counts (coefficient: Sample) = not (isUnder 1e-5f coefficient)
+        let sineOf (row: int) =
+            Math.Clamp(Math.CopySign(square (float (row - rows) / float rows), float (row - rows)), -1.0, 1.0)
+        match Array.tryFindIndex counts signed, Array.tryFindIndexBack counts signed with
+        | Some first, Some last -> struct (sineOf (first - 1), sineOf (last + 1))
+        | _ -> struct (0.0, 0.0)
+
     /// Ground of a material, with a factor on Fresnel's coefficients for its roughness. The factor is a function of the
     /// sine of the grazing angle, from 0 to 1.
     new(material: Material, roughness: Func<float, Complex>) =
@@ -106,6 +115,9 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
     /// The coefficients from a sine of −1 to one of 1, even in the signed root of the sine, and one row more.
     member internal _.Signed: Sample[] = signed
 
+    /// The sines, one under the ground and one over it, outside which the coefficients are nil.
+    member internal _.Reflecting: struct (float * float) = reflecting
+
     /// The coefficients at a sine of either sign.
     member internal _.Continued(sine: float) : Sample =
         let place = (1.0 + Math.CopySign(sqrt (Math.Min(1.0, abs sine)), sine)) * float rows
@@ -121,6 +133,12 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
 
     /// How much higher than it is the ground seems, in wavelengths, because only its crests are lit.
     member internal _.Lift: float = lift
+
+    /// This ground as a march takes it, some wavelengths from the source. Where its lift is over a Fresnel radius, its
+    /// roughness is really hills that a coarse DEM has lost. They reflect nothing, and the lift would be a wall across a
+    /// sky that the DEM shows as clear, so the ground is left where the DEM has it.
+    member internal ground.SeenFrom(wavelengths: float) : WaveGround =
+        if lift * lift > wavelengths then WaveGround.Black else ground
 
     /// The sine above which roughness leaves no coherent reflection.
     member internal _.Steepest: float = steepest

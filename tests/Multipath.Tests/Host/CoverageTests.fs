@@ -1,19 +1,121 @@
-/// Coverage maps against closed forms and against Maxwell's equations.
+/// Coverage maps against closed forms, against Maxwell's equations, and against runs at their own cells.
 module Multipath.Tests.CoverageTests
 
 open System
 open System.Numerics
 open Expecto
+open Multipath.Physics
 open Multipath.Simulation.Formats.Scenarios
 open Multipath.Simulation.Runs
 
 let private cover (scenario: string) changes (size: float) (spacing: float) =
     Simulator.Coverage(ScenarioFile.Load(scenario, changes), size, spacing)
 
-[<Tests>]
-let tests =
+let private oneSolution = [ "model.realizations=0"; "model.sampling=rows" ]
+
+/// The epochs of a rover that stands at each of some cells in turn.
+let private runAt (scenario: string) changes (map: CoverageResult) (cells: int[]) =
+    let dateOf (day: int) = DateTime(2020, 1, 1).AddDays(float day).ToString "s" + "Z"
+    let rows =
+        [ for day, cell in Array.indexed cells do
+              let place = map.Layers.PlaceOf(cell % map.Layers.Columns, cell / map.Layers.Columns)
+              $"{dateOf day},{place.Latitude},{place.Longitude}" ]
+    let track = write "cells.csv" (String.Join("\n", "time_utc,latitude_deg,longitude_deg" :: rows))
+    let daily = [ "time.start=2020-01-01"; $"time.stop={dateOf (cells.Length - 1)}"; "time.step=1d" ]
+    epochsOf scenario (changes @ oneSolution @ daily @ [ $"transmitter.track='{track}'" ])
+
+let private codes (map: CoverageResult) (isNote: bool) =
+    [ for warning in map.Warnings do
+          if warning.IsNote = isNote then
+              warning.Code ]
+
+/// A mast 3 m tall on the pole of a synthetic DEM 400 m wide, and a rover of 1.5 m.
+let private roundMast (height: float -> float -> float) =
+    onPole [ polarDem "ground.tif" 10.0 20 height ]
+    @ [ "terrain.extent_m=400"
+        "transmitter.latitude_deg=-89.999"
+        "transmitter.height_m=1.5"
+        "receiver.kind=surface"
+        "receiver.latitude_deg=-90"
+        "receiver.longitude_deg=0"
+        "receiver.height_m=3"
+        "link.required_power_dbw=-130" ]
+
+let private againstRuns =
     testList
-        "coverage"
+        "against runs"
+        [ test "a map's margin is a run's" {
+              let job = shared "jobs/rover-to-lander.toml"
+              let changes = [ "terrain.extent_m=800" ]
+              let map = cover job changes 800.0 32.0
+              let margins = map.Layers[CoverageResult.Margin]
+              let cells = [| 3..8 .. margins.Count - 1 |] |> Array.filter ((<>) (margins.Count / 2))
+              let excesses =
+                  [| for cell, epoch in Array.zip cells (runAt job changes map cells) do
+                         if epoch.TotalPower > 1e-3 * epoch.FreeSpacePower then
+                             float margins[cell] - decibels epoch.LinkMargin |]
+              Expect.isGreaterThan excesses.Length 30 "cells over −30 dB"
+              let sizes = excesses |> Array.map abs |> Array.sort
+              within "a map's margin against a run's, median dB" 1.0 [ sizes[sizes.Length / 2] ]
+              [ excesses |> Array.averageBy (fun excess -> if excess > 3.0 then 1.0 else 0.0) ]
+              |> within "the share of a map's cells that are over 3 dB more hopeful than a run" 0.05
+          }
+          test "cells beside a narrow shadow are not given it" {
+              let pillar (x: float) (y: float) = if x = 10.0 && y = 40.0 then 6.0 else 0.0
+              let changes = roundMast pillar @ polarised "v"
+              let map = cover plane changes 360.0 20.0
+              let cells =
+                  [| for row in 1..4 do
+                         for column in 9..13 -> 19 * row + column |]
+              let gains = runAt plane changes map cells |> Array.map (steady >> amplitudeDb)
+              Expect.isTrue (least gains < -10.0 && greatest gains > 0.0) "the cells straddle the shadow"
+              [ for cell, gain in Array.zip cells gains -> float (map.Layers[CoverageResult.TerrainGain][cell]) - gain ]
+              |> within "a map beside a narrow shadow against a run, dB" 1.5
+          }
+          test "the table of fades is Rice's distribution" {
+              let table = FadeTable 0.99
+              [ for riceDb in -30.0 .. 1.7..50.0 do
+                    let k = 10.0 ** (riceDb / 10.0)
+                    decibels (table.PowerExceeded(k, 1.0)) - 2.0 * decibels (Rice.quantile k (k + 1.0) 0.01) ]
+              |> within "a map's tabulated 99 % level, dB" 0.01
+              near 1e-12 2.0 (table.PowerExceeded(2.0, 0.0))
+          } ]
+
+let private warnings =
+    let level = lazy (roundMast (fun _ _ -> 0.0))
+    testList
+        "warnings"
+        [ test "ground off the DEM is not usable" {
+              let map = cover plane (level.Value @ [ "link.required_power_dbw=-190" ]) 700.0 70.0
+              // Five rows of five cells are within the DEM's 200 m, and the mast's is not counted.
+              near 1e-9 (24.0 / 120.0) map.UsableShare
+              Expect.contains (codes map false) "coverage-off-dem" "warnings"
+          }
+          test "with opposite hands the level is real, and there is no terrain gain" {
+              let hands = [ "transmitter.polarization=rhcp"; "receiver.polarization=lhcp"; "surface.rms_height_m=0" ]
+              let map = cover plane (level.Value @ hands) 200.0 50.0
+              Expect.isTrue (Seq.exists Single.IsFinite map.Layers[CoverageResult.Level]) "levels"
+              Expect.isTrue (Double.IsNaN map.MedianTerrainGainDb && not (Seq.contains true map.NoSignal)) "no silence"
+              Expect.contains (codes map false) "no-coupling" "warnings"
+          }
+          test "a tracking mast and another method are warned of" {
+              let changes = [ "receiver.antenna={type='dish', diameter_m=0.5}"; "model.diffraction=knife-edge" ]
+              let found = codes (cover plane (level.Value @ changes) 200.0 100.0) false
+              Expect.containsAll found [ "coverage-tracking"; "coverage-method" ] "warnings"
+          }
+          test "a pit and the ground behind a hill are warned of" {
+              let ground (x: float) (y: float) =
+                  if x > 95.0 then -80.0 else 30.0 * exp (-(((x + 80.0) / 40.0) ** 2.0 + (y / 300.0) ** 2.0))
+              let map = cover plane (roundMast ground @ [ "link.required_power_dbw=-140" ]) 360.0 20.0
+              Expect.containsAll (codes map false) [ "wave-limit"; "deep-shadow" ] "warnings"
+              Expect.contains (codes map true) "no-signal" "what is under the floor could not close"
+              let keen = cover plane (roundMast ground @ [ "link.required_power_dbw=-200" ]) 360.0 60.0
+              Expect.contains (codes keen false) "no-signal" "now it could"
+          } ]
+
+let private fields =
+    testList
+        "fields"
         [ test "over a plane every cell has two rays, and its margin follows its level" {
               let changes =
                   [ "link.frequency_hz=4e8"
@@ -56,3 +158,6 @@ let tests =
               let refusal = Expect.throwsC (fun () -> cover plane [] 400.0 40.0 |> ignore) _.Message
               Expect.stringContains refusal "receiver.kind" "the remedy"
           } ]
+
+[<Tests>]
+let tests = testList "coverage" [ fields; againstRuns; warnings ]

@@ -150,15 +150,21 @@ let private consistency =
           |> within "the step in the field between epochs 10 minutes apart" 0.05
       }
       test "marches on a grid of azimuths give the field of a march along the link's own" {
-          let ridge = shared "reference/terrain/ridge-10m.toml"
-          let gridded = epochsOf ridge [ "time.step=2d"; "time.stop=2020-02-01" ]
+          let job = shared "jobs/lander-month.toml"
+          let tall =
+              [ "transmitter.height_m=10"; "terrain.extent_m=3000"; "model.realizations=0"; "model.sampling=rows" ]
+          let gridded = epochsOf job (tall @ [ "time.step=17h" ])
           let directions =
               [ "receiver.kind=sky"
                 listOf "receiver.azimuth_deg" (gridded |> Array.map _.AzimuthDeg)
                 listOf "receiver.elevation_deg" (gridded |> Array.map _.ElevationDeg) ]
           let errors =
-              Array.map2 (fun one other -> (steady one - steady other).Magnitude) gridded (epochsOf ridge directions)
-          within "marches between grid azimuths on the real ridge, complex rms" 0.06 [ rms errors ]
+              Array.map2
+                  (fun one other -> (steady one - steady other).Magnitude)
+                  gridded
+                  (epochsOf job (tall @ directions))
+          within "marches between grid azimuths on the real ridge, complex rms" 0.02 [ rms errors ]
+          within "marches between grid azimuths on the real ridge, at worst" 0.06 errors
       }
       test "a series follows the run behind the skyline" {
           let changes = smooth :: earthSetting.Value @ [ "model.accuracy=draft" ]
@@ -191,5 +197,41 @@ let private consistency =
           Expect.exists deep.Warnings (fun warning -> warning.Code = "no-signal") "it says so"
       } ]
 
+let private doubts =
+    [ test "a deep shadow behind rough ground is warned of if it could decide the link" {
+          let hill = polarDem "hill.tif" 20.0 30 (fun _ y -> 20.0 * exp (-(((y - 300.0) / 120.0) ** 2.0)))
+          let toward (elevations: float list) =
+              onPole [ hill ]
+              @ [ "terrain.extent_m=1200"; "receiver.azimuth_deg=0"; listOf "receiver.elevation_deg" elevations ]
+          let deep = epochsOf plane (toward [ 2.0 .. -0.5 .. -3.0 ]) |> Array.find (steady >> amplitudeDb >> (>) -37.0)
+          let behind = toward [ deep.ElevationDeg ]
+          let level = decibels deep.TotalPower
+          let needing (power: float) =
+              simulate plane (behind @ [ $"link.required_power_dbw={power}" ])
+          Expect.contains (warningCodes (needing (level - 3.0))) "deep-shadow" "a margin of 3 dB"
+          Expect.exists
+              (needing (level + 30.0)).Warnings
+              (fun each -> each.Code = "deep-shadow" && each.IsNote)
+              "far short"
+      }
+      test "a skyline too steep for the band is warned of" {
+          let cliff = polarDem "cliff.tif" 10.0 20 (fun _ y -> if y >= 20.0 then 45.0 else 0.0)
+          let changes = [ smooth; "terrain.extent_m=400"; "receiver.azimuth_deg=0"; "receiver.elevation_deg=62" ]
+          Expect.contains (warningCodes (simulate plane (onPole [ cliff ] @ changes))) "wave-limit" "warnings"
+      }
+      test "the roughness of a very coarse DEM does not wall off a clear sky" {
+          let case = shared "faults/clear-sky-no-signal/case.toml"
+          let fine = shared "data/moon/ldem_6_cut.tif"
+          let once = [ "model.realizations=0" ]
+          let nested = simulate case once
+          [ for one, other in Seq.zip nested.Epochs (epochsOf case ($"terrain.dem='{fine}'" :: once)) ->
+                (steady one - steady other).Magnitude ]
+          |> within "a 1 m DEM inside a 7.6 km one against the fine one alone, in a clear sky" 0.1
+          Expect.all
+              nested.Warnings
+              (fun each -> each.Code <> "no-signal" && each.Code <> "wave-limit")
+              "the march holds"
+      } ]
+
 [<Tests>]
-let tests = testList "wave run" (closedForms @ consistency)
+let tests = testList "wave run" (closedForms @ consistency @ doubts)

@@ -37,12 +37,32 @@ let private link name polarization =
         within $"wave: {name}, rms dB" 1.5 [ rms levels ]
     }
 
+/// A three-dimensional wave solution from a mast to a rover. Every fourth row is taken, to save time.
+let private sector (name: string) =
+    test name {
+        let table = csv (shared $"reference/sector/{name}.csv")
+        let lines = IO.File.ReadAllLines(shared $"reference/sector/{name}.track.csv")
+        let rows = [| 0..4 .. table.Length - 1 |]
+        let track =
+            write
+                "sector.csv"
+                (String.Join("\n", Array.append [| lines[0] |] (rows |> Array.map (fun row -> lines[row + 1]))))
+        let changes = [ $"transmitter.track='{track}'"; "model.sampling=rows" ]
+        let errors =
+            [ for row, epoch in Array.zip rows (epochsOf (shared $"reference/sector/{name}.toml") changes) do
+                  if table[row]?gain_db > -40.0 then
+                      amplitudeDb (steady epoch) - table[row]?gain_db ]
+        within $"wave: {name}, rms dB" 1.2 [ rms errors ]
+    }
+
 let private tables =
     [ for polarization in [ "h"; "v" ] do
           for name in [ "bowl-s"; "downhill-s"; "range-uhf"; "rise-uhf"; "summit-s"; "summit-x" ] do
               far $"far-{name}" polarization
           for name in [ "haworth-s"; "ridge-uhf"; "sphere-uhf" ] do
               link $"link-{name}" polarization
+      sector "sector-ridge-uhf"
+      sector "sector-haworth-uhf"
       for name in [ "real-ridge-s"; "real-ridge-uhf"; "real-malapert-s" ] do
           test name { within $"wave: {name}, complex rms" 0.13 [ snd (compared name "rhcp") ] } ]
 

@@ -94,7 +94,10 @@ internal sealed class CoverageReport
             var (low, high) = Ranges.Bulk(levels);
             return Map(title, levels, "Viridis", (Math.Max(low, high - DepthDb), high), OtherMapHeight);
         }
-        page.Section("The level and the terrain's part in it", IsJudged ? "The level is before other losses." : key);
+        page.Section(
+            "The level and the terrain's part in it",
+            IsJudged ? "The level has fading in it, but no other losses." : key
+        );
         if (!map.Layers[CoverageResult.Level].Any(float.IsFinite))
             page.Paragraph("No cell has any signal, so there is nothing to draw.");
         else if (!map.Layers[CoverageResult.TerrainGain].Any(float.IsFinite))

@@ -6,31 +6,36 @@ namespace Multipath.Simulation.Output.Coverage;
 /// <summary>What a coverage map comes to, in words.</summary>
 internal static class CoverageText
 {
-    private const string SteadyOnly =
-        "The map is of the steady field: it leaves out diffuse power and its fading. Run a track to check a route.";
-
     public static Verdict Verdict(CoverageResult map)
     {
         var square = $"the {Side(map)} square";
+        var fading =
+            $"Each cell's level is the one that it exceeds for {Words.Percent(map.Scenario.Radio.Availability)} of the time, with diffuse fading.";
+        string[] basis =
+            map.MappedShare < 1 ? [$"The DEM has no ground for {Words.Percent(1 - map.MappedShare)} of it.", fading] : [fading];
         if (map.Scenario.Radio.LeastPowerDbw is null)
         {
-            var headline = double.IsFinite(map.MedianTerrainGainDb)
-                ? $"Over {square}, the median terrain gain is {Words.Decibels(map.MedianTerrainGainDb)}."
-                : $"Most of {square} has no signal.";
-            return new Verdict(VerdictKind.NotJudged, headline, [SteadyOnly, Verdicts.HowToJudge]);
+            var headline = map.MedianTerrainGainDb switch
+            {
+                double.NaN =>
+                    $"Over {square}, the antennas do not couple along the direct ray, so the level is what the ground brings.",
+                double.NegativeInfinity => $"Most of {square} has no steady signal.",
+                var median => $"Over {square}, the median terrain gain is {Words.Decibels(median)}.",
+            };
+            return new Verdict(VerdictKind.NotJudged, headline, [.. basis, Verdicts.HowToJudge]);
         }
         return map.UsableShare switch
         {
-            >= 1 => new Verdict(VerdictKind.Closes, $"The link closes over all the mapped ground of {square}.", [SteadyOnly]),
+            >= 1 => new Verdict(VerdictKind.Closes, $"The link closes over all of {square}.", [.. basis]),
             > 0 => new Verdict(
                 VerdictKind.ClosesInPart,
-                $"The link closes over {Words.Percent(map.UsableShare, 0)} of the mapped ground of {square}.",
-                [$"The nearest cell at which it fails is {Nearest(map)}.", SteadyOnly]
+                $"The link {(map.MappedShare < 1 ? "is known to close" : "closes")} over {Words.Percent(map.UsableShare, 0)} of {square}.",
+                map.NearestUnusable > 0 ? [$"The nearest cell at which it fails is {Nearest(map)}.", .. basis] : [.. basis]
             ),
             _ => new Verdict(
                 VerdictKind.Fails,
                 $"The link does not close anywhere in {square}.",
-                ["It needs more power, a lower data rate or a higher mast.", SteadyOnly]
+                ["It needs more power, a lower data rate or a higher mast.", .. basis]
             ),
         };
     }
@@ -41,15 +46,13 @@ internal static class CoverageText
             yield return new(
                 "Usable area",
                 Words.Percent(map.UsableShare),
-                $"of the cells with ground have at least {required:0.0} dBW"
+                $"of the square is known to have at least {required:0.0} dBW"
             );
         if (map.NearestUnusable > 0)
             yield return new("Nearest gap", Words.Length(map.NearestUnusable), "from the mast");
-        yield return new(
-            "Terrain gain",
-            Words.Decibels(map.MedianTerrainGainDb),
-            "the median of the steady field over free space"
-        );
+        yield return double.IsNaN(map.MedianTerrainGainDb)
+            ? new("Terrain gain", "none", "there is no free-space ray to compare the level with")
+            : new("Terrain gain", Words.Decibels(map.MedianTerrainGainDb), "the median of the steady field over free space");
         yield return new(
             "Cells",
             $"{map.Layers.Columns} × {map.Layers.Rows}",

@@ -4,26 +4,29 @@ using Multipath.Simulation.Runs;
 namespace Multipath.Simulation.Output.Coverage;
 
 /// <summary>The files of a coverage map. They appear together when it is finished, or not at all.</summary>
-internal sealed class CoverageWriter(string folder, Scenario scenario) : IDisposable
+internal sealed class CoverageWriter(string folder, Scenario scenario, bool withReport = true) : IDisposable
 {
     private const int FormatVersion = 1;
 
     /// <summary>It is written only with a required level; otherwise an earlier map's goes.</summary>
     private const string MarginFile = CoverageResult.Margin + ".tif";
 
+    private const string ReportFile = "report.html";
+
     private static readonly string[] Always =
     [
         CoverageResult.TerrainGain + ".tif",
         CoverageResult.Level + ".tif",
         "summary.json",
-        "report.html",
     ];
+
+    private static readonly string[] Sometimes = [ReportFile, MarginFile];
 
     private readonly Staging staging = ScenarioStaging.Reserve(
         folder,
         scenario,
-        scenario.Radio.LeastPowerDbw is null ? Always : [.. Always, MarginFile],
-        MarginFile
+        [.. Always, .. Sometimes.Where(name => name == ReportFile ? withReport : scenario.Radio.LeastPowerDbw is not null)],
+        Sometimes
     );
 
     /// <summary>Writes the files, and returns their names.</summary>
@@ -32,12 +35,25 @@ internal sealed class CoverageWriter(string folder, Scenario scenario) : IDispos
         foreach (var band in map.Layers.Bands)
             GeoTiffWriter.Write(staging.PathOf(band.Name + ".tif"), map.Layers.Lattice, band);
         staging.Write("summary.json", Json.Indented(SummaryOf(map)));
-        CoverageReport.Of(map).Save(staging.PathOf("report.html"));
-        staging.Commit(MarginFile);
+        if (withReport)
+            CoverageReport.Of(map).Save(staging.PathOf(ReportFile));
+        staging.Commit(Sometimes);
         return staging.Names;
     }
 
     public void Dispose() => staging.Dispose();
+
+    /// <summary>The headline results, as summary.json has them.</summary>
+    public static object Results(CoverageResult map) =>
+        new
+        {
+            verdict = Names.Of(CoverageText.Verdict(map).Kind),
+            required_power_dbw = map.Scenario.Radio.LeastPowerDbw,
+            usable_share = map.UsableShare,
+            nearest_unusable_m = map.NearestUnusable,
+            median_terrain_gain_db = map.MedianTerrainGainDb,
+            mapped_share = map.MappedShare,
+        };
 
     private static object SummaryOf(CoverageResult map) =>
         new
@@ -51,16 +67,9 @@ internal sealed class CoverageWriter(string folder, Scenario scenario) : IDispos
                 rows = map.Layers.Rows,
                 spacing_m = map.Spacing,
                 layers = map.Layers.Names,
-                includes_diffuse_power = false,
+                includes_diffuse_power = true,
             },
-            results = new
-            {
-                verdict = Names.Of(CoverageText.Verdict(map).Kind),
-                required_power_dbw = map.Scenario.Radio.LeastPowerDbw,
-                usable_share = map.UsableShare,
-                nearest_unusable_m = map.NearestUnusable,
-                median_terrain_gain_db = map.MedianTerrainGainDb,
-            },
+            results = Results(map),
             warnings = Summary.Messages(map.Warnings, notes: false),
             notes = Summary.Messages(map.Warnings, notes: true),
             warning_details = Summary.Details(map.Warnings),

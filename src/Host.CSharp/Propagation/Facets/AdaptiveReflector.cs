@@ -8,7 +8,10 @@ internal sealed class AdaptiveReflector : IReflector
     private readonly Landscape land;
     private readonly LayerSurfaces layers;
     private readonly Accuracy accuracy;
-    private readonly FacetTree tree;
+    private readonly Vec3[] antennas;
+
+    /// <summary>The lit ground of antennas that stay; null for those that are only passing.</summary>
+    private readonly FacetTree? kept;
     private readonly bool receiverOnGround;
     private readonly double height;
 
@@ -28,12 +31,14 @@ internal sealed class AdaptiveReflector : IReflector
     /// <param name="height">The transmitter's height above the ground.</param>
     /// <param name="kernels">The ground of each layer of the terrain, coarsest first; or one for them all.</param>
     /// <param name="accuracy">How finely to sum.</param>
+    /// <param name="isPassing">Whether it serves one epoch. It then lights the ground when asked, in the thread's own arrays.</param>
     public AdaptiveReflector(
         Landscape land,
         Vec3[] antennas,
         double height,
         IReadOnlyList<FacetKernels> kernels,
-        Accuracy accuracy
+        Accuracy accuracy,
+        bool isPassing = false
     )
     {
         this.land = land;
@@ -41,16 +46,16 @@ internal sealed class AdaptiveReflector : IReflector
         this.accuracy = accuracy;
         layers = new LayerSurfaces(land.Mesh, kernels);
         receiverOnGround = antennas.Length > 1;
-        // Shadows are cut in an order that does not depend on which end transmits, so that a link is reciprocal.
-        Vec3[] ordered = [.. antennas.OrderBy(antenna => (antenna.X, antenna.Y, antenna.Z))];
-        tree = new FacetTree(LitFacets.Find(land, ordered, accuracy), antennas[0]);
+        this.antennas = antennas;
+        kept = isPassing ? null : new FacetTree().Light(land, antennas, accuracy);
     }
 
-    public double LitCount => tree.IsEmpty ? 0 : tree.Nodes[0].Share;
+    public double LitCount => LitCountOf(Lit());
 
     public Echo Reflect(Link link, Detail detail, Screen screen = default)
     {
         var work = Workspace.Current;
+        var tree = Lit();
         var edges = StartCoherent(work, link, detail);
         work.NonCoherent.Start(layers.NonCoherent(link, detail.Drawn), detail.IsMap || detail.KeepsPatches);
         if (tree.IsEmpty)
@@ -61,8 +66,24 @@ internal sealed class AdaptiveReflector : IReflector
             work.Coherent.Append(edges);
         var diffuse = new NonCoherentWalk(tree, link, layers, accuracy, detail, view, work.NonCoherent);
         diffuse.Visit(0);
-        return work.Finish(receiverOnGround ? LitCount : diffuse.VisibleFacets);
+        return work.Finish(receiverOnGround ? LitCountOf(tree) : diffuse.VisibleFacets);
     }
+
+    /// <summary>The non-coherent rays alone, toward a receiver anywhere over the mesh.</summary>
+    public Rays Scatter(Link link)
+    {
+        var work = Workspace.Current;
+        var tree = Lit();
+        work.NonCoherent.Start(layers.NonCoherent(link, drawn: null), keepPoints: false);
+        var view = work.Receiver.Aim(land.Octree, link.Receiver.Position);
+        if (!tree.IsEmpty)
+            new NonCoherentWalk(tree, link, layers, accuracy, new Detail(), view, work.NonCoherent).Visit(0);
+        return work.NonCoherent.Finish();
+    }
+
+    private static double LitCountOf(FacetTree tree) => tree.IsEmpty ? 0 : tree.Nodes[0].Share;
+
+    private FacetTree Lit() => kept ?? Workspace.Current.Passing.Light(land, antennas, accuracy);
 
     /// <summary>Gives the coherent buffers their kernels. Returns the edges' buffer if an antenna moves over the ground.</summary>
     private EdgeBuffer? StartCoherent(Workspace work, Link link, Detail detail)

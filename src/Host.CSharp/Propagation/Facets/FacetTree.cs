@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Propagation.Facets;
 
@@ -49,32 +51,56 @@ internal sealed class FacetTree
 
     /// <summary>Testing this many facets costs about as much as testing the nodes that would part them.</summary>
     private const int LeafSize = 4;
-    private readonly (Vector2 At, int LitFacet)[] items;
-    private readonly Vec3 transmitter;
+
+    private readonly List<LitFacet> facets = [];
+    private (Vector2 At, int LitFacet)[] items = [];
+    private Vec3 transmitter;
     private int used;
 
+    public ReadOnlySpan<LitFacet> Facets => CollectionsMarshal.AsSpan(facets);
+
+    public int[] Order { get; private set; } = [];
+
+    /// <summary>The root is first.</summary>
+    public Node[] Nodes { get; private set; } = [];
+
+    public bool IsEmpty => facets.Count == 0;
+
+    /// <summary>Makes this the tree of the ground that some antennas light, the first of which sends. It keeps its arrays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public FacetTree(LitFacet[] facets, Vec3 transmitter)
+    public FacetTree Light(Landscape land, Vec3[] antennas, Accuracy accuracy)
     {
-        Facets = facets;
-        this.transmitter = transmitter;
-        items = new (Vector2, int)[facets.Length];
-        for (var i = 0; i < facets.Length; i++)
-            items[i] = (Single(facets[i].Shape.Centroid()).AsVector2(), i);
-        Nodes = GC.AllocateUninitializedArray<Node>(2 * facets.Length);
-        if (facets.Length > 0)
-            Build(0, facets.Length, out _, out _);
-        Order = Array.ConvertAll(items, item => item.LitFacet);
+        var count = LitFacets.Find(land, antennas, accuracy, facets).Count;
+        if (items.Length < count)
+        {
+            // A rover's next epoch may see a little more.
+            var room = items.Length == 0 ? count : facets.Capacity;
+            items = new (Vector2, int)[room];
+            Order = new int[room];
+            Nodes = GC.AllocateUninitializedArray<Node>(2 * room);
+        }
+        for (var i = 0; i < count; i++)
+            items[i] = (Single(Facets[i].Shape.Centroid()).AsVector2(), i);
+        transmitter = antennas[0];
+        used = 0;
+        // With both ends on the ground the facets serve one link, and sorting them would cost more than it saved.
+        if (count > 0 && antennas.Length > 1)
+            Nodes[0] = Unbounded();
+        else if (count > 0)
+            Build(0, count, out _, out _);
+        for (var i = 0; i < count; i++)
+            Order[i] = items[i].LitFacet;
+        return this;
     }
 
-    public LitFacet[] Facets { get; }
-
-    public int[] Order { get; }
-
-    /// <summary>The root is first; there is none if nothing is lit.</summary>
-    public Node[] Nodes { get; }
-
-    public bool IsEmpty => Nodes.Length == 0;
+    /// <summary>One leaf that holds every facet, and that no walk can rule out.</summary>
+    private Node Unbounded()
+    {
+        var leaf = new Node { Count = facets.Count, Radius = double.PositiveInfinity };
+        foreach (ref readonly var facet in Facets)
+            leaf.Share += facet.Share;
+        return leaf;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3 Single(Vec3 v) => new((float)v.X, (float)v.Y, (float)v.Z);

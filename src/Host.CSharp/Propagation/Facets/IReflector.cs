@@ -72,6 +72,9 @@ internal sealed class Workspace
 
     public PatchBuffer NonCoherent { get; } = new();
 
+    /// <summary>The ground that a rover lights at the epoch in hand.</summary>
+    public FacetTree Passing { get; } = new();
+
     public Visibility Receiver { get; } = new();
 
     public Echo Finish(double visibleFacets) =>

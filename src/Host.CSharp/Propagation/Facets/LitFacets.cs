@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Multipath.Simulation.Terrain;
 
@@ -14,50 +15,40 @@ internal readonly record struct LitFacet(Triangle Shape, Vec3 Normal, double Are
 /// <summary>Finds the ground that faces, and is seen by, every antenna on it: one for a lander, two for a surface link.</summary>
 internal static class LitFacets
 {
-    /// <summary>Triangles for one worker at a time. It is fixed, so that the facets' order does not depend on the cores.</summary>
-    public const int Chunk = 8192;
-
     private static readonly ThreadLocal<Visibility[]> Views = new(() => [new(), new()]);
 
-    public static LitFacet[] Find(Landscape land, Vec3[] antennas, Accuracy accuracy)
+    public static List<LitFacet> Find(Landscape land, Vec3[] antennas, Accuracy accuracy) => Find(land, antennas, accuracy, []);
+
+    /// <summary>Fills a list with the lit facets, in the order of the mesh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<LitFacet> Find(Landscape land, Vec3[] antennas, Accuracy accuracy, List<LitFacet> found)
     {
-        var order = land.Octree.Order;
-        var chunks = Workers.Map((order.Length + Chunk - 1) / Chunk, chunk =>
+        found.Clear();
+        // Shadows are cut in an order that does not depend on which end transmits, so that a link is reciprocal.
+        Viewshed[] ordered = [.. antennas.OrderBy(each => (each.X, each.Y, each.Z)).Select(land.SeenFrom)];
+        var finder = new Finder(land, ordered, accuracy, found);
+        var (first, last) = (ordered[0].Facing, ordered[^1].Facing);
+        for (var word = 0; word < first.Length; word++)
         {
-            var finder = new Finder(land, antennas, accuracy);
-            foreach (var triangle in order.AsSpan(chunk * Chunk, Math.Min(Chunk, order.Length - chunk * Chunk)))
-                finder.Add(triangle);
-            return finder.Found;
-        });
-        var facets = GC.AllocateUninitializedArray<LitFacet>(chunks.Sum(chunk => chunk.Count));
-        var at = 0;
-        foreach (var chunk in chunks)
-        {
-            chunk.CopyTo(facets, at);
-            at += chunk.Count;
+            for (var common = first[word] & last[word]; common != 0; common &= common - 1)
+                finder.Add(Viewshed.WordBits * word + BitOperations.TrailingZeroCount(common));
         }
-        return facets;
+        return found;
     }
 
-    private sealed class Finder(Landscape land, Vec3[] antennas, Accuracy accuracy)
+    private sealed class Finder(Landscape land, Viewshed[] viewsheds, Accuracy accuracy, List<LitFacet> found)
     {
-        private readonly Visibility[] views = [.. antennas.Select((antenna, i) => Views.Value![i].Aim(land.Octree, antenna))];
+        private readonly Vec3[] antennas = Array.ConvertAll(viewsheds, each => each.Antenna);
+        private readonly Visibility[] views = [.. viewsheds.Select((each, i) => Views.Value![i].Aim(each))];
         private Vec3 normal;
         private double sharePerArea;
         private int current;
-
-        public List<LitFacet> Found { get; } = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Add(int index)
         {
             var triangle = land.Mesh[index];
             var area = triangle.AreaVector();
-            foreach (var antenna in antennas)
-            {
-                if (area.Dot(antenna - triangle.A) <= 0)
-                    return;
-            }
             current = index;
             normal = area.Unit();
             sharePerArea = land.Mesh.Shares[index] / area.Length;
@@ -91,7 +82,7 @@ internal static class LitFacets
             {
                 var area = triangle.AreaVector().Length;
                 if (area > 0)
-                    Found.Add(new LitFacet(triangle, normal, area, (float)(area * sharePerArea), current));
+                    found.Add(new LitFacet(triangle, normal, area, (float)(area * sharePerArea), current));
                 return;
             }
             foreach (ref readonly var part in views[view].Clip(triangle, range, accuracy))

@@ -95,7 +95,8 @@ internal sealed class NonCoherentWalk(
             Sample(facet, facet.Area, facet.Share);
             return;
         }
-        var range = (shape.Centroid() - link.Transmitter.Position).Length;
+        var path = link.Via(shape.Centroid());
+        var range = Math.Min(path.R1, path.R2);
         foreach (ref readonly var part in view is null ? [shape] : view.Clip(shape, range, accuracy))
         {
             VisibleFacets += facet.Share * part.AreaVector().Length / facet.Area;

@@ -8,6 +8,9 @@ namespace Multipath.Simulation.Propagation.Facets;
 /// </summary>
 internal sealed class PublishedReflector : IReflector
 {
+    /// <summary>Triangles for one worker at a time. It is fixed, so that the facets' order does not depend on the cores.</summary>
+    private const int Chunk = 8192;
+
     private readonly Landscape land;
     private readonly Vec3[] antennas;
     private readonly LayerSurfaces layers;
@@ -28,7 +31,7 @@ internal sealed class PublishedReflector : IReflector
         this.antennas = antennas;
         this.wavelength = wavelength;
         layers = new LayerSurfaces(land.Mesh, kernels);
-        chunks = Workers.Map((land.Mesh.Count + LitFacets.Chunk - 1) / LitFacets.Chunk, FindLit);
+        chunks = Workers.Map((land.Mesh.Count + Chunk - 1) / Chunk, FindLit);
     }
 
     public double LitCount => chunks.Sum(chunk => chunk.Sum(facet => (double)facet.Share));
@@ -84,8 +87,8 @@ internal sealed class PublishedReflector : IReflector
                 found.Add(new LitFacet(facet, area.Unit(), area.Length, share, triangle));
             }
         }
-        var end = Math.Min(land.Mesh.Count, (chunk + 1) * LitFacets.Chunk);
-        for (var i = chunk * LitFacets.Chunk; i < end; i++)
+        var end = Math.Min(land.Mesh.Count, (chunk + 1) * Chunk);
+        for (var i = chunk * Chunk; i < end; i++)
         {
             if (land.Mesh[i].AreaVector().Dot(antennas[0] - land.Mesh[i].A) > 0)
                 Refine(land.Mesh[i], land.Mesh.Shares[i], i);

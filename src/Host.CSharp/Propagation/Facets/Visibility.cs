@@ -17,6 +17,7 @@ internal sealed class Visibility
     private readonly (Vec3 Point, int Aim, bool Seen)[] memory = new (Vec3, int, bool)[1 << MemoryBits];
     private readonly List<Triangle> parts = [];
     private Octree? octree;
+    private Viewshed? viewshed;
     private Vec3 antenna;
     private Screen screen;
     private int aim;
@@ -24,8 +25,18 @@ internal sealed class Visibility
     /// <summary>The triangle that hid the last point, which often hides the next.</summary>
     private int lastBlocker;
 
+    /// <summary>Answers from a viewshed, which pays if most of the ground will be asked about.</summary>
+    public Visibility Aim(Viewshed known)
+    {
+        viewshed = known;
+        aim++;
+        return this;
+    }
+
+    /// <summary>Answers by casting a ray from each point.</summary>
     public Visibility Aim(Octree terrain, Vec3 position, Screen beyond = default)
     {
+        viewshed = null;
         octree = terrain;
         antenna = position;
         screen = beyond;
@@ -38,7 +49,7 @@ internal sealed class Visibility
     public bool Sees(Vec3 point)
     {
         var start = new Vec3(point.X, point.Y, point.Z + Lift);
-        return !screen.Hides(start) && !octree!.Blocks(start, antenna - start, ref lastBlocker);
+        return viewshed?.Sees(start) ?? (!screen.Hides(start) && !octree!.Blocks(start, antenna - start, ref lastBlocker));
     }
 
     /// <summary>The parts of a triangle that the antenna sees, valid until the next call.</summary>

@@ -2,6 +2,16 @@ using System.Numerics;
 
 namespace Multipath.Simulation.Propagation.Waves;
 
+/// <summary>What the march gives for one link, and how far that can be relied on.</summary>
+internal readonly record struct MarchReading(ProfileField Field, WaveStanding Standing)
+{
+    /// <summary>The standing of a field that is read between several marches.</summary>
+    public static WaveStanding Together(IEnumerable<WaveStanding> standings) =>
+        standings.Contains(WaveStanding.Doubtful) ? WaveStanding.Doubtful
+        : standings.Contains(WaveStanding.Sound) ? WaveStanding.Sound
+        : WaveStanding.NoSignal;
+}
+
 /// <summary>The steady field by the wave equation along the profile, with the facets for the ground to either side.</summary>
 internal abstract class MarchedField(Scene scene) : ISteadyField
 {
@@ -24,11 +34,6 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
         "the field is over 35 dB below free space behind rough ground, where it is uncertain by about 10 dB. Keep that much more margin there."
     );
 
-    private static readonly Doubt MirrorOutside = new(
-        "mirror-outside",
-        "the mast is so high that its mirror point lies outside the mesh, so a strong reflection may be missing. Raise terrain.extent_m."
-    );
-
     public bool HoldsBehindSkyline => true;
 
     /// <summary>The most that can be left where the solver gives no signal, in decibels over free space.</summary>
@@ -37,10 +42,6 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
     protected Scene Scene => scene;
 
     protected double Wavelength => scene.Scenario.Radio.Wavelength;
-
-    protected Accuracy Accuracy => scene.Scenario.Method.Accuracy;
-
-    protected double LongestDetour => Accuracy.Detour / Units.Wavenumber(scene.Scenario.Radio.Frequency);
 
     public SteadyField At(LinkView view)
     {
@@ -55,7 +56,11 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
             return new SteadyField(KnifeEdge.Field(nu), view.Echo.Coherent, status);
 
         var (profile, standing) = March(view, setting);
-        var blend = WaveBlend.Combine(setting, need, link.FreeSpace, LinkGains.Of(link).Strength, profile);
+        var strength = LinkGains.Of(link).Strength;
+        // A march that gives nothing along a clear path has failed, so the facets answer alone, and the epoch says so.
+        if (standing != WaveStanding.Sound && profile.Marched == Complex.Zero && WaveBlend.contradicts(strength, profile))
+            return new SteadyField(KnifeEdge.Field(nu), view.Echo.Coherent, status) { Standing = WaveStanding.Doubtful };
+        var blend = WaveBlend.Combine(setting, need, link.FreeSpace, strength, profile);
         var factor = link.FreeSpace == Complex.Zero ? KnifeEdge.Field(nu) : blend.Direct / link.FreeSpace;
         var tilt = CrossSlope.Correction(link, Scene.Grounds.Finest, setting, profile.Marched);
         var coherent = WaveBlend.Coherent(setting, blend, view.Echo.Coherent) + need * tilt;
@@ -70,10 +75,15 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
         field.Standing switch
         {
             WaveStanding.Doubtful => [TooSteep],
-            WaveStanding.NoSignal => [NoSignal with { IsNote = !(MarginDb(view, view.Link.FreeSpace.Magnitude) + FloorDb > 0) }],
-            _ when IsDeepBehindRoughGround(view, field) => [DeepShadow with { IsNote = !MovesHeadline(view, channel) }],
-            _ when MirrorsPastMesh(view) => [MirrorOutside],
-            _ => [],
+            WaveStanding.NoSignal => [NoSignal with { IsNote = !SilenceMovesHeadline(view) }],
+            _ when IsDeepBehindRoughGround(view, field) =>
+            [
+                DeepShadow with
+                {
+                    IsNote = !ShadowMovesHeadline(MarginDb(view, Math.Sqrt(channel.TotalPower))),
+                },
+            ],
+            _ => OwnDoubts(view),
         };
 
     /// <summary>Whether the receiver is so far round the body that no march could find a signal.</summary>
@@ -82,23 +92,20 @@ internal abstract class MarchedField(Scene scene) : ISteadyField
     /// <summary>The weight of the march's correction; zero where no march is needed.</summary>
     protected abstract double Need(LinkView view, WaveSetting setting);
 
-    protected abstract (ProfileField Field, WaveStanding Standing) March(LinkView view, WaveSetting setting);
+    protected abstract MarchReading March(LinkView view, WaveSetting setting);
 
-    private bool MirrorsPastMesh(LinkView view) =>
-        !Scene.Scenario.IsSurfaceLink
-        && WaveBlend.MirrorsPastMesh(
-            Scene.Height,
-            view.Clearance,
-            Scene.Scenario.Terrain.Extent,
-            Scene.Grounds.Finest.SteepestCoherent
-        );
+    /// <summary>Whether an error in a deep shadow could move the headline results, from the link margin there.</summary>
+    protected abstract bool ShadowMovesHeadline(double marginDb);
+
+    /// <summary>What is doubtful about a sound field, for this kind of link.</summary>
+    protected virtual IEnumerable<Doubt> OwnDoubts(LinkView view) => [];
+
+    /// <summary>It does if the epoch counts as time in view, or if what may be left under the floor could close the link.</summary>
+    private bool SilenceMovesHeadline(LinkView view) =>
+        view.Clearance >= 0 || MarginDb(view, LinkGains.Of(view.Link).Strength) + FloorDb > 0;
 
     private bool IsDeepBehindRoughGround(LinkView view, SteadyField field) =>
         view.Clearance < 0 && 2 * Units.Decibels(field.DirectFactor.Magnitude) < DeepDb && Scene.Grounds.Finest.Surface.Ks > 0;
-
-    /// <summary>A surface link's margin takes in its time in shadow. For any other, the error must be able to change the verdict.</summary>
-    private bool MovesHeadline(LinkView view, Channel channel) =>
-        Scene.Scenario.IsSurfaceLink || Math.Abs(MarginDb(view, Math.Sqrt(channel.TotalPower))) < DeepDoubtDb;
 
     /// <summary>The link margin of a steady amplitude; NaN with no required level.</summary>
     private double MarginDb(LinkView view, double amplitude)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Propagation.Waves;
@@ -11,7 +12,16 @@ internal sealed class RadialMarch
     /// <param name="height">Its height above the ground.</param>
     /// <param name="length">The level distance to march.</param>
     /// <param name="ceiling">The greatest height above the ground at which the field is wanted.</param>
-    public RadialMarch(Scene scene, PathPlane plane, WaveEnd end, double height, double length, double ceiling)
+    /// <param name="nearest">The least distance at which it is wanted.</param>
+    public RadialMarch(
+        Scene scene,
+        PathPlane plane,
+        WaveEnd end,
+        double height,
+        double length,
+        double ceiling,
+        double nearest = 0
+    )
     {
         var scenario = scene.Scenario;
         var accuracy = scenario.Method.Accuracy;
@@ -20,7 +30,7 @@ internal sealed class RadialMarch
         Profile = GroundProfile.Along(scene.Land, plane, height, scenario.Radio.Wavelength, length);
         Ground = new WaveProfile(Profile.X, Profile.Z, Profile.Dems, scene.Grounds.ForWaves);
         Source = new WaveSource(scenario.Radio.Frequency, 0, elevation => end.Sends(plane, elevation));
-        Field = new SurfaceField(Ground, Source, accuracy.Wave, ceiling);
+        Field = new SurfaceField(Ground, Source, accuracy.Wave, ceiling, nearest);
         Strip = new(() =>
             new SurfaceStrip(Ground, Source, accuracy.Wave, ceiling, Profile.Tapers, Choices.Obliquity(scenario), detour)
         );
@@ -37,6 +47,9 @@ internal sealed class RadialMarch
     public SurfaceField Field { get; }
 
     public Lazy<SurfaceStrip> Strip { get; }
+
+    /// <summary>The amplitude of a field whose h and v have been weighted by the antenna that takes them.</summary>
+    public static Complex Amplitude(WaveField field) => field.Field.H + field.Field.V;
 
     /// <summary>The height over the ground that an antenna's field is needed to: its own, and that of its aperture.</summary>
     public static double CeilingFor(Antenna antenna, double height, double wavelength)

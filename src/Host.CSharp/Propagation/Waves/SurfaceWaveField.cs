@@ -8,6 +8,9 @@ namespace Multipath.Simulation.Propagation.Waves;
 /// </summary>
 internal sealed class SurfaceWaveField : MarchedField
 {
+    /// <summary>The solver's floor, in decibels over free space.</summary>
+    public const double LeastDb = -80;
+
     /// <summary>Azimuths within this many radians share a march: a centimetre in 10 km.</summary>
     private const double SameAzimuth = 1e-6;
 
@@ -23,8 +26,8 @@ internal sealed class SurfaceWaveField : MarchedField
     private readonly RecentCache<Bearing, RadialMarch> marches;
     private readonly bool moves;
 
-    /// <summary>The ends, as at any epoch. The march takes only what does not change from them.</summary>
-    private Ends? ends;
+    /// <summary>As at any epoch, since a march takes from it only what does not change.</summary>
+    private StandingEnd? standing;
 
     public SurfaceWaveField(Scene scene)
         : base(scene)
@@ -33,87 +36,77 @@ internal sealed class SurfaceWaveField : MarchedField
         marches = new(2 * Environment.ProcessorCount, MarchAlong);
     }
 
-    protected override double FloorDb => -80;
+    protected override double FloorDb => LeastDb;
 
     protected override double Need(LinkView view, WaveSetting setting) => 1;
 
-    protected override (ProfileField Field, WaveStanding Standing) March(LinkView view, WaveSetting setting)
+    /// <summary>A surface link's margin takes in its time in shadow.</summary>
+    protected override bool ShadowMovesHeadline(double marginDb) => true;
+
+    protected override MarchReading March(LinkView view, WaveSetting setting)
     {
         var link = view.Link;
-        var own = EndsOf(link);
-        ends ??= own;
-        var (from, to) = own;
-        var offset = to.Terminal.Position - from.Terminal.Position;
-        var exact = PathPlane.Toward(from.Terminal.Position, from.Terminal.Antenna.Up, offset);
-        var x = offset.Dot(exact.Ahead);
-        var z = offset.Dot(exact.Up);
-        var elevation = exact.Elevation(offset);
-        var march = marches[
-            new Bearing(
-                (long)Math.Round(Units.Radians(Horizon.Azimuth(exact.Ahead)) / SameAzimuth),
-                from.Tracks ? (long)Math.Round(elevation / PointingStep(from)) : 0,
-                Math.Pow(LengthRatio, Math.Ceiling(Math.Log(x + Wavelength, LengthRatio)))
-            )
-        ];
+        var from = standing ??= StartOf(link);
+        var to = from.Receives ? link.Transmitter : link.Receiver;
+        var plane = from.PlaneTo(to.Position);
+        var offset = to.Position - plane.Origin;
+        var elevation = plane.Elevation(offset);
+        var march = marches[BearingOf(from, to, elevation)];
 
-        x = Math.Min(x, march.Ground.End);
-        Jones Takes(double arriving) => to.Wave.Takes(march.Plane, arriving);
-        static Complex Sum(WaveField field) => field.Field.H + field.Field.V;
-        var field = march.Field.At(x, z, Takes);
+        var x = Math.Min(offset.Dot(plane.Ahead), march.Ground.End);
+        var z = offset.Dot(plane.Up);
+        var takes = from.TakenBy(to);
+        var field = march.Field.At(x, z, takes);
+        var marched = RadialMarch.Amplitude(field);
         // The strip's echoes are already weighted by the antenna that takes them.
-        var (near, far) = WaveBlend.Split(setting, new Jones(1, 1), march.Strip.Value.Echoes(x, z, Takes));
+        var (near, far) = WaveBlend.Split(setting, new Jones(1, 1), march.Strip.Value.Echoes(x, z, takes));
 
-        var velocity = to.Terminal.Velocity;
         var rate = Complex.Zero;
-        if (velocity.Length > 0)
+        if (to.Velocity.Length > 0)
         {
-            var seconds = RateStep * Wavelength / velocity.Length;
-            var later = march.Field.Near(x, z, velocity.Dot(exact.Ahead) * seconds, velocity.Dot(exact.Up) * seconds, Takes);
-            rate = WaveBlend.RateOf(Sum(field), Sum(later), seconds);
+            var seconds = RateStep * Wavelength / to.Velocity.Length;
+            var later = march.Field.Near(
+                x,
+                z,
+                to.Velocity.Dot(plane.Ahead) * seconds,
+                to.Velocity.Dot(plane.Up) * seconds,
+                takes
+            );
+            rate = WaveBlend.RateOf(marched, RadialMarch.Amplitude(later), seconds);
         }
         var edge = link.FreeSpace * KnifeEdge.Field(setting.EdgeParameter);
         var tightest = FresnelZone.Tightest(Wavelength, march.Profile.X, march.Profile.Z, elevation, link.Range);
-        return (new ProfileField(Sum(field), edge, near, far, rate, tightest), field.Standing);
+        return new MarchReading(new ProfileField(marched, edge, near, far, rate, tightest), field.Standing);
     }
 
-    private static double PointingStep(End end) => PointingShare * Math.Min(1, end.Terminal.Antenna.AngularScale);
-
     /// <summary>With neither end moving, the order goes by position, so that swapping them changes nothing.</summary>
-    private Ends EndsOf(Link link)
+    private StandingEnd StartOf(Link link)
     {
-        var transmitter = End.Of(link.Transmitter, Scene.Scenario.Transmitter, receives: false);
-        var receiver = End.Of(link.Receiver, Scene.Scenario.Receiver, receives: true);
         var baseline = link.Direction;
-        var transmitterIsFirst = (baseline.X, baseline.Y, baseline.Z).CompareTo((0, 0, 0)) > 0;
-        return !moves && transmitterIsFirst ? new Ends(transmitter, receiver) : new Ends(receiver, transmitter);
+        var transmitterIsFirst = !moves && (baseline.X, baseline.Y, baseline.Z).CompareTo((0, 0, 0)) > 0;
+        return new StandingEnd(Scene, transmitterIsFirst ? link.Transmitter : link.Receiver, Receives: !transmitterIsFirst);
+    }
+
+    private Bearing BearingOf(StandingEnd from, Terminal to, double elevation)
+    {
+        var mount = (from.Receives ? Scene.Scenario.Receiver : Scene.Scenario.Transmitter).Antenna;
+        var step = PointingShare * Math.Min(1, from.Terminal.Antenna.AngularScale);
+        // A rover's height may change, so its marches hold the greatest.
+        var height = moves ? Scene.Height : Scene.HeightOf(to);
+        return new Bearing(
+            SameAzimuth * Math.Round(from.AzimuthOf(to.Position) / SameAzimuth),
+            mount is { HasAxis: true, FollowsOtherEnd: true } ? step * Math.Round(elevation / step) : null,
+            Math.Pow(LengthRatio, Math.Ceiling(Math.Log(from.DistanceTo(to.Position) + Wavelength, LengthRatio))),
+            RadialMarch.CeilingFor(to.Antenna, height, Wavelength)
+        );
     }
 
     private RadialMarch MarchAlong(Bearing bearing)
     {
-        var (from, to) = ends!;
-        var up = from.Terminal.Antenna.Up;
-        var level = Horizon.Direction(Units.Degrees(bearing.Azimuth * SameAzimuth), 0);
-        // The azimuth is in the scene's axes, whose level leans a little from the antenna's.
-        var plane = PathPlane.Toward(from.Terminal.Position, up, level - Vec3.UnitZ * (level.Dot(up) / up.Z));
-        var antenna = from.Tracks
-            ? Antennas.Point(plane.Direction(bearing.Pointing * PointingStep(from)), plane.Ahead, from.Terminal.Antenna)
-            : from.Terminal.Antenna;
-        var ceiling = RadialMarch.CeilingFor(to.Terminal.Antenna, to.Height, Wavelength);
-        return new RadialMarch(Scene, plane, new WaveEnd(antenna, from.Wave.Receives), from.Height, bearing.Length, ceiling);
+        var nearest = bearing.Length / LengthRatio - 2 * Wavelength;
+        return standing!.March(bearing.Azimuth, bearing.Pointing, nearest, bearing.Length, bearing.Ceiling);
     }
 
-    private readonly record struct Bearing(long Azimuth, long Pointing, double Length);
-
-    private sealed record End(Terminal Terminal, WaveEnd Wave, double Height, bool Tracks)
-    {
-        public static End Of(Terminal terminal, RadioTerminal given, bool receives) =>
-            new(
-                terminal,
-                new WaveEnd(terminal.Antenna, receives),
-                ((OnGround)given.Location).Height,
-                given.Antenna is { HasAxis: true, FollowsOtherEnd: true }
-            );
-    }
-
-    private sealed record Ends(End From, End To);
+    /// <summary>Which march, as <see cref="StandingEnd.March"/> takes it.</summary>
+    private readonly record struct Bearing(double Azimuth, double? Pointing, double Length, double Ceiling);
 }

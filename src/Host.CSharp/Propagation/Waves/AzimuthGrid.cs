@@ -1,0 +1,45 @@
+namespace Multipath.Simulation.Propagation.Waves;
+
+/// <summary>
+/// A fixed terminal whose receiver moves is marched on a grid of azimuths, and each epoch is read between two marches.
+/// Where those two disagree about that epoch, the step between them is halved, and halved again. The choice rests on the
+/// epoch alone, and the finer marches lie on a fixed grid too, so other epochs share them without changing it.
+/// </summary>
+internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
+{
+    /// <summary>A sixteenth of the usual step is 5 m across at 10 km, which is under a Fresnel radius there at 8 GHz.</summary>
+    private const int MostHalvings = 4;
+
+    private readonly StandingMarches marches = new(scene);
+    private readonly Accuracy accuracy = scene.Scenario.Method.Accuracy;
+
+    public MarchReading Toward(SkyRay ray)
+    {
+        // Azimuths are counted in the grid's first steps.
+        SkyReading[] At(double steps) => marches.Read(ray, steps * accuracy.AzimuthStepDeg, isOwnAzimuth: false);
+        var position = ray.Azimuth / accuracy.AzimuthStepDeg;
+        var start = Math.Floor(position);
+        var width = 1.0;
+        var (before, after) = (At(start), At(start + width));
+        for (var halvings = 0; halvings < MostHalvings && Disagree(ray, before, after); halvings++)
+        {
+            width /= 2;
+            var middle = At(start + width);
+            (start, before, after) = position < start + width ? (start, before, middle) : (start + width, middle, after);
+        }
+        var share = (position - start) / width;
+        return SkyReading.Join(
+            ray,
+            [.. before.Select(each => each.Times(1 - share)), .. after.Select(each => each.Times(share))]
+        );
+    }
+
+    private bool Disagree(SkyRay ray, SkyReading[] before, SkyReading[] after) =>
+        WaveBlend.disagreement(
+            ray.Setting,
+            ray.Link.FreeSpace,
+            LinkGains.Of(ray.Link).Strength,
+            SkyReading.Join(ray, before).Field,
+            SkyReading.Join(ray, after).Field
+        ) > accuracy.AzimuthTolerance;
+}

@@ -1,0 +1,100 @@
+using Multipath.Simulation.Propagation.Waves;
+
+namespace Multipath.Simulation.Runs;
+
+/// <summary>What the user should know about a map.</summary>
+internal static class CoverageWarnings
+{
+    /// <summary>A doubt about less than this share of the cells cannot move the usable share as it is shown.</summary>
+    private const double TellingShare = 0.01;
+
+    /// <param name="ground">The map's ground.</param>
+    /// <param name="cells">Its cells with ground, but for the mast's, each with its link margin in decibels.</param>
+    public static IEnumerable<Warning> Of(CoverageGround ground, (CoverageCell Cell, double Margin)[] cells) =>
+        (
+            (IEnumerable<Warning>)
+                [.. ground.Solver.Warnings, .. ground.Scene.Grounds.Warnings, .. OfMethod(ground), .. OfCells(ground, cells)]
+        ).DistinctBy(warning => warning.Message);
+
+    private static IEnumerable<Warning> OfMethod(CoverageGround ground)
+    {
+        yield return Warning
+            .Of(
+                "steady-only",
+                "A map's steady field is that of the ground along each radial. It leaves out coherent reflections from the side; run a track for those."
+            )
+            .AsNote();
+        if (Choices.Diffraction(ground.Given.Scenario) != Diffraction.Wave)
+            yield return Warning.Of(
+                "coverage-method",
+                "Coverage always uses the wave solver, so it will differ from a run with this model.diffraction."
+            );
+        if (ground.MastTracks)
+            yield return Warning.Of(
+                "coverage-tracking",
+                "The receiver's antenna tracks, and is given its peak gain in every direction, so its beam rejects no coherent reflection. Run a track for the true fades."
+            );
+    }
+
+    private static IEnumerable<Warning> OfCells(CoverageGround ground, (CoverageCell Cell, double Margin)[] cells)
+    {
+        bool IsFew(int count) => count < TellingShare * cells.Length;
+        var all = ground.Count - 1;
+        if (all - cells.Length is > 0 and var unmapped)
+            yield return Warning
+                .Of(
+                    "coverage-off-dem",
+                    $"{unmapped:N0} of the square's {all:N0} cells are off the DEM or in its holes. Nothing is known there, so they do not count as usable. Add a wider DEM to the end of terrain.dem, or lower --size-m.",
+                    ("cells", unmapped)
+                )
+                .AsNote(IsFew(unmapped) && cells.Any(each => each.Margin < 0));
+
+        var uncoupled = cells.Count(each => each.Cell.FreeSpace == 0);
+        if (uncoupled > 0)
+            yield return Warning
+                .Of(
+                    "no-coupling",
+                    $"At {uncoupled:N0} of {cells.Length:N0} cells the antennas do not couple along the direct ray, by polarisation or by pattern. The level there is what the ground brings, and the terrain gain is empty. Check each polarization and pointing.",
+                    ("cells", uncoupled)
+                )
+                .AsNote(IsFew(uncoupled));
+
+        var doubtful = cells.Count(each => each.Cell.Standing == WaveStanding.Doubtful);
+        if (doubtful > 0)
+            yield return Warning
+                .Of(
+                    "wave-limit",
+                    $"At {doubtful:N0} of {cells.Length:N0} cells the path bends more steeply than the wave solver can follow, so the field may be too weak. Try model.accuracy = \"fine\".",
+                    ("cells", doubtful)
+                )
+                .AsNote(IsFew(doubtful));
+
+        var radio = ground.Given.Scenario.Radio;
+        var silent = cells.Where(each => each.Cell.Standing == WaveStanding.NoSignal).ToArray();
+        var couldClose = silent.Count(each => radio.Margin(each.Cell.Watts * Units.Ratio(SurfaceWaveField.LeastDb)) > 1);
+        if (silent.Length > 0)
+            yield return Warning
+                .Of(
+                    "no-signal",
+                    $"{silent.Length:N0} of {cells.Length:N0} cells have no steady field above the wave solver's floor, {-SurfaceWaveField.LeastDb} dB under free space.",
+                    ("cells", silent.Length)
+                )
+                .AsNote(IsFew(couldClose));
+
+        var deep = cells.Where(each => each.Cell.Steady > 0 && each.Cell.TerrainGainDb < MarchedField.DeepDb).ToArray();
+        if (deep.Length == 0 || ground.Scene.Grounds.Finest.Surface.Ks == 0)
+            yield break;
+        var marginal = deep.Count(each => Math.Abs(each.Margin) < MarchedField.DeepDoubtDb);
+        var advice =
+            marginal > 0
+                ? $" At {marginal:N0} of them that could decide whether the link closes; keep that much more margin there."
+                : "";
+        yield return Warning
+            .Of(
+                "deep-shadow",
+                $"{deep.Length:N0} of {cells.Length:N0} cells are over {-MarchedField.DeepDb} dB below free space behind rough ground, where the level is uncertain by about {MarchedField.DeepDoubtDb} dB.{advice}",
+                ("marginal_cells", marginal)
+            )
+            .AsNote(IsFew(marginal));
+    }
+}
