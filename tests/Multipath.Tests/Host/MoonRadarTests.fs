@@ -50,7 +50,9 @@ let tests =
                          yield! compared wavelength $"--model two-scale {relief} {soil}"
                          for model in [ "go"; "go-exponential"; "kirchhoff"; "quasi-go"; "po"; "ssa" ] do
                              yield! compared wavelength $"--model {model} {relief}" |]
-              let weak = pairs |> Array.filter (fun (moon, row) -> not (row?lr_db > moon?polarised_sigma0_db - 20.0))
+              let weak =
+                  pairs
+                  |> Array.filter (fun (moon, row) -> row["lr_db"] = "" || row?lr_db <= moon?polarised_sigma0_db - 20.0)
               Expect.isGreaterThan weak.Length 50 "many rows are that weak"
               for _, row in weak do
                   Expect.stringContains row["valid"] "Gaussian tail" $"{row}"
