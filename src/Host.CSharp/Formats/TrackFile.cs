@@ -15,13 +15,6 @@ internal static class TrackFile
 
     private static readonly string[] IsoForms = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
 
-    /// <summary>Its places and times alone.</summary>
-    public static (Place[] Places, DateTime[] Times) Read(string path)
-    {
-        var track = Load(path, new WarningLog());
-        return (AsArray(track.Places)!, AsArray(track.Times)!);
-    }
-
     /// <summary>The track. With no column of heights, its own height is left at zero for the scenario to give.</summary>
     /// <param name="path">The file.</param>
     /// <param name="warnings">Receives the names of the columns that are not used.</param>

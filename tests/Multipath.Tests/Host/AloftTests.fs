@@ -133,22 +133,20 @@ let private reflections =
           |> within "aloft: at 100 m against a mast on a mesh, dB" 0.3
       }
       test "there is no step from 100 m to 10,000 km, nor where the mirror point leaves a DEM" {
-          let climb = overPole 100 (fun t -> 100.0 * 10.0 ** (t / 20.0))
+          let climb = overPole 50 (fun t -> 100.0 * 10.0 ** (t / 10.0))
           let plateau = polarDem "plateau.tif" 1000.0 20 (fun _ _ -> -800.0)
           [ for ground in [ []; onDem plateau ] do
                 for three in epochsOf scenario (climb @ ground) |> Array.map scatteredDb |> Array.windowed 3 do
                     three[1] - (three[0] + three[2]) / 2.0 ]
-          |> within "aloft: a height against the mean of those 12 % over and under it, dB" 0.1
+          |> within "aloft: a height against the mean of those a factor of 1.26 over and under it, dB" 0.1
       }
       test "over real terrain the default accuracy is near the fine" {
           let dems = $"""terrain.dem=['{shared "data/moon/southpole_240m.tif"}', '{shared "data/moon/ldem_4.lbl"}']"""
-          let climb = dems :: overPole 4 (fun t -> 1400.0 * 5.0 ** t)
           let at (accuracy: string) =
-              [| for elevation in [ 6.0; 30.0 ] do
-                     yield!
-                         epochsOf
-                             scenario
-                             (climb @ [ $"receiver.elevation_deg={elevation}"; $"model.accuracy={accuracy}" ]) |]
+              [| for height, elevation in [ 1400.0, 6.0; 1400.0, 30.0; 15e3, 2.0; 1e5, 6.0; 1e6, 30.0 ] ->
+                     first (
+                         dems :: hover height @ [ $"receiver.elevation_deg={elevation}"; $"model.accuracy={accuracy}" ]
+                     ) |]
           let normal, fine = at "normal", at "fine"
           Array.map2 (fun a b -> scatteredDb a - scatteredDb b) normal fine
           |> within "aloft: normal against fine accuracy on LOLA's terrain, dB" 0.3

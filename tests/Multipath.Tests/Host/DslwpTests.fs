@@ -33,7 +33,7 @@ sampling = "rows"
 let private heard (name: string) (near: DateTime) (changes: string list) =
     let solver =
         simulator scenario ([ $"""transmitter.oem='{data $"{name}.oem"}'"""; $"time.start='{near:s}Z'" ] @ changes)
-    fun (at: DateTime) -> EpochBuilder.Of(solver, solver.Solve(solver.Locate(Nullable at)))
+    fun (at: DateTime) -> EpochBuilder.Of(solver, solver.Solve(solver.Locate(Nullable at)), solver.Scenario.Radio)
 
 let private echo (name: string) =
     test $"{name} has its measured shift, delay, power and spread" {

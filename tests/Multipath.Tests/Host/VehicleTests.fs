@@ -7,6 +7,16 @@ open Expecto
 open Multipath.Physics
 open Multipath.Tests.Draw
 
+/// These runs write no report, which would take most of their time.
+let private runInto (scenario: string) (changes: string list) =
+    let folder = scratch "results"
+    succeed ([ "run"; scenario; "--no-report"; "--out"; folder ] @ sets changes) |> ignore
+    folder
+
+let private run (scenario: string) (changes: string list) = table (runInto scenario changes) "epochs.csv"
+
+let private one (scenario: string) (changes: string list) = Array.head (run scenario changes)
+
 let private smooth =
     [ "surface.rms_height_m=0"; "terrain.extent_m=1000"; "model.realizations=0"; "model.sampling=rows" ]
 
@@ -48,7 +58,8 @@ let private twoRays (axis: Vec3) (height: float) (part: string) (azimuth: float)
     wire axis part (direction azimuth elevation)
     + wire axis part (direction azimuth -elevation) * mirror part (radians elevation) * phase
 
-let private summaryOf (folder: string) = IO.File.ReadAllText(IO.Path.Combine(folder, "summary.json"))
+let private summaryOf (folder: string) =
+    IO.File.ReadAllText(IO.Path.Combine(folder, "summary.json"))
 
 let private dipole = [ "transmitter.antenna=dipole"; "transmitter.polarization=v" ]
 
@@ -132,6 +143,22 @@ let private tracks =
           Seq.zip rising [ 2.0; 3.0; 4.0 ]
           |> Seq.map (fun (row, height) -> amplitude row - (twoRays Vec3.UnitZ height "v" 0.0 6.0).Magnitude)
           |> within "a rising mast against its two rays, in amplitude" 0.03
+      }
+      test "a rover whose mast rises gives the two rays to a leaning lander" {
+          let rows = track ",height_m" [ "0.005,0,1"; "0.006,0,4" ]
+          let lander =
+              [ "receiver.kind=surface"; "receiver.latitude_deg=0"; "receiver.longitude_deg=0"; "receiver.height_m=6" ]
+          // It leans straight away from the rover, so h is still level.
+          let height = 6.0 * cos (radians 40.0)
+          let epochs = epochsOf plane (smooth @ rows @ lander @ polarised "h" @ [ "receiver.pitch_deg=40" ])
+          [ for epoch, own in Seq.zip epochs [ 1.0; 2.5; 4.0 ] do
+                let level = sqrt (epoch.Range ** 2.0 - (height - own) ** 2.0)
+                near 1e-2 (MoonRadius * radians epoch.LatitudeDeg + 6.0 * sin (radians 40.0)) level
+                let image = Double.Hypot(level, height + own)
+                let ray =
+                    Complex.FromPolarCoordinates(epoch.Range / image, -Math.Tau * (image - epoch.Range) / wavelength)
+                (steady epoch - 1.0 - mirror "h" (atan2 (height + own) level) * ray).Magnitude ]
+          |> within "a surface link of true heights against its two rays" 0.03
       }
       test "a rover faces the way that it drives, and keeps that at a halt" {
           let rows = track "" [ "0,0"; "0,0"; "0,0.001"; "0,0.001"; "-0.001,0.001" ]
