@@ -52,56 +52,35 @@ let private laneByLane (link: Link) (sending: bool) (d: inref<Lane3>) : Fields =
     { InPhase = { U = Lane parts; V = Lane(parts.Slice n); W = Lane(parts.Slice(2 * n)) }
       Quadrature = { U = Lane(parts.Slice(3 * n)); V = Lane(parts.Slice(4 * n)); W = Lane(parts.Slice(5 * n)) } }
 
-/// A half-wave dipole's field over the sine of the angle from its axis, cos(πx/2) / (1 − x²), as a series in x² with the
-/// highest power first. Dividing by 1 − x² sums the cosine's terms so far. Those left out are under 1e-16.
-let private dipoleSeries =
-    let directivity = 1.6409
-    [| 1..10 |]
-    |> Array.scan (fun term n -> -term * square (Pi / 2.0) / float (2 * n * (2 * n - 1))) (sqrt directivity)
-    |> Array.scan (+) 0.0
-    |> Array.tail
-    |> Array.rev
-
-let inline private dipole (cosineSquared: Lane) : Lane =
-    let mutable sum = Lane.Zero
-    for coefficient in dipoleSeries do
-        sum <- fused sum cosineSquared (all coefficient)
-    sum
-
-/// Whether an antenna's field along each direction, or against it, has the closed form of `upright`.
-let inline private isPlain (antenna: Antenna) (d: Lane3) : bool =
-    let side = cross3 (all3 antenna.Up) d
-    // Along the antenna's axis h has no direction, and the scalar function chooses one.
-    not antenna.Steered
-    && (antenna.Pattern.IsIsotropic || antenna.Pattern.IsDipole)
-    && not (Vector.LessThanAny(dot3 side side, all 1e-13))
-
-/// The field that an isotropic antenna or a dipole sends along each direction.
-let inline private upright (antenna: Antenna) (d: Lane3) : Fields =
+/// One end's vector for rays along each direction: the twins of `Antennas.transmit` and `Antennas.receive`.
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let field (link: Link) (sending: bool) (d: inref<Lane3>) : Fields =
+    let antenna = if sending then link.Transmitter.Antenna else link.Receiver.Antenna
     let side = cross3 (all3 antenna.Up) d
     let sineSquared = dot3 side side
-    let h =
-        side *. (if antenna.Pattern.IsIsotropic then all 1.0 / root sineSquared else dipole (all 1.0 - sineSquared))
-    let v = cross3 h d
-    let jones = antenna.Polarization
-    { InPhase = h *. all jones.H.Real +. v *. all jones.V.Real
-      Quadrature = h *. all jones.H.Imaginary +. v *. all jones.V.Imaginary }
-
-[<MethodImpl(MethodImplOptions.NoInlining)>]
-let sent (link: Link) (d: inref<Lane3>) : Fields =
-    let antenna = link.Transmitter.Antenna
-    if isPlain antenna d then upright antenna d else laneByLane link true &d
-
-/// The twin of `Antennas.receive`: the conjugate of what is sent the other way, with that function's sign.
-[<MethodImpl(MethodImplOptions.NoInlining)>]
-let receivedNear (link: Link) (d: inref<Lane3>) : Fields =
-    let antenna = link.Receiver.Antenna
-    if isPlain antenna d then
-        let field = upright antenna (d *. all -1.0)
-        let sign = if norm antenna.Polarization.V > 0.9 then 1.0 else -1.0
-        { InPhase = field.InPhase *. all sign; Quadrature = field.Quadrature *. all -sign }
+    let plain = not antenna.Steered && (antenna.Pattern.IsIsotropic || antenna.Pattern.IsDipole)
+    // Along the antenna's axis h has no direction, and the scalar function chooses one.
+    if not plain || Vector.LessThanAny(sineSquared, all 1e-13) then
+        laneByLane link sending &d
     else
-        laneByLane link false &d
+        let scale =
+            if antenna.Pattern.IsIsotropic then
+                all 1.0 / root sineSquared
+            else
+                // A half-wave dipole, whose directivity is 1.6409.
+                all (sqrt 1.6409) * (turn (all (Pi / 2.0) * dot3 (all3 antenna.Up) d)).Real / sineSquared
+        let h = side *. scale
+        let v = cross3 h d
+        let own = antenna.Polarization
+        // A receiver takes the conjugate of what it would send back, which reverses h, with `Antennas.receive`'s sign.
+        let sign = if norm own.V > 0.9 then 1.0 else -1.0
+        let jones = if sending then own else { H = -sign * conj own.H; V = sign * conj own.V }
+        { InPhase = h *. all jones.H.Real +. v *. all jones.V.Real
+          Quadrature = h *. all jones.H.Imaginary +. v *. all jones.V.Imaginary }
+
+/// The transmitter's vector toward each direction.
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let sent (link: Link) (d: inref<Lane3>) : Fields = field link true &d
 
 /// The part of a field along an axis.
 let inline part (field: Fields) (axis: Lane3) : LaneComplex =
@@ -113,7 +92,7 @@ let received (link: Link) (onAxis: inref<ComplexVec3>) (d: inref<Lane3>) : Field
     if link.Distant then
         { InPhase = all3 onAxis.Re; Quadrature = all3 onAxis.Im }
     else
-        receivedNear link &d
+        field link false &d
 
 /// Q, for any medium but the perfect conductor.
 [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
