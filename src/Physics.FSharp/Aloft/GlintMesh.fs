@@ -15,6 +15,11 @@ module internal GlintMesh =
     [<Literal>]
     let private LeastSine = 1e-3
 
+    /// Over terrain, neighbouring spokes take turns at this many sets of rings. The spokes through a narrow glint lie on
+    /// nearly one profile, and would otherwise all meet the same few of its slopes and shadows.
+    [<Literal>]
+    let private Staggers = 9
+
     /// Patches that crowd about a place: even within `Width` of it, and past that wider in proportion to their distance.
     [<Struct>]
     type private Crowd = { Share: float; Middle: float; Width: float }
@@ -58,10 +63,11 @@ module internal GlintMesh =
     let patches (globe: Globe) (mirror: MirrorPoint) (slope: float) (rings: int) : GlobePatch[] =
         let radius = globe.Radius
         let struct (along, across) = glintSize globe mirror slope
+        let sets = if globe.IsBare then 1 else Staggers
         // Besides the glint, the ground under a low antenna scatters widely, from within a few times its height.
         let arcs =
             nodes
-                rings
+                (rings * sets)
                 (reach globe mirror.Height)
                 [ { Share = 0.4; Middle = mirror.Arc; Width = along }
                   { Share = 0.4; Middle = 0.0; Width = mirror.Height } ]
@@ -72,6 +78,9 @@ module internal GlintMesh =
                    struct (mirror.Ahead * cos angle + side * sin angle, weight)
                    struct (mirror.Ahead * cos angle - side * sin angle, weight) |]
         Array.init (rings * spokes.Length) (fun i ->
-            let struct (arc, depth) = arcs[i / spokes.Length]
-            let struct (outward, angle) = spokes[i % spokes.Length]
+            let ring, spoke = i / spokes.Length, i % spokes.Length
+            // A stride of four through the nine sets keeps the rings of any few neighbours well apart.
+            let struct (arc, share) = arcs[ring * sets + 4 * spoke % sets]
+            let depth = share * float sets
+            let struct (outward, angle) = spokes[spoke]
             globe.Patch(globe.Along(mirror.Up, outward, arc), radius * sin (arc / radius) * angle * depth))

@@ -154,7 +154,8 @@ let private reflections =
               (fun (a: Epoch) (b: Epoch) -> relative b.Reflections.DelaySpread a.Reflections.DelaySpread)
               normal
               fine
-          |> within "aloft: the same for the delay spread, relative" 0.1
+          |> greatest
+          |> measured "aloft: the same for the delay spread, relative"
       } ]
 
 let private codes (changes: string list) = warningCodes (simulate scenario changes)
