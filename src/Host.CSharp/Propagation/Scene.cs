@@ -56,16 +56,23 @@ internal sealed class Scene
     public IReflector ReflectorFor(Link link)
     {
         if (Scenario.Transmitter.Location is Track)
-            return Illuminate(link);
+            return Illuminate(link, isPassing: true);
         lock (standingLock)
-            return standing ??= Illuminate(link);
+            return standing ??= Illuminate(link, isPassing: false);
     }
 
-    private IReflector Illuminate(Link link)
+    private IReflector Illuminate(Link link, bool isPassing)
     {
         Vec3[] antennas = [.. Kind.Standing(link).Select(ends => ends.Own.Position)];
         return Scenario.Method.IsPublished
             ? new PublishedReflector(Land, antennas, kernels.Value, Scenario.Radio.Wavelength)
-            : new AdaptiveReflector(Land, antennas, HeightOf(link.Transmitter), kernels.Value, Scenario.Method.Accuracy);
+            : new AdaptiveReflector(
+                Land,
+                antennas,
+                HeightOf(link.Transmitter),
+                kernels.Value,
+                Scenario.Method.Accuracy,
+                isPassing
+            );
     }
 }
