@@ -1,3 +1,3 @@
 using Multipath.Simulation.Commands;
 
-return Cli.Run(args, Console.Out, Console.Error);
+return Precompiled.Run(args) ?? Cli.Run(args, Console.Out, Console.Error);

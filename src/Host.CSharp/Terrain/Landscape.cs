@@ -120,12 +120,12 @@ internal sealed class Landscape
     }
 
     /// <summary>The mesh along a half-plane, from its origin and in no order. The list lasts until this thread asks again.</summary>
-    public List<Vec3> Slice(Vec3 from, Vec3 up, Vec3 toward)
+    public List<Vec3> Slice(Vec3 from, Vec3 up, Vec3 toward, bool isForSkyline = false)
     {
         var side = up.Normal(toward);
         var points = sliced ??= [];
         points.Clear();
-        Octree.Slice(from, side.Cross(up), side, points);
+        Octree.Slice(from, side.Cross(up), side, points, isForSkyline);
         return points;
     }
 
@@ -137,7 +137,8 @@ internal sealed class Landscape
     public Outlook Look(Vec3 from, Vec3 up, Vec3 toward, double limit = double.PositiveInfinity)
     {
         var plane = PathPlane.Toward(from, up, toward);
-        var points = Slice(from, up, toward);
+        // Ground past a limit on the mesh must not hide the skyline before it.
+        var points = Slice(from, up, toward, isForSkyline: limit > 2 * (Radius + (from - Middle).Length));
         var meshSkyline = Physics.Skyline.Of(CollectionsMarshal.AsSpan(points), plane.Ahead, up, limit);
         if (Beyond is null)
             return new Outlook(meshSkyline);

@@ -122,10 +122,13 @@ internal sealed class Octree
     /// <param name="ahead">The direction in which it runs.</param>
     /// <param name="side">Its unit normal.</param>
     /// <param name="crossings">Receives the points, measured from the origin and in no order.</param>
+    /// <param name="isForSkyline">Whether to leave out points that can be neither the steepest nor the farthest.</param>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Slice(Vec3 origin, Vec3 ahead, Vec3 side, List<Vec3> crossings)
+    public void Slice(Vec3 origin, Vec3 ahead, Vec3 side, List<Vec3> crossings, bool isForSkyline = false)
     {
+        // The slope starts as good as straight down, and finite.
+        var (up, steepest, farthest) = (ahead.Cross(side), -1e6, 0.0);
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static Vector256<float> Farthest(in Node node, Vec3 origin, Vec3 along) =>
             Load(in along.X > 0 ? ref node.HighX : ref node.LowX) * (float)along.X
@@ -140,8 +143,12 @@ internal sealed class Octree
                 return;
             var point = a + (b - a) * (u / (u - v));
             // A crossing within a micrometre of the half-plane's edge has no direction to speak of.
-            if (point.Dot(ahead) > 1e-6)
-                crossings.Add(point);
+            var along = point.Dot(ahead);
+            if (along <= 1e-6)
+                return;
+            crossings.Add(point);
+            steepest = double.MaxNative(steepest, point.Dot(up) / along);
+            farthest = double.MaxNative(farthest, along);
         }
         Span<int> stack = stackalloc int[StackSize];
         stack[0] = 0;
@@ -152,6 +159,14 @@ internal sealed class Octree
                 Farthest(in node, origin, ahead),
                 Vector256.MinNative(Farthest(in node, origin, side), Farthest(in node, origin, -side))
             );
+            if (isForSkyline)
+            {
+                var over = Farthest(in node, origin, up - ahead * steepest);
+                reach = Vector256.MinNative(
+                    Vector256.MaxNative(over, Farthest(in node, origin + ahead * farthest, ahead)),
+                    reach
+                );
+            }
             for (
                 var mask = Vector256.GreaterThanOrEqual(reach, Vector256<float>.Zero).ExtractMostSignificantBits();
                 mask != 0;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Multipath.Simulation.Terrain;
 
@@ -57,7 +58,7 @@ internal sealed class ViewSweep
                 if (IsUnderHorizon(box.Steepest, box.FirstSector, box.LastSector))
                     continue;
                 if (box.Child >= 0)
-                    Open(in nodes[box.Child]);
+                    Open(nodes, land.Mesh.Corners, box.Child);
                 else if (Meet(land.Mesh, neighbours, ~box.Child))
                     facing[~box.Child / Viewshed.WordBits] |= 1UL << (~box.Child % Viewshed.WordBits);
             }
@@ -73,10 +74,19 @@ internal sealed class ViewSweep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsUnderHorizon(float slope, int firstSector, int lastSector)
     {
-        for (var sector = firstSector; sector <= lastSector + 1; sector++)
+        // Eight sectors are taken at once, but for the last few and where the compass goes round.
+        const int Eight = 8;
+        for (var sector = firstSector; sector <= lastSector + 1; )
         {
-            if (horizon[Compass.Wrap(sector)] <= slope)
+            var at = Compass.Wrap(sector);
+            var isWide = sector + Eight <= lastSector + 2 && at + Eight <= Compass.Sectors;
+            if (
+                isWide
+                    ? Vector256.LessThanOrEqualAny(Vector256.Create(horizon, at), Vector256.Create(slope))
+                    : horizon[at] <= slope
+            )
                 return false;
+            sector += isWide ? Eight : 1;
         }
         return true;
     }
@@ -95,8 +105,9 @@ internal sealed class ViewSweep
 
     /// <summary>Puts each of a node's eight boxes in the ring where it begins, with the slope and the sectors that bound it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Open(in Octree.Node node)
+    private void Open(ReadOnlySpan<Octree.Node> nodes, int[] corners, int number)
     {
+        ref readonly var node = ref nodes[number];
         var lowX = Octree.Load(in node.LowX) - Vector256.Create((float)antenna.X);
         var lowY = Octree.Load(in node.LowY) - Vector256.Create((float)antenna.Y);
         var highX = Octree.Load(in node.HighX) - Vector256.Create((float)antenna.X);
@@ -126,9 +137,23 @@ internal sealed class ViewSweep
         {
             var slot = BitOperations.TrailingZeroCount(used);
             var box = new Box(node.Children[slot], steepest[slot], first[slot], last[slot]);
-            if (!IsUnderHorizon(box.Steepest, box.FirstSector, box.LastSector))
-                boxes[Math.Max(ring, RingOf(nearest[slot]))].Add(box);
+            if (IsUnderHorizon(box.Steepest, box.FirstSector, box.LastSector))
+                continue;
+            boxes[Math.Max(ring, RingOf(nearest[slot]))].Add(box);
+            if (box.Child >= 0)
+                Fetch(in nodes[box.Child]);
+            else
+                Fetch(in corners[3 * ~box.Child]);
         }
+    }
+
+    /// <summary>Starts a value on its way from memory, which takes longer than all that will be done with it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Fetch<T>(in T value)
+    {
+        const int CacheLine = 64;
+        for (var offset = 0; Sse.IsSupported && offset < Unsafe.SizeOf<T>(); offset += CacheLine)
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(in value) + offset);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -116,7 +116,7 @@ module internal Band =
             Math.Clamp(centre, band.Lower.Zero + room, Math.Max(band.Lower.Zero + room, band.Upper.Zero - room))
         within band (middle - Flat * width) (middle + Flat * width) width
 
-    /// The narrowest band, inside the one given, that still trusts all from one sine to another as much as that did.
+    /// The narrowest band inside the one given that loses no wholly trusted direction between two sines.
     /// It is at least half as wide: a column is too shallow under the ground for samples any farther apart.
     let trimmed (lowest: float) (highest: float) (band: Band) : Band =
         let trusted = 2.0 * Flat - 3.0 * Fade

@@ -1,9 +1,11 @@
 namespace Multipath.Physics
 
+open System.ComponentModel
 open System.Numerics
 
 /// A march takes the ground as level from side to side, and the facets mend that. Under an antenna too low for facets,
 /// the mirror point is so near that the ground there is one plane, and its image ray mends it instead.
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module CrossSlope =
     /// Where the plane's own field is under this share of the free-space amplitude, it says little of the march's.
     [<Literal>]

@@ -1,5 +1,7 @@
 namespace Multipath.Physics
 
+open System.ComponentModel
+
 /// How the direct ray stands to the skyline.
 type PathStatus =
     /// The ground does nothing to it but ripple.
@@ -10,6 +12,7 @@ type PathStatus =
     | Blocked = 2
 
 /// What the terrain does to the direct ray.
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module DirectRay =
     /// ν of the knife edge at a skyline, for the other end at a range and a clearance above it.
     [<CompiledName "EdgeParameter">]

@@ -1,4 +1,4 @@
-/// Reads a spectrum between its bins. The samples fill at most the middle half of the transform, and are first divided
+/// Reads a spectrum between its bins, as a non-uniform Fourier transform does. The samples fill at most the middle half of the transform, and are first divided
 /// by the transform of a short kernel; six bins under that kernel then give the spectrum anywhere to about 1e-5.
 module internal Multipath.Physics.Marching.Gridding
 
@@ -17,9 +17,13 @@ let Reach = 3
 [<Literal>]
 let Rows = 128
 
-/// The exponential of a semicircle, whose steepness of 2.3 for each bin of width suits twofold oversampling.
+/// The kernel's steepness for each bin of its width, which suits twofold oversampling.
+[<Literal>]
+let private Steepness = 2.3
+
+/// The exponential of a semicircle.
 let private kernel (bins: float) =
-    exp (4.6 * float Reach * (sqrt (Math.Max(0.0, 1.0 - square (bins / float Reach))) - 1.0))
+    exp (Steepness * float (2 * Reach) * (sqrt (Math.Max(0.0, 1.0 - square (bins / float Reach))) - 1.0))
 
 /// For each fraction of a bin, the six weights, each repeated to fill a sample.
 let private weights =

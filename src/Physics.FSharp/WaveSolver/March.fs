@@ -21,7 +21,8 @@ type internal Keeping =
         Exit: Segment -> Column -> unit
     }
 
-/// Marches one stage. Only the field that is low enough to reach the ground within a stretch needs that stretch's
+/// Marches one stage, by Fourier split steps over straight segments with an image in each; docs/waves.md derives it. It
+/// holds for ground that is level from side to side, and for waves that go forward within the band. Only the field that is low enough to reach the ground within a stretch needs that stretch's
 /// corners. So the field is parted: the upper part crosses the stretch in one free step, and the lower part crosses
 /// each half of it in the same way. No grid has a fixed top: each transform is as tall as the field that it carries.
 [<Sealed>]
@@ -38,6 +39,16 @@ type internal StageMarch
     /// Past this many samples it is cheaper to keep the upper parts than to take the wanted height through each step.
     static let tallest = 128.0
 
+    /// A cut costs a transform, so it is made only if the column is this many times as tall as what would be left.
+    static let worthParting = 1.5
+    static let worthDropping = 1.25
+
+    /// The parting is eased over this share of its height too, so that a tall column's radiates no more than a short one's.
+    static let blendShare = 8
+
+    /// Keeps a count of samples within an integer.
+    static let mostSamples = 1e9
+
     let keepsUpperParts = keeping.Height * grid.Density > tallest
 
     /// The level under which a sample is dropped. A line source's field falls as the root of the range.
@@ -51,13 +62,13 @@ type internal StageMarch
         for i in first..last do
             highest <- Math.Max(highest, segments[i].EndZ - start.Z - grid.Descent * (segments[i].EndX - start.X))
         let wanted = if keepsUpperParts || segments[last].EndX < keeping.From then 0.0 else keeping.Height
-        grid.Depth + int (wanted * grid.Density) + int (Math.Min(1e9, highest * grid.Density))
+        grid.Depth + int (wanted * grid.Density) + int (Math.Min(mostSamples, highest * grid.Density))
 
     /// Fades out the field over the ceiling, from where nothing comes down again.
     let dropAboveCeiling (ground: float) =
         let start = (keeping.Ceiling.One - ground) * grid.Density
         let finish = (keeping.Ceiling.Zero - ground) * grid.Density
-        if float column.Top > 1.25 * finish then
+        if float column.Top > worthDropping * finish then
             column.Cut(int finish)
             for n in int start .. column.Top - 1 do
                 let weight = ease ((finish - float n) / (finish - start))
@@ -112,8 +123,8 @@ type internal StageMarch
         let start = segments[first]
         dropAboveCeiling start.Z
         let height = safeHeight first last
-        let blend = effort.Blend + height / 8
-        if float column.Top <= 1.5 * float (height + blend) then
+        let blend = effort.Blend + height / blendShare
+        if float column.Top <= worthParting * float (height + blend) then
             march.Descend(first, last, above)
         else
             let run = segments[last].EndX - start.X
@@ -143,11 +154,15 @@ module internal March =
     [<Literal>]
     let private Faint = 0.1
 
-    /// The first segment is cut short, since the source's pattern is read for each bin of the first step. It still
-    /// holds the steep reflections near the foot of the mast.
+    /// The first step is this many wavelengths long, and twice the mast's height more.
+    [<Literal>]
+    let private FirstStep = 50.0
+
+    /// A long first segment is cut short, since the first step has no parting to keep it small. It still holds the steep
+    /// reflections near the foot of the mast.
     let private withShortStart (source: WaveSource) (segments: Segment[]) =
         let first = segments[0]
-        let run = 50.0 * source.Wavelength + 2.0 * (source.Z - first.Z)
+        let run = FirstStep * source.Wavelength + 2.0 * (source.Z - first.Z)
         if first.Run < 2.0 * run then
             segments
         else

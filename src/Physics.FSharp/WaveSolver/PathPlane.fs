@@ -1,10 +1,12 @@
 namespace Multipath.Physics
 
 open System
+open System.ComponentModel
 open System.Numerics
 
 /// The vertical plane in which a profile lies, in the frame of the terminals.
 [<Struct>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type PathPlane =
     {
         /// The antenna that the profile starts from.
@@ -33,6 +35,7 @@ type PathPlane =
 /// A level ridge across a path, too far off to be meshed, that may hide the receiver from the ground before it.
 /// The default value hides nothing.
 [<Struct>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type Screen =
     {
         /// A point on its crest.
@@ -51,6 +54,7 @@ type Screen =
 
 /// An end of a link as the wave solver sees it. The channel is reciprocal, so a march may start from either end.
 [<Struct; NoComparison>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type WaveEnd =
     {
         /// Its antenna.
@@ -75,6 +79,7 @@ type WaveEnd =
 
 /// What a broad antenna takes at each elevation in a plane, tabulated for when it is asked millions of times.
 [<Sealed>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type TabulatedTakes(antenna: WaveEnd, plane: PathPlane) =
     /// Half a degree apart, a dipole's pattern is interpolated to 1e-4.
     [<Literal>]
@@ -124,6 +129,7 @@ module FresnelZone =
         Math.CopySign(sqrt (abs greatest), greatest)
 
 /// Amplitudes between the two ends of a march.
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module WaveCoupling =
     /// The amplitude that an antenna takes from a field, given what it makes of unit h and v.
     [<CompiledName "Between">]
@@ -135,6 +141,7 @@ module WaveCoupling =
 
 /// The parts of a link's free-space ray, as ratios of power.
 [<Struct>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type LinkGains =
     {
         /// The transmitting antenna's gain toward the receiver.

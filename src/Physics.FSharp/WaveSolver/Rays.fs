@@ -1,10 +1,12 @@
 namespace Multipath.Physics
 
 open System
+open System.ComponentModel
 open Multipath.Physics.Marching.Samples
 
 /// A part of the field that comes by way of the ground.
 [<Struct>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type WaveEcho =
     {
         /// Its amplitudes over the free-space ray of a unit isotropic source, with the phase of its path in them.

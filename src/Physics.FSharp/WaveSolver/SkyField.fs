@@ -22,13 +22,52 @@ type internal Exit =
 /// The field of a source over a profile at a far receiver, at every elevation, from one march.
 ///
 /// Near the skyline it is the wave solution. The farther the ground, the nearer the skyline must the receiver be for
-/// its reflections to count, and from about 25° over the skyline the field is the direct ray and its image in the ground
-/// under the source. `SkyStrip` leaves out and puts in the same.
+/// its reflections to count. Between sines of 0.35 and 0.45 over the skyline's, about 20° and 27°, rays take over: the
+/// direct one and its image in the ground under the source. `SkyStrip` leaves out and puts in the same.
+///
+/// The far field at an elevation θ is one plane wave of the column u(n) that ends a stage, at range x and height z:
+///
+///     F(θ) = (cos θ / W) exp(jk (x (cos θ − 1) + z sin θ)) Σ u(n) exp(2πj n (sin θ − Base) / W)
+///
+/// At a finite range R it is Fresnel's sum of those over nearby directions:
+///
+///     F(θ, R) = √(R/λ) ∫ F(θ + δ) exp(j (2kR sin²(δ/2) − π/4)) dδ
 [<Sealed>]
 type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) =
     /// Nearer than this, one Fresnel zone spans too much of the band for a sum over directions.
     [<Literal>]
     static let NearestWavelengths = 50.0
+
+    /// The foot of a column is left out while it is this far under the floor.
+    [<Literal>]
+    static let Empty = 1e-3
+
+    /// A skyline is taken as no steeper than this sine, so that its slope is finite.
+    [<Literal>]
+    static let SteepestSkyline = 0.99
+
+    /// A stage's ground counts for directions within this share of its band's width of the skyline: all that it trusts.
+    [<Literal>]
+    static let TrustedShare = 0.3
+
+    /// Under this many radians, the curve of a receiver's wavefront across the ground does not show.
+    [<Literal>]
+    static let FlatPhase = 0.01
+
+    /// Fresnel's sum runs this many Fresnel radii past the ground that matters. It then fades over `FadeRadii` more, and
+    /// `FadeShare` of the ground's own span, which is too slow to radiate like an edge.
+    [<Literal>]
+    static let SpareRadii = 2.0
+
+    [<Literal>]
+    static let FadeRadii = 4.0
+
+    [<Literal>]
+    static let FadeShare = 0.1
+
+    /// A skyline that is outside the band matters up to this sine over it, about 6°.
+    [<Literal>]
+    static let SkylineReach = 0.1
 
     let plan = SkyPlan(profile, source, accuracy)
     let stages = plan.Stages
@@ -38,7 +77,7 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
     let keep (last: Segment) (column: Column) =
         let index = exits.Count
         let band = stages[index].Band
-        let lowest = column.FirstOver(float32 (1e-3 * March.Floor * sqrt (source.Wavelength / last.EndX)), 0)
+        let lowest = column.FirstOver(float32 (Empty * March.Floor * sqrt (source.Wavelength / last.EndX)), 0)
         let size = Grid.sizeFor (2 * (column.Top - lowest))
         let bins = borrow size
         let spare = borrow size
@@ -64,7 +103,7 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
 
     /// For each stage, how far under the line to the skyline the source lights its ground or any before it, in metres.
     let depths =
-        let skyline = Band.tangent (Math.Clamp(plan.Skyline, -0.99, 0.99))
+        let skyline = Band.tangent (Math.Clamp(plan.Skyline, -SteepestSkyline, SteepestSkyline))
         let found = Array.create stages.Length (2.0 * (source.Z - profile.HeightAt 0.0))
         let mutable horizon = -infinity
         for segment in profile.Segments do
@@ -114,17 +153,16 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
         for index in 0 .. stages.Length - 1 do
             let stage = stages[index]
             let seen = (depths[index] + abs aside * stage.End) / target.Range
-            if index = 0 || abs aside < 0.3 * stage.Band.Width + seen then
+            if index = 0 || abs aside < TrustedShare * stage.Band.Width + seen then
                 under <- depths[index] + Math.Clamp(aside, 0.0, stage.Band.Width) * stage.End
                 over <- Math.Clamp(-aside, 0.0, stage.Band.Width) * stage.End
         let zone = sqrt (source.Wavelength * target.Range)
-        // Under a hundredth of a radian, the wavefront's curve across the ground does not show.
-        if Pi * square ((under + over) / zone) < 0.01 then
+        if Pi * square ((under + over) / zone) < FlatPhase then
             marched target.Sine
         else
-            let fade = 4.0 * zone + 0.1 * (under + over)
-            let margin = 2.0 * zone + fade
-            let step = source.Wavelength / (under + over + margin + 2.0 * zone)
+            let fade = FadeRadii * zone + FadeShare * (under + over)
+            let margin = SpareRadii * zone + fade
+            let step = source.Wavelength / (under + over + margin + SpareRadii * zone)
             let mutable total = nothing
             for i in -int((over + margin) / target.Range / step) .. int ((under + margin) / target.Range / step) do
                 let angle = float i * step
@@ -157,7 +195,7 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
         // Far enough behind the skyline the band ends, where a knife edge would leave about −40 dB. Only a skyline
         // that is itself outside the band, or a receiver among the hills, puts a stronger field in doubt.
         let last = stages[stages.Length - 1]
-        let tooSteep = last.Band.Trust plan.Skyline < 1.0 && target.Sine < plan.Skyline + 0.1
+        let tooSteep = last.Band.Trust plan.Skyline < 1.0 && target.Sine < plan.Skyline + SkylineReach
         let amongHills = range * target.Cosine < last.End && last.Band.Trust target.Sine > 0.0
         let tooNear = amongHills || range < NearestWavelengths * source.Wavelength
         March.report floor (tooSteep || tooNear) field

@@ -6,8 +6,21 @@ open Multipath.Physics.Marching.Samples
 
 /// How a march for a far receiver shares the sky among its stages. Each direction is taken from the last stage that
 /// trusts it, provided that the ground after that stage is not in the way. What no stage trusts is left to rays.
+/// With Tᵢ the trust of stage i in a direction, and Cᵢ whether that clears the ground from stage i on, the stage has
+///
+///     wᵢ = (Tᵢ − Tᵢ₊₁) Cᵢ₊₁
+///
+/// and rays have (1 − T₀) C₀. Over the skyline every C is 1, and the shares sum to 1.
 [<Sealed>]
 type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) =
+    /// A direction comes clear over this share of a band's width: a quarter of the span over which trust fades.
+    [<Literal>]
+    static let ClearingShare = 0.01
+
+    /// Buried ground may move by this share of its depth, which leaves it buried.
+    [<Literal>]
+    static let BuriedSlack = 0.25
+
     let effort = Stages.effort accuracy
     let strings = Stages.strings profile source
     let stages = Stages.towardSky profile source strings effort
@@ -19,7 +32,7 @@ type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAc
         Array.init (stages.Length + 1) (fun i ->
             let stage = stages[min i (stages.Length - 1)]
             let sine = strings.Blocking(if i < stages.Length then stage.Start else stage.End)
-            { Zero = sine; One = sine + 0.01 * stage.Band.Width })
+            { Zero = sine; One = sine + ClearingShare * stage.Band.Width })
 
     member _.Stages: Stage[] = stages
     member _.Skyline: float = skyline
@@ -29,9 +42,8 @@ type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAc
 
     /// Marches, showing the last segment of each stage and the column at its end. Gives the floor.
     member _.March(exit: Segment -> Column -> unit) : float =
-        // Buried ground may move by a quarter of its depth, which leaves it buried.
         let slack (segment: int) =
-            0.25 * strings.Burial(segment, source.Wavelength, effort.Shadow)
+            BuriedSlack * strings.Burial(segment, source.Wavelength, effort.Shadow)
         let keeping =
             { Height = 0.0
               Ceiling = { One = infinity; Zero = infinity }

@@ -67,7 +67,7 @@ module internal Stages =
     [<Literal>]
     let private WorthTrimming = 0.7
 
-    /// The first band is wholly trusted to this sine over the skyline, about 20°, and rays have taken over by 26°.
+    /// The first band is wholly trusted to this sine over the skyline, about 20°. Rays take over in its fade.
     [<Literal>]
     let private OverSkyline = 0.35
 

@@ -27,7 +27,11 @@ type internal Specular =
     }
 
 /// Kirchhoff's integral over the part of a profile that both ends see, extended sideways without end: what the facets
-/// would give on such ground, without their knife edge.
+/// would give on such ground, without their knife edge. The integral across the path is taken by stationary phase:
+///
+///     ∫ R0 / √(λ R1 R2 (R1 + R2)) · exp(jπ/4) · Q/(2k) · R · exp(−jk (R1 + R2 − R0)) ds
+///
+/// with the facets' own obliquity Q, coefficient R, window and taper. It holds where they do, so that the two cancel.
 [<Sealed>]
 type internal Strip
     (
@@ -38,6 +42,22 @@ type internal Strip
         obliquity: Obliquity,
         longestDetour: float
     ) =
+    /// A piece is halved if its sag is this many times that which the source alone may give it.
+    [<Literal>]
+    static let SpareSag = 1.5
+
+    /// No piece is halved under this many wavelengths, so that the halving ends at a receiver on the ground.
+    [<Literal>]
+    static let ShortestPiece = 0.01
+
+    /// Under this phase in radians, a piece's integral is taken by its series, since the closed form would cancel.
+    [<Literal>]
+    static let SmallPhase = 0.1
+
+    /// A coefficient's slope against the scattering vector is found over this share of that vector.
+    [<Literal>]
+    static let SlopeStep = 0.1
+
     let segments = profile.Segments
     let wavenumber = 2.0 * Pi / source.Wavelength
     let weights = if isNull taper then Array.create (segments.Length + 1) 1.0 else profile.AtCorners taper
@@ -76,7 +96,8 @@ type internal Strip
     /// about 1/kh for an antenna at a height h, and is taken to first order, saturating where the tilt is large.
     let reflection (ground: WaveGround) (size: float) (normal: float) (tilt: float) =
         let plain = ground.Scatter(0.5 * size, 0.5 * normal)
-        let lengthened = (ground.Scatter(0.55 * size, 0.5 * normal) - plain) * 5.0f
+        let lengthened =
+            (ground.Scatter(0.5 * (1.0 + SlopeStep) * size, 0.5 * normal) - plain) * float32 (0.5 / SlopeStep)
         let mixed = Vector128.Shuffle(plain, Vector128.Create(2, 3, 0, 1)) - plain
         let oblique = if obliquity = Obliquity.Facet then Sample.Zero else plain * 0.5f
         let share = tilt / (1.0 + tilt * tilt)
@@ -85,7 +106,7 @@ type internal Strip
     /// ∫ (1 − t) exp(−j (phase t − 4 sag t (1 − t))) dt from 0 to 1, to first order in the sag.
     let endWeight (phase: float) (turn: Numerics.Complex) (sag: float) =
         let j = Numerics.Complex.ImaginaryOne
-        if abs phase < 0.1 then
+        if abs phase < SmallPhase then
             Numerics.Complex(0.5 - phase * phase / 24.0, -phase / 6.0)
             + j * sag * Numerics.Complex(1.0 / 3.0, -phase / 7.5)
         else
@@ -140,7 +161,10 @@ type internal Strip
         let shortest = Math.Max(a.Excess + Math.Min(0.0, a.Slope) * length, b.Excess - Math.Max(0.0, b.Slope) * length)
         if shortest - mirror.Excess > longestDetour then
             ()
-        elif (sag > 1.5 * Lighting.Sag || length > Lighting.Stride * nearest) && length > 0.01 * source.Wavelength then
+        elif
+            (sag > SpareSag * Lighting.Sag || length > Lighting.Stride * nearest)
+            && length > ShortestPiece * source.Wavelength
+        then
             let middle = strip.Node(&run, &target, band, mirror, between a.Point b.Point 0.5)
             strip.Integrate(&run, &target, band, mirror, a, middle, echoes)
             strip.Integrate(&run, &target, band, mirror, middle, b, echoes)

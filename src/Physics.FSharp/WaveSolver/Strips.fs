@@ -2,6 +2,7 @@ namespace Multipath.Physics
 
 open System
 open System.Collections.Generic
+open System.ComponentModel
 open Multipath.Physics.Marching
 open Multipath.Physics.Marching.Samples
 
@@ -11,6 +12,7 @@ open Multipath.Physics.Marching.Samples
 /// `taper` has the facets' weight at each point of the profile, or is null for ones. `longestDetour` is the length of
 /// their window in metres, which may be infinite.
 [<Sealed>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type SkyStrip
     (
         profile: WaveProfile,
@@ -35,6 +37,7 @@ type SkyStrip
 /// What the facets would give at a point over a profile extended sideways, without their knife edge, and with just the
 /// reflections that a `SurfaceField` of the same profile, source, accuracy and height has. The rest is as for `SkyStrip`.
 [<Sealed>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type SurfaceStrip
     (
         profile: WaveProfile,

@@ -9,9 +9,20 @@ open Multipath.Physics.Marching.Samples
 /// Close under the mast, and where a reflection is too steep for the march, it is made up with the direct ray and its
 /// image in the ground. `SurfaceStrip` leaves out and puts in the same. The work grows with the profile's length, so
 /// end the profile at the last point wanted.
+///
+/// The march is that of a line source. Its plane waves are summed at the point, and divided by that source's field in
+/// free space. Within 27° of the ground that ratio is a point source's too.
 [<Sealed>]
 type SurfaceField
     internal (profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float, nearest: float) =
+    /// The power, over the arriving wave's, that a marched null counts as when it is a divisor.
+    [<Literal>]
+    static let DeepestNull = 0.05
+
+    /// A point may be this many times the height that was asked for, and a wavelength more, since each step keeps spare samples.
+    [<Literal>]
+    static let HeightAllowed = 1.01
+
     let plan = SurfacePlan(profile, source, accuracy, height)
     let starts = ResizeArray<float>()
     let sheets = ResizeArray<Sheet list>()
@@ -71,7 +82,7 @@ type SurfaceField
             let bounce = scale delay (toJones (mirror.Ground.Continued(sin grazing)))
             // The marched field already has the share that is kept. The divisor is held off zero in its nulls.
             let lacking (r: Numerics.Complex) =
-                (1.0 - kept) * r * conj (1.0 + kept * r) / Math.Max(0.05, norm (1.0 + kept * r))
+                (1.0 - kept) * r * conj (1.0 + kept * r) / Math.Max(DeepestNull, norm (1.0 + kept * r))
             let field = both (marched x { target with Pattern = null }) { H = lacking bounce.H; V = lacking bounce.V }
             target.Receive(cos leaving, sin leaving, field)
 
@@ -99,7 +110,7 @@ type SurfaceField
         if above < 0.0 then
             March.report floor false nothing
         else
-            March.report floor (share.Doubtful || above > 1.01 * height + source.Wavelength) field
+            March.report floor (share.Doubtful || above > HeightAllowed * height + source.Wavelength) field
 
     /// The field at a point as an antenna there receives it. `pattern` gives what the antenna makes of unit h and v that
     /// travel at an elevation in radians; it may be null. For a dish, the field's `height` must take in its aperture.

@@ -20,9 +20,38 @@ type internal Sharing =
         Doubtful: bool
     }
 
-/// The stages of a march for receivers near the ground, and what it leaves to rays.
+/// The stages of a march for receivers near the ground, and what it leaves to rays. At a point that the source sees,
+/// with m the weight of the march, T the band's trust and E its entry filter:
+///
+///     F = m F(march) + (1 − m T(direct ray)) F(direct) + (1 − m E(arriving ray) T(mirrored ray)) F(image)
+///
+/// so each ray makes up just what the march lacks of it. In a shadow there are no rays, and the march stands alone.
 [<Sealed>]
 type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy, height: float) =
+    /// The field is dropped between these many Fresnel radii over the highest receiver: gently, and well clear of every
+    /// path, so that the dropping sends nothing down. A radius counts as at least `LeastRadius` wavelengths.
+    [<Literal>]
+    static let CeilingStart = 2.0
+
+    [<Literal>]
+    static let CeilingEnd = 6.0
+
+    [<Literal>]
+    static let LeastRadius = 100.0
+
+    /// A point in shadow is in doubt if the band trusts either end of its string less than this.
+    [<Literal>]
+    static let LeastTrust = 0.9
+
+    /// The bounce before a point in shadow is looked for within ten times its height, where the ground is like its own.
+    [<Literal>]
+    static let LeastSteepness = 0.1
+
+    /// The march's line source stands for a point only once the image ray's slope is under about a half, or 27°,
+    /// and the range over some wavelengths.
+    static let shallowEnough = { Zero = 0.6; One = 0.4 }
+    static let farEnough = { Zero = 10.0; One = 20.0 }
+
     do
         if not (height >= 0.0 && Double.IsFinite height) then
             invalidArg (nameof height) $"the height is {height} m; it must be finite, and not negative"
@@ -37,9 +66,8 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
     member _.March(nearest: float, keep: Segment -> Sheet list -> unit) : float =
         let highest =
             segments |> Array.fold (fun top segment -> Math.Max(top, segment.EndZ + height)) (source.Z + height)
-        // The field fades gently, and well clear of every path, so that the fading sends nothing down.
-        let zone = sqrt (source.Wavelength * profile.End) + 100.0 * source.Wavelength
-        let ceiling = { One = highest + 2.0 * zone; Zero = highest + 6.0 * zone }
+        let radius = sqrt (source.Wavelength * profile.End) + LeastRadius * source.Wavelength
+        let ceiling = { One = highest + CeilingStart * radius; Zero = highest + CeilingEnd * radius }
         let keeping = { Height = height; Ceiling = ceiling; From = nearest; Sheets = keep; Exit = fun _ _ -> () }
         March.run source effort keeping (Stages.ground profile source.Wavelength effort (fun _ -> 0.0)) stages
 
@@ -65,10 +93,10 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
         let band = stages[plan.StageAt x].Band
         match strings.Over(index, x, z) with
         | ValueSome(horizon, first, last) ->
-            let doubtful = band.Trust last < 0.9 || stages[plan.StageAt horizon].Band.Trust first < 0.9
+            let doubtful = band.Trust last < LeastTrust || stages[plan.StageAt horizon].Band.Trust first < LeastTrust
             let above = Math.Max(0.0, z - segments[index].HeightAt x)
             let steepness = segments[index].Rise / segments[index].Run - Band.tangent last
-            let mirror = segments[profile.IndexAt(x - above / Math.Max(steepness, 0.1))]
+            let mirror = segments[profile.IndexAt(x - above / Math.Max(steepness, LeastSteepness))]
             { Marched = 1.0
               Direct = 0.0
               Image = 0.0
@@ -80,9 +108,8 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
             let bounce = x * mast / (mast + above)
             let mirror = segments[profile.IndexAt bounce]
             let ray = Mirror.image source mirror target
-            // Within some wavelengths, or past 25° of grazing, the march's line source no longer stands for a point.
             let marched =
-                ease ((0.6 - (mast + above) / Math.Max(x, 1e-9)) / 0.2) * ease (0.1 * x / source.Wavelength - 1.0)
+                shallowEnough.At((mast + above) / Math.Max(x, Double.Epsilon)) * farEnough.At(x / source.Wavelength)
             let reflected = stages[plan.StageAt bounce].Band.Entry.At ray.Arriving * band.Trust ray.Leaving
             { Marched = marched
               Direct = 1.0 - marched * band.Trust target.Sine

@@ -2,10 +2,12 @@ namespace Multipath.Physics
 
 open System
 open System.Collections.Generic
+open System.ComponentModel
 open System.Numerics
 
 /// What one profile gives at the receiver. Amplitudes are relative to the ray between matched isotropic antennas.
 [<Struct>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type ProfileField =
     {
         /// The direct plus the coherent field, by the wave solver.
@@ -22,63 +24,9 @@ type ProfileField =
         Tightest: float
     }
 
-/// How a link stands to the ground, which settles how far the facets and the march are each trusted.
-[<Struct>]
-type WaveSetting =
-    {
-        /// The wavelength in metres.
-        Wavelength: float
-        /// The height of the lower antenna above the ground, in metres.
-        Height: float
-        /// The sine of the image ray's angle to the ground under that antenna.
-        Grazing: float
-        /// ν of the knife edge at the skyline.
-        EdgeParameter: float
-        /// The ground under that antenna.
-        Foot: Vec3
-        /// The vertical there.
-        Up: Vec3
-        /// The ground's unit normal there.
-        Normal: Vec3
-        /// The side of the meshed square, in metres.
-        MeshWidth: float
-    }
-
-    /// The setting of an end at a height over ground of a unit normal, with the link's other end at a point.
-    static member Over
-        (wavelength: float, own: Terminal, height: float, normal: Vec3, other: Vec3, nu: float, meshWidth: float)
-        : WaveSetting =
-        let fromImage = other - (own.Position - normal * (2.0 * height))
-        { Wavelength = wavelength
-          Height = height
-          Grazing = dot (fromImage.Unit()) normal
-          EdgeParameter = nu
-          Foot = own.Position - own.Antenna.Up * height
-          Up = own.Antenna.Up
-          Normal = normal
-          MeshWidth = meshWidth }
-
-    /// From 0, where the mirror point is so near the antenna that the facets' far-field form fails, to 1. Facets miss a
-    /// plane's image ray by 0.18 with that point 6 wavelengths away, and by under 0.01 from 24 on.
-    member setting.FarField: float =
-        let distance = setting.Height / max 1e-9 setting.Grazing
-        // Across the path they also err by about 0.3 / kh, for an antenna at a height h.
-        let high = Special.smoothStep ((Math.Tau * setting.Height / setting.Wavelength - 8.0) / 24.0)
-        // And a mesh under some hundred wavelengths wide does not hold the Fresnel zones to either side.
-        let wide = Special.smoothStep ((setting.MeshWidth / setting.Wavelength - 50.0) / 150.0)
-        high * wide * Special.smoothStep ((distance / setting.Wavelength - 8.0) / 16.0)
-
-    /// From 0 while the direct ray is clear to 1 at the skyline, behind which there are no two rays to tell apart.
-    member setting.Shadow: float = Special.smoothStep (1.0 - setting.EdgeParameter / KnifeEdge.Clear)
-
-    /// The weight with which a reflection counts as one of short delay. It falls over twelve wavelengths of excess path,
-    /// which is too slow to radiate like an edge.
-    member setting.Nearness(excess: float) : float =
-        let start = 4.0 * setting.Wavelength + 2.0 * setting.Height * (1.0 - setting.FarField)
-        1.0 - Special.smoothStep ((abs excess - start) / (12.0 * setting.Wavelength))
-
 /// The steady field of the wave method.
 [<Struct>]
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 type BlendedField =
     {
         /// The direct ray.
@@ -93,13 +41,44 @@ type BlendedField =
         NearShare: float
     }
 
-/// Joins the march, which is right in its own plane, to the facets, which know the ground to either side:
+/// Joins the march, which is right in its own plane, to the facets, which know the ground to either side. The method is
+/// this project's own; docs/waves.md derives it, and `BlendRamps` has each weight.
 ///
 ///     F = F(facets, real terrain) + F(march, profile) − F(facets, the profile extended sideways)
 ///
 /// The two facet terms must cancel to far below the field that is left. Where they cannot, at short delays in a weak
-/// field near grazing or under a very low antenna, both are faded out and the march stands alone.
+/// field near grazing or under a very low antenna, both are faded out and the march stands alone. With M the march, E the
+/// knife edge's ray, C the facets' reflections and S the strip's, each of short or long delay, and t the trust in facets:
+///
+///     F = E + C + need (M − E − S(long) − t S(short) − (1 − t) C(short))
+///
+/// So with no need F is the facets' own, and with need 1 and no trust it is M + C(long) − S(long).
+[<EditorBrowsable(EditorBrowsableState.Never)>]
 module WaveBlend =
+    /// Rays have taken over by this clearance, so the march has only the image ray, and nothing to correct.
+    [<Literal>]
+    let private RaysAloneDeg = 30.0
+
+    /// The march keeps a reflection from past the mesh only within about this angle of the skyline.
+    [<Literal>]
+    let private DistantMirrorDeg = 2.0<deg>
+
+    /// The share of the mesh's width within which `Refinement.taper` leaves it whole.
+    [<Literal>]
+    let private Untapered = 0.8
+
+    /// A ν that is as good as infinite, and can still be averaged.
+    [<Literal>]
+    let private LargestNu = 100.0
+
+    /// Stands in for an amplitude of zero as a divisor.
+    [<Literal>]
+    let private Tiny = 1e-300
+
+    /// A march that finds nothing is not believed if the antennas give this amplitude, −40 dB, and ν is under −1.
+    [<Literal>]
+    let private LeastStrength = 0.01
+
     /// The sums of a strip's echoes of short and of longer delay, for a receiver that takes these parts of h and v.
     [<CompiledName "Split">]
     let split (setting: WaveSetting) (takes: Jones) (echoes: IReadOnlyList<WaveEcho>) : struct (Complex * Complex) =
@@ -115,31 +94,31 @@ module WaveBlend =
     /// and so nothing to correct. `steepest` is the sine of the last grazing angle that reflects.
     [<CompiledName "Need">]
     let need (setting: WaveSetting) (clearance: float) (steepest: float) : float =
-        // A reflection's two grazing angles sum to at least the clearance. Past 30° the march has only the image ray.
-        let dead = min (30.0 * Degree) (2.0 * asin (min 1.0 steepest))
-        let climbed = Special.smoothStep (4.0 * (clearance / dead - 1.0))
-        // The edge's own ripple is under 2 % from ν = −10 on.
-        let clear = Special.smoothStep (-setting.EdgeParameter / 10.0 - 1.0)
-        let isLow = if steepest > 0.5 * setting.Grazing then 1.0 - setting.FarField else 0.0
-        max (1.0 - climbed * clear) isLow
+        // A reflection's two grazing angles sum to at least the clearance.
+        let lastReflection = min (RaysAloneDeg * Degree) (2.0 * asin (min 1.0 steepest))
+        let needless =
+            BlendRamps.pastReflections (clearance / lastReflection) * BlendRamps.pastEdge setting.EdgeParameter
+        // Under a low antenna the facets miss the image ray at any elevation, unless roughness has long since killed it.
+        let isLow = if 2.0 * steepest > setting.Grazing then 1.0 - setting.FarField else 0.0
+        max (1.0 - needless) isLow
 
-    /// Whether level ground would reflect from a point that neither part keeps: the march keeps a distant reflection only
-    /// within two degrees of the skyline, and the mesh fades over its outer fifth. `steepest` is as for `need`.
+    /// Whether level ground would reflect from a point that is past the mesh, and too steep for the march.
+    /// `steepest` is as for `need`.
     [<CompiledName "MirrorsPastMesh">]
     let mirrorsPastMesh (height: float) (clearance: float<deg>) (meshWidth: float) (steepest: float) : bool =
         let angle = Units.radians clearance
-        clearance > 2.0<deg> && height / tan angle > 0.8 * meshWidth / 2.0 && sin angle < steepest
+        clearance > DistantMirrorDeg && height / tan angle > Untapered * meshWidth / 2.0 && sin angle < steepest
 
     /// The elevation at which to read a neighbouring profile. Near the skyline that is at the same clearance, and well above
     /// it at the same elevation. Angles are in radians.
     [<CompiledName "ElevationOn">]
     let elevationOn (setting: WaveSetting) (elevation: float) (skyline: float) (neighbourSkyline: float) : float =
-        let nearSkyline = Special.smoothStep (1.0 + setting.EdgeParameter / 2.0)
+        let nearSkyline = BlendRamps.nearSkyline setting.EdgeParameter
         let shift = if nearSkyline = 0.0 then 0.0 else nearSkyline * (neighbourSkyline - skyline)
         Math.Clamp(elevation + shift, -Math.PI / 2.0, Math.PI / 2.0)
 
     /// The field between neighbouring profiles, each with its weight and the ν of its own knife edge. That edge, whose phase
-    /// turns fast with azimuth, is divided out of each, and the path's own is put back.
+    /// turns fast with azimuth, is divided out of each, and the path's own is put back: F = K(ν) Σ wᵢ Fᵢ / K(νᵢ).
     [<CompiledName "Interpolate">]
     let interpolate (setting: WaveSetting) (neighbours: struct (float * float * ProfileField)[]) : ProfileField =
         let own = KnifeEdge.field setting.EdgeParameter
@@ -161,14 +140,14 @@ module WaveBlend =
           Rate = total _.Rate
           Tightest =
             neighbours
-            |> Array.sumBy (fun (struct (weight, _, field)) -> weight * max -100.0 (min 100.0 field.Tightest)) }
+            |> Array.sumBy (fun (struct (weight, _, field)) ->
+                weight * Math.Clamp(field.Tightest, -LargestNu, LargestNu)) }
 
     /// How far the facet terms of short delay are trusted. They err by about 0.02 of the free-space amplitude, which does
     /// no harm once the first Fresnel zone is clear, or while the field is strong.
     let private trustInFacets (setting: WaveSetting) (profile: ProfileField) (strength: float) =
-        let zoneClear = Special.smoothStep ((-profile.Tightest - 0.7) / 0.7)
-        let strong = Special.smoothStep ((profile.Marched.Magnitude / strength - 0.1) / 0.3)
-        setting.FarField * max zoneClear strong
+        let strong = BlendRamps.strongField (profile.Marched.Magnitude / strength)
+        setting.FarField * max (BlendRamps.zoneClear profile.Tightest) strong
 
     /// The steady field. `need` is the weight of the whole correction, and `strength` the free-space amplitude that the two
     /// antennas would give if their polarisations matched.
@@ -180,7 +159,7 @@ module WaveBlend =
         (strength: float)
         (profile: ProfileField)
         : BlendedField =
-        let trust = trustInFacets setting profile (max 1e-300 strength)
+        let trust = trustInFacets setting profile (max Tiny strength)
         let edge = freeSpace * KnifeEdge.field setting.EdgeParameter
         // With no free-space ray there is nothing for a direct ray to be a share of, so all the field counts as reflected.
         let shadow = if norm freeSpace = 0.0 then 0.0 else setting.Shadow
@@ -203,12 +182,12 @@ module WaveBlend =
             let blend = combine setting 1.0 freeSpace strength profile
             // The facets' rays of short delay, which are not at hand, are about the strip's.
             blend.Direct + blend.Residual + blend.NearShare * 0.5 * (one.NearStrip + other.NearStrip)
-        (own one - own other).Magnitude / max 1e-300 strength
+        (own one - own other).Magnitude / max Tiny strength
 
     /// Whether a march that found no signal must have failed: the antennas have gain along the path, and the ground is far
     /// enough from it, at ν under −1, to weaken it by no more than a reflection does.
     let internal contradicts (strength: float) (profile: ProfileField) : bool =
-        strength > 0.01 && profile.Tightest < -1.0
+        strength > LeastStrength && profile.Tightest < -1.0
 
     /// The rate of change of an amplitude over 2πj, in hertz, from its value some seconds later.
     [<CompiledName "RateOf">]

@@ -4,6 +4,7 @@ module Multipath.Tests.ViewshedTests
 open System
 open Expecto
 open Multipath.Physics
+open Multipath.Simulation.Model
 open Multipath.Simulation.Propagation.Facets
 open Multipath.Simulation.Terrain
 
@@ -35,6 +36,24 @@ let tests =
                     Expect.isTrue (seen > 50 && seen < answers.Length) "some of the ground is seen, and some hidden"
                     float (answers |> List.filter (fun (ray, crest) -> ray <> crest) |> List.length) / float seen ]
               |> within "triangles on which a viewshed and a ray differ, over those seen" 0.002
+          }
+          test "facets that see a cell's probe see all of the cell" {
+              let terrain = rugged.Value
+              let facets = LitFacets.Find(terrain, [| antennaAt (20.0, -35.0, 10.0) |], Accuracy.Normal)
+              let sky = ClearSky(terrain, facets.Count)
+              let standing (position: Vec3) =
+                  { Position = position
+                    Velocity = Vec3.Zero
+                    Antenna = Antennas.upright Pattern.Isotropic Jones.Vertical Vec3.UnitZ }
+              for azimuth, elevation in [ 10.01, 1.51; 10.99, 1.51; 200.99, 3.01; 77.0, 6.7 ] do
+                  let far = Horizon.direction (azimuth * 1.0<deg>) (elevation * 1.0<deg>) * 4e8
+                  let link = Link(2.2e9<Hz>, standing Vec3.Zero, standing far, 4e3<m>)
+                  let byRays = Visibility().Aim(terrain.Octree, far)
+                  let byProbe = Visibility().Aim(terrain.Octree, far, cell = sky.Toward link)
+                  let middles = [ for number in 0 .. facets.Count - 1 -> number, facets[number].Shape.Centroid() ]
+                  let expected = middles |> List.map (snd >> byRays.Sees)
+                  Expect.equal (middles |> List.map byProbe.SeesMiddle) expected "what each facet sees"
+                  Expect.contains (sky.Toward link).Middles ClearSky.Sight.Clear "some rays are saved"
           }
           test "each side inside a mesh has its twin" {
               let mesh = (Lands.ofFormula [ 10.0, 6 ] hills).Mesh

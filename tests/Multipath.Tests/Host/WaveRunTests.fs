@@ -199,11 +199,11 @@ let private consistency =
 
 let private doubts =
     [ test "a deep shadow behind rough ground is warned of if it could decide the link" {
-          let hill = polarDem "hill.tif" 20.0 30 (fun _ y -> 20.0 * exp (-(((y - 300.0) / 120.0) ** 2.0)))
+          let hill = polarDem "hill.tif" 20.0 30 (fun _ y -> 45.0 * exp (-(((y - 300.0) / 120.0) ** 2.0)))
           let toward (elevations: float list) =
               onPole [ hill ]
               @ [ "terrain.extent_m=1200"; "receiver.azimuth_deg=0"; listOf "receiver.elevation_deg" elevations ]
-          let deep = epochsOf plane (toward [ 2.0 .. -0.5 .. -3.0 ]) |> Array.find (steady >> amplitudeDb >> (>) -37.0)
+          let deep = epochsOf plane (toward [ 7.0 .. -0.25 .. 0.0 ]) |> Array.find (steady >> amplitudeDb >> (>) -37.0)
           let behind = toward [ deep.ElevationDeg ]
           let level = decibels deep.TotalPower
           let needing (power: float) =

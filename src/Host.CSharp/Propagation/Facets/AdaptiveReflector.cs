@@ -12,6 +12,7 @@ internal sealed class AdaptiveReflector : IReflector
 
     /// <summary>The lit ground of antennas that stay; null for those that are only passing.</summary>
     private readonly FacetTree? kept;
+    private readonly ClearSky? sky;
     private readonly bool receiverOnGround;
     private readonly double height;
 
@@ -48,6 +49,7 @@ internal sealed class AdaptiveReflector : IReflector
         receiverOnGround = antennas.Length > 1;
         this.antennas = antennas;
         kept = isPassing ? null : new FacetTree().Light(land, antennas, accuracy);
+        sky = kept is null ? null : new ClearSky(land, kept.Facets.Length);
     }
 
     public double LitCount => LitCountOf(Lit());
@@ -60,7 +62,7 @@ internal sealed class AdaptiveReflector : IReflector
         work.NonCoherent.Start(layers.NonCoherent(link, detail.Drawn), detail.IsMap || detail.KeepsPatches);
         if (tree.IsEmpty)
             return work.Finish(0);
-        var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position, screen);
+        var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position, screen, sky?.Toward(link));
         new CoherentWalk(tree, land.Mesh, link, layers, accuracy, view, work.Coherent, edges).Visit(0);
         if (edges is not null)
             work.Coherent.Append(edges);

@@ -53,13 +53,14 @@ internal sealed class CoherentWalk(
             return;
         }
         foreach (var facet in tree.Order.AsSpan(node.First, node.Count))
-            Add(in tree.Facets[facet]);
+            Add(facet);
     }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(in LitFacet facet)
+    private void Add(int number)
     {
+        ref readonly var facet = ref tree.Facets[number];
         var shape = facet.Shape;
         var centre = shape.Centroid();
         if (facet.Normal.Dot(link.Receiver.Position - centre) <= 0)
@@ -74,7 +75,7 @@ internal sealed class CoherentWalk(
         tapered = mesh.IsTapered(facet.Triangle) ? facet.Triangle : Untapered;
         output.MoveTo(layer);
         edges?.MoveTo(layer);
-        foreach (ref readonly var part in view is null ? [shape] : view.Clip(shape, path.R1, accuracy))
+        foreach (ref readonly var part in view is null ? [shape] : view.ClipFacet(number, in shape, path.R1, accuracy))
         {
             Refine(part);
             if (edges is null)

@@ -155,9 +155,10 @@ internal sealed class FacetTree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MirrorBox(in LitFacet facet, out Vector3 low, out Vector3 high)
     {
-        var a = Mirrored(facet.Shape.A, facet.Normal);
-        var b = Mirrored(facet.Shape.B, facet.Normal);
-        var c = Mirrored(facet.Shape.C, facet.Normal);
+        var normal = Single(facet.Normal);
+        var a = Mirrored(facet.Shape.A, normal);
+        var b = Mirrored(facet.Shape.B, normal);
+        var c = Mirrored(facet.Shape.C, normal);
         var longestSquared = Math.Max(
             Vector3.DistanceSquared(a, b),
             Math.Max(Vector3.DistanceSquared(b, c), Vector3.DistanceSquared(c, a))
@@ -169,7 +170,8 @@ internal sealed class FacetTree
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector3 Mirrored(Vec3 point, Vec3 normal) => Single(Refinement.Mirror((point - transmitter).Unit(), normal));
+    private Vector3 Mirrored(in Vec3 point, Vector3 normal) =>
+        Vector3.Reflect(Vector3.Normalize(Single(point - transmitter)), normal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Include(

@@ -34,7 +34,7 @@ internal sealed class NonCoherentWalk(
         // A surface link is not sampled, since the samples would differ with its ends swapped.
         if (view is not null && node.Count > 1 && OneSampleServes(in node))
         {
-            Sample(in tree.Facets[node.Sample], node.Area, node.Share);
+            Sample(node.Sample, node.Area, node.Share);
             return;
         }
         if (!node.IsLeaf)
@@ -44,7 +44,7 @@ internal sealed class NonCoherentWalk(
             return;
         }
         foreach (var facet in tree.Order.AsSpan(node.First, node.Count))
-            Add(in tree.Facets[facet]);
+            Add(facet);
     }
 
     /// <summary>A group may span layers, so it must be small enough for each. Asking only its sample's would bias the draw.</summary>
@@ -62,10 +62,11 @@ internal sealed class NonCoherentWalk(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sample(in LitFacet facet, double area, double share)
+    private void Sample(int number, double area, double share)
     {
+        ref readonly var facet = ref tree.Facets[number];
         var centre = facet.Shape.Centroid();
-        if (facet.Normal.Dot(link.Receiver.Position - centre) <= 0 || (view is not null && !view.Sees(centre)))
+        if (facet.Normal.Dot(link.Receiver.Position - centre) <= 0 || (view is not null && !view.SeesMiddle(number, centre)))
             return;
         VisibleFacets += share;
         var layer = layers.Of(facet);
@@ -83,8 +84,9 @@ internal sealed class NonCoherentWalk(
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(in LitFacet facet)
+    private void Add(int number)
     {
+        ref readonly var facet = ref tree.Facets[number];
         var shape = facet.Shape;
         if (facet.Normal.Dot(link.Receiver.Position - shape.A) <= 0)
             return;
@@ -92,12 +94,12 @@ internal sealed class NonCoherentWalk(
         var criteria = byLayer[layer];
         if (!criteria.Costs(in shape, facet.Normal).AnyOver(1))
         {
-            Sample(facet, facet.Area, facet.Share);
+            Sample(number, facet.Area, facet.Share);
             return;
         }
         var path = link.Via(shape.Centroid());
         var range = Math.Min(path.R1, path.R2);
-        foreach (ref readonly var part in view is null ? [shape] : view.Clip(shape, range, accuracy))
+        foreach (ref readonly var part in view is null ? [shape] : view.ClipFacet(number, in shape, range, accuracy))
         {
             VisibleFacets += facet.Share * part.AreaVector().Length / facet.Area;
             if (criteria.Scatters)

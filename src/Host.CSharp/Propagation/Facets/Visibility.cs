@@ -18,6 +18,10 @@ internal sealed class Visibility
     private readonly List<Triangle> parts = [];
     private Octree? octree;
     private Viewshed? viewshed;
+    private ClearSky.Cell? sky;
+
+    /// <summary>The view from that cell's probe.</summary>
+    private Visibility? probe;
     private Vec3 antenna;
     private Screen screen;
     private int aim;
@@ -29,13 +33,17 @@ internal sealed class Visibility
     public Visibility Aim(Viewshed known)
     {
         viewshed = known;
+        sky = null;
         aim++;
         return this;
     }
 
-    /// <summary>Answers by casting a ray from each point.</summary>
-    public Visibility Aim(Octree terrain, Vec3 position, Screen beyond = default)
+    /// <summary>Answers by casting a ray from each point, but for lit facets that are known to see the antenna's cell of the sky.</summary>
+    public Visibility Aim(Octree terrain, Vec3 position, Screen beyond = default, ClearSky.Cell? cell = null)
     {
+        sky = cell;
+        if (cell is not null)
+            (probe ??= new Visibility()).Aim(terrain, cell.Probe);
         viewshed = null;
         octree = terrain;
         antenna = position;
@@ -50,6 +58,34 @@ internal sealed class Visibility
     {
         var start = new Vec3(point.X, point.Y, point.Z + Lift);
         return viewshed?.Sees(start) ?? (!screen.Hides(start) && !octree!.Blocks(start, antenna - start, ref lastBlocker));
+    }
+
+    /// <summary>As <see cref="Sees"/>, for the middle of the lit facet of a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool SeesMiddle(int facet, Vec3 middle)
+    {
+        if (sky is null || screen.Hides(middle))
+            return Sees(middle);
+        ref var sight = ref sky.Middles[facet];
+        if (sight == ClearSky.Sight.Unknown)
+            sight = probe!.Sees(middle) ? ClearSky.Sight.Clear : ClearSky.Sight.Doubtful;
+        return sight == ClearSky.Sight.Clear || Sees(middle);
+    }
+
+    /// <summary>As <see cref="Clip"/>, for the lit facet of a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Triangle> ClipFacet(int facet, ref readonly Triangle shape, double range, Accuracy accuracy)
+    {
+        if (sky is null || screen.Hides(shape.A) || screen.Hides(shape.B) || screen.Hides(shape.C))
+            return Clip(shape, range, accuracy);
+        ref var sight = ref sky.Wholes[facet];
+        if (sight == ClearSky.Sight.Unknown)
+        {
+            var corners = probe!.SeesCorner(shape.A) && probe.SeesCorner(shape.B) && probe.SeesCorner(shape.C);
+            var isWhole = corners && probe.Sees(shape.Centroid());
+            sight = isWhole ? ClearSky.Sight.Clear : ClearSky.Sight.Doubtful;
+        }
+        return sight == ClearSky.Sight.Clear ? new ReadOnlySpan<Triangle>(in shape) : Clip(shape, range, accuracy);
     }
 
     /// <summary>The parts of a triangle that the antenna sees, valid until the next call.</summary>
