@@ -25,7 +25,7 @@ internal static class AccuracyLevels
         ];
         foreach (var (name, path, changes) in jobs)
         {
-            var scenario = ScenarioFile.Load(path, [.. changes, "time.step=3d"]);
+            var scenario = ScenarioFile.Load(path, [.. changes, "time.step=3d", "model.realizations=0", "model.sampling=rows"]);
             Epoch[] At(Accuracy level) =>
                 [
                     .. Simulator

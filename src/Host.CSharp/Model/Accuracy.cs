@@ -61,7 +61,7 @@ public sealed class Accuracy
             MergeTolerance = 2e-6,
             Wave = WaveAccuracy.Normal,
             AzimuthStepDeg = 0.5,
-            AzimuthTolerance = 0.06,
+            AzimuthTolerance = 0.04,
         };
 
     /// <summary>For checking a result.</summary>

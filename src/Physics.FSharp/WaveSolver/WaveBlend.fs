@@ -129,14 +129,17 @@ module WaveBlend =
                 (if norm theirs > 0.0 then weight * own / theirs else Complex.Zero), field)
         let total (part: ProfileField -> Complex) =
             carried |> Array.fold (fun sum (factor, field) -> sum + factor * part field) Complex.Zero
+        // A strip has no edge in it, so dividing by one would give it a ripple.
+        let mean (part: ProfileField -> Complex) =
+            neighbours |> Array.fold (fun sum (struct (weight, _, field)) -> sum + weight * part field) Complex.Zero
         // In shadow, neighbours that differ in phase must not cancel into a null that neither has.
         let marched = total _.Marched
         let size = carried |> Array.sumBy (fun (factor, field) -> (factor * field.Marched).Magnitude)
         let restored = if norm marched > 0.0 then 1.0 + setting.Shadow * (size / marched.Magnitude - 1.0) else 1.0
         { Marched = marched * restored
           Edge = total _.Edge
-          NearStrip = total _.NearStrip
-          FarStrip = total _.FarStrip
+          NearStrip = mean _.NearStrip
+          FarStrip = mean _.FarStrip
           Rate = total _.Rate
           Tightest =
             neighbours

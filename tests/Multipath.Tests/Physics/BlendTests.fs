@@ -77,6 +77,7 @@ let private blend =
                   struct (0.5, nu, { parts with Marched = KnifeEdge.field nu })
               let found = WaveBlend.interpolate easy [| edge -4.8; edge -5.2 |]
               near 1e-12 0.0 (found.Marched - KnifeEdge.field -5.0).Magnitude
+              near 1e-12 0.0 (found.NearStrip - parts.NearStrip).Magnitude
           }
           test "neighbours in shadow do not cancel" {
               let hidden = { easy with EdgeParameter = 2.0 }
