@@ -98,7 +98,7 @@ module PairedFourier =
     let private passInBlocks (size: int) (stride: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
         laterPass
             (partSigns ())
-            (fun x -> each x)
+            each
             (fun a -> reorder a 1 0 3 2)
             (fun a b c -> Vector.MultiplyAddEstimate(a, b, c))
             (size, stride, table, source, target)
@@ -107,7 +107,7 @@ module PairedFourier =
     let private passIn512Bits (size: int) (stride: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
         laterPass
             (Vector512.Create(PartSigns).AsSingle())
-            (fun x -> Vector512.Create x)
+            (fun x -> Vector512<float32>.One * x)
             (fun a -> Vector512.Shuffle(a, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14)))
             (fun a b c -> Vector512.MultiplyAddEstimate(a, b, c))
             (size, stride, table, source, target)
