@@ -41,7 +41,8 @@ internal static class AgainstRelease
     {
         var scratch = Directory.CreateTempSubdirectory("multipath-release-").FullName;
         var (before, now) = (Path.Combine(release, Built), Path.GetFullPath(Built));
-        Timing Time(string program, string[] arguments) => Once(program, [.. arguments, "--out", Path.Combine(scratch, "out")]);
+        Timing Time(string program, string[] arguments) =>
+            Once(program, [.. arguments, "--out", Path.Combine(scratch, Path.GetRandomFileName())]);
         void Row(string name, int repeats, Func<Timing> theirs, Func<Timing> ours)
         {
             (Timing Before, Timing Now)[] pairs = [.. Enumerable.Range(0, repeats).Select(_ => (theirs(), ours()))];
