@@ -6,7 +6,7 @@ namespace Multipath.Simulation.Commands;
 
 /// <summary>
 /// The tool's package runs anywhere, and also holds a copy of the program that is precompiled for the kind of machine that
-/// packed it. On that kind the portable program hands over to the copy, which starts three times as fast.
+/// packed it. On that kind the portable program hands over to the copy, which has far less to compile.
 /// </summary>
 internal sealed class Precompiled(string folder) : AssemblyLoadContext(nameof(Precompiled))
 {
