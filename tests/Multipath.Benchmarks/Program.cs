@@ -9,6 +9,9 @@ var benchmarks = new Dictionary<string, Action>
     ["kernels"] = () =>
         BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
     ["runs"] = WholeRuns.Time,
+    ["designs"] = Designs.Time,
+    ["ranges"] = Ranges.OverCraters,
+    ["ranges-real"] = Ranges.OverRealGround,
     ["baseline"] = WholeRuns.AgainstBaseline,
     ["accuracy"] = AccuracyLevels.Measure,
     ["marches"] = Marches.Measure,

@@ -77,7 +77,7 @@ internal static class WholeRuns
     }
 
     /// <summary>The median of some runs, by GNU time.</summary>
-    private static (double Seconds, double Megabytes) Measure(string command, string scenario, string[] changes, int repeats)
+    public static (double Seconds, double Megabytes) Measure(string command, string scenario, string[] changes, int repeats)
     {
         (double, double) Once()
         {
