@@ -25,7 +25,7 @@ internal static class Runner
         Sample[] added = [.. sampler?.Added ?? []];
 
         Epoch[] epochs = [.. rows.Select(sample => sample.Epoch)];
-        var record = new TimeRecord(epochs, [.. added.Select(sample => sample.Epoch)], contacts);
+        var record = new TimeRecord(epochs, [.. added.Select(sample => sample.Epoch)], contacts) { FollowsFades = sampler is { FollowsFades: true } };
         Outcome OutcomeOf(TimeRecord of, Radio radio) => new(of, radio, network.HasPasses, network.Order);
         var outcome = OutcomeOf(record, scenario.Radio);
         var uplink = scenario.Uplink is { } up ? OutcomeOf(record.Select(epoch => epoch.Uplink!), up) : null;
@@ -52,7 +52,7 @@ internal static class Runner
         // The views read more of the terrain, which must not add to the warnings.
         var warnings = network
             .Warnings.Concat(RunWarnings.Of(result, rows, added, network.First.Scene))
-            .Concat(SamplingWarnings.Of(result, sampler?.FollowsFades ?? true))
+            .Concat(SamplingWarnings.Of(result))
             .DistinctBy(warning => warning.Message);
         return result with
         {

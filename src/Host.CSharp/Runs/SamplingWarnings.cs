@@ -12,10 +12,8 @@ internal static class SamplingWarnings
     /// <summary>Past this error of position, in metres, the ground to the sides is no longer that of the scenario's site.</summary>
     private const double NearlyOneSite = 100;
 
-    /// <param name="run">The results.</param>
-    /// <param name="followsFades">Whether the samples that were added to its rows follow every fade.</param>
-    public static IEnumerable<Warning> Of(RunResult run, bool followsFades) =>
-        [.. run.Scenario.Method.Sampling == TimeSampling.Rows ? Rows(run) : Adaptive(run, followsFades), .. Draws(run)];
+    public static IEnumerable<Warning> Of(RunResult run) =>
+        [.. run.Scenario.Method.Sampling == TimeSampling.Rows ? Rows(run) : Adaptive(run), .. Draws(run)];
 
     /// <summary>Half the difference between the margins of the even and of the odd samples.</summary>
     private static double Doubt(Outcome outcome)
@@ -26,10 +24,10 @@ internal static class SamplingWarnings
 
     private static string Amount(double doubt) => double.IsFinite(doubt) ? $"about {doubt:0.0} dB" : "an unknown amount";
 
-    private static IEnumerable<Warning> Adaptive(RunResult run, bool followsFades)
+    private static IEnumerable<Warning> Adaptive(RunResult run)
     {
         var outcome = run.Outcome;
-        if (!followsFades && outcome.Working.Length > 0)
+        if (outcome.Record is { HasSpan: true, FollowsFades: false } && outcome.Working.Length > 0)
         {
             var doubt = Doubt(outcome);
             yield return Warning
@@ -53,11 +51,21 @@ internal static class SamplingWarnings
     /// <summary>Where the step cannot follow the nulls, the margins of the even and of the odd epochs show how much that matters.</summary>
     private static IEnumerable<Warning> Rows(RunResult run)
     {
+        var outcome = run.Outcome;
+        // Rows agree with each other if all miss the worst of the time, such as the start and the end of a pass.
+        var areTooFew = outcome.Record.HasSpan && outcome.Working.Length * (1 - outcome.Target) < 1;
         if (Coarseness(run) is not var (step, period))
+        {
+            if (areTooFew && outcome.Passes.Length > 0 && outcome.Gaps.Length > 0)
+                yield return Warning.Of(
+                    "coarse-step",
+                    $"Only {outcome.Working.Length} samples stand for the time in view, too few to find its worst {1 - outcome.Target:P0}, which is often at a rise or a set. Use a shorter time.step, or model.sampling = \"adaptive\".",
+                    ("margin_doubt_db", 0)
+                );
             yield break;
-        var doubt = Doubt(run.Outcome);
-        // Rows that miss every null agree with each other, so their agreement counts only if they come near to following them.
-        var matters = !(doubt <= 2 * Noticeable) || (step > period && run.Outcome.EpochsInView < 1 / (1 - run.Outcome.Target));
+        }
+        var doubt = Doubt(outcome);
+        var matters = !(doubt <= 2 * Noticeable) || areTooFew;
         var finer = Times.Span(RoundStep(Math.Min(step / 2, Math.Max(step, period) / (SamplesInTurn + 1))));
         var advice = matters
             ? $"The margin is uncertain by {Amount(doubt > 2 * Noticeable ? doubt : double.NaN)}; try a step of {finer}, or model.sampling = \"adaptive\"."

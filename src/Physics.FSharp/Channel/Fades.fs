@@ -94,3 +94,29 @@ module internal FadesOverTime =
             met
         else
             0.0
+
+    /// Neighbours whose steady powers differ by less than this ratio, 0.4 dB, are a small enough step as they are.
+    [<Literal>]
+    let private SmallStep = 1.1
+
+    /// Samples that follow their fades, as finer steps: between two that differ, the steady amplitude and the diffuse power
+    /// are interpolated. `gaps` has the seconds from each to the next, or NaN where the one does not lead to the other.
+    [<CompiledName "Interpolated">]
+    let interpolated (fades: Fades[]) (weights: float[]) (gaps: float[]) : struct (Fades[] * float[]) =
+        let diffuse (each: Fades) = each.Power / (1.0 + each.RiceFactor)
+        let steady (each: Fades) = each.Power - diffuse each
+        let steps = ResizeArray fades
+        let spans = ResizeArray weights
+        for i in 0 .. fades.Length - 2 do
+            let early = fades[i]
+            let late = fades[i + 1]
+            let isStep = max (steady early) (steady late) > SmallStep * min (steady early) (steady late)
+            if gaps[i] > 0.0 && isNull early.Combiner && isStep then
+                spans[i] <- spans[i] - 0.5 * gaps[i]
+                spans[i + 1] <- spans[i + 1] - 0.5 * gaps[i]
+                for share in [| 0.1; 0.3; 0.5; 0.7; 0.9 |] do
+                    let power = square (System.Double.Lerp(sqrt (steady early), sqrt (steady late), share))
+                    let scattered = System.Double.Lerp(diffuse early, diffuse late, share)
+                    steps.Add(Fades.Lone(power / scattered, power + scattered))
+                    spans.Add(0.2 * gaps[i])
+        struct (steps.ToArray(), spans.ToArray())

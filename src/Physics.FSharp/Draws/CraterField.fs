@@ -43,7 +43,7 @@ type internal CraterField(seed: Seed, grid: PixelGrid, hiddenRms: float) =
     static let widestPixels = 4.0
 
     /// What unscaled craters hide between pixel centres, as an rms height over the spacing. A test measures it.
-    static let hiddenPerSpacing = 0.0205
+    static let hiddenPerSpacing = 0.0153
 
     /// Each octave of sizes is drawn in cells this many of its least diameters wide, which hold about one crater each.
     static let cellDiameters = 4.0

@@ -38,6 +38,7 @@ let private steps =
       test "a year is the two-ray margin too, from far fewer solutions than samples" {
           let run = simulate plane (days 365 :: "time.step=2d" :: "transmitter.longitude_deg=0" :: smooth)
           within "steps: a year's margin against two rays, dB" 0.5 [ run.Outcome.MarginDb - twoRays run ]
+          Expect.exists run.Warnings (fun each -> each.Code = "fades-sampled") "it says that the fades are sampled"
           let solved = run.Outcome.Record.Samples |> Array.distinctBy _.ElevationDeg
           Expect.isLessThan (2 * solved.Length) run.Outcome.Record.Samples.Length "solutions"
       }
@@ -55,32 +56,25 @@ let private steps =
               "coarse-step"
               "rows alone are warned of"
       }
-      test "a traverse with more fades than can be followed says so" {
-          let run =
-              simulate
-                  plane
-                  ([ northward 1.0 900.0
-                     "time.stop=2020-01-10T00:15:00Z"
-                     "time.step=15m"
-                     "link.min_window_s=10"
-                     "terrain.extent_m=100"
-                     "terrain.spacing_m=2"
-                     "model.realizations=2"
-                     "transmitter.tilt_error_deg=1"
-                     "receiver.elevation_deg=40" ]
-                   @ facetsAlone)
-          Expect.contains (warningCodes run) "fades-sampled" "the warning"
+      test "too many fades for the budget are sampled evenly, in no step with any period" {
+          let cuts = Multipath.Physics.TimeSteps.cuts (Array.init 1001 float) (Array.create 1000 7) 500
+          Expect.equal cuts.Length 500 "the budget"
+          for tenth in 0..9 do
+              near 4.0 50.0 (float (cuts |> Array.filter (fun time -> int (10.0 * (time % 1.0)) = tenth)).Length)
+              near 1.0 50.0 (float (cuts |> Array.filter (fun time -> int (time / 100.0) = tenth)).Length)
       } ]
 
 let private rates =
     [ test "the best rate keeps to the least window, and moves what it promises when it is put back" {
+          let onRows = (fault "best-rate-min-window" [ "model.sampling=rows" ]).Outcome.Passes[0]
+          within "rates: the best rate and volume with a least window, dB" 0.1 [ decibels (onRows.BestRate / 342e3); decibels (onRows.BestVolume / 42.8e6) ]
+          // Rows 5 s apart miss nulls. Within the minute to either side of the zenith, they lie where the two rays oppose at 46°.
           let pass = (fault "best-rate-min-window" []).Outcome.Passes[0]
-          within
-              "rates: the best rate and volume with a least window, dB"
-              0.5
-              [ decibels (pass.BestRate / 342e3); decibels (pass.BestVolume / 42.8e6) ]
-          let again = fault "best-rate-min-window" [ $"link.data_rate_bps={0.999 * pass.BestRate}" ]
-          near 0.1 0.0 (decibels (again.Outcome.Volume / pass.BestVolume))
+          let atZenith = 1.0 / (2.0 * Math.Tau * 1e5 / wavelength) ** 2.0 / (1.380649e-23 * 400.0) / 10.0 ** 0.25
+          let inNull = atZenith * (100.0 / 136.0) ** 2.0 * (1.0 - (mirror "h" (radians 46.0)).Magnitude) ** 2.0
+          near 1.0 0.0 (decibels (pass.BestRate / inNull))
+          let again = fault "best-rate-min-window" [ $"link.data_rate_bps={0.99 * pass.BestRate}" ]
+          near 0.3 0.0 (decibels (again.Outcome.Volume / pass.BestVolume))
       }
       test "the best volume is no less than the fixed rate's, in shadow too" {
           let outcome = (fault "best-under-fixed" [ "model.sampling=rows" ]).Outcome
@@ -88,7 +82,7 @@ let private rates =
           Expect.isGreaterThanOrEqual outcome.BestVolume outcome.Volume "the best"
       }
       test "a modem's rates bound every rate, and without them one that no band holds is warned of" {
-          let strong = [ "model.realizations=0"; "transmitter.power_w=1e7"; "link.data_rate_bps=1000" ]
+          let strong = [ "model.realizations=0"; "transmitter.power_w=1e5"; "link.data_rate_bps=1000" ]
           Expect.contains (warningCodes (simulate lander strong)) "rate-by-power" "the warning"
           for change, expected in [ "link.max_data_rate_bps=2e6", 2e6; "link.modem_rates_bps=[1e3, 5e5, 1e12]", 5e5 ] do
               let run = simulate lander (change :: strong)

@@ -31,6 +31,7 @@ internal sealed class TimeRecord
     private TimeRecord(TimeRecord other, Epoch[] samples)
     {
         Samples = samples;
+        FollowsFades = other.FollowsFades;
         (isEpoch, bounds, Seconds, Weights, Contacts) = (
             other.isEpoch,
             other.bounds,
@@ -41,6 +42,9 @@ internal sealed class TimeRecord
     }
 
     public Contacts? Contacts { get; }
+
+    /// <summary>Whether the samples are so close that the channel can be interpolated between them.</summary>
+    public bool FollowsFades { get; init; }
 
     public Epoch[] Samples { get; }
 
@@ -89,8 +93,18 @@ internal sealed class TimeRecord
         Service.Mean([.. samples.Select(i => value(Samples[i]))], [.. samples.Select(i => Weights[i])]);
 
     /// <summary>The power that is exceeded for a share of the time of some samples, in the unit of their fades; NaN if there are none.</summary>
-    public double Exceeded(IReadOnlyList<int> samples, double share, Func<Epoch, Fades> fades) =>
-        samples.Count == 0
-            ? double.NaN
-            : FadesOverTime.Exceeded([.. samples.Select(i => fades(Samples[i]))], [.. samples.Select(i => Weights[i])], share);
+    public double Exceeded(IReadOnlyList<int> samples, double share, Func<Epoch, Fades> fades)
+    {
+        if (samples.Count == 0)
+            return double.NaN;
+        Fades[] steps = [.. samples.Select(i => fades(Samples[i]))];
+        double[] weights = [.. samples.Select(i => Weights[i])];
+        if (FollowsFades)
+            (steps, weights) = FadesOverTime.Interpolated(steps, weights, [.. samples.Zip(samples.Skip(1), Gap)]);
+        return FadesOverTime.Exceeded(steps, weights, share);
+    }
+
+    /// <summary>The seconds between two samples; NaN unless they are neighbours that meet halfway, with no rise, set or handover between.</summary>
+    private double Gap(int early, int late) =>
+        late == early + 1 && bounds[late] == 0.5 * (Seconds[early] + Seconds[late]) ? Seconds[late] - Seconds[early] : double.NaN;
 }

@@ -75,7 +75,9 @@ internal sealed class Sampler
         for (var round = 0; round < Rounds; round++)
         {
             var wanted = WantedCuts();
-            FollowsFades = wanted.Sum() <= budget;
+            var isAffordable = wanted.Sum() <= budget;
+            // What is remembered of the sky stands for a whole cell of it, and so follows no fade exactly.
+            FollowsFades = isAffordable && memory is null;
             if (wanted.Sum() == 0 || budget <= 0)
                 return;
             // Most of the work is in the first rounds.
@@ -83,7 +85,7 @@ internal sealed class Sampler
                 TimeSteps.Cuts(SampledTimes(), wanted, budget),
                 options.Part(1 - 0.9 / Math.Pow(2, round), 1 - 0.45 / Math.Pow(2, round))
             );
-            if (!FollowsFades)
+            if (!isAffordable)
                 return;
         }
     }
