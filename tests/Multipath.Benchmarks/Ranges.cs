@@ -25,11 +25,14 @@ internal static class Ranges
     public static void OverRealGround()
     {
         var scratch = Directory.CreateTempSubdirectory("multipath-ranges-");
-        var coarse = Thinning.Thinned(scratch);
+        var coarse = Thinning.Thinned(scratch).Path;
         var scenario = Jobs.LunarRidge(scratch);
         Trial At(int site)
         {
-            var directions = Enumerable.Range(0, 200).Select(i => (Azimuth: 15 * site + i / 40, Elevation: 1 + 0.15 * (i % 40))).ToArray();
+            var directions = Enumerable
+                .Range(0, 200)
+                .Select(i => (Azimuth: 15 * site + i / 40, Elevation: 1 + 0.15 * (i % 40)))
+                .ToArray();
             string[] changes =
             [
                 $"transmitter.latitude_deg={-89.42 - 0.02 * (site / 6)}",
@@ -42,12 +45,23 @@ internal static class Ranges
             ];
             RunResult Run(double lift, params string[] more) =>
                 Simulator.Run(
-                    ScenarioFile.Load(scenario, [.. changes, $"receiver.elevation_deg=[{string.Join(',', directions.Select(each => lift + each.Elevation))}]", .. more]),
+                    ScenarioFile.Load(
+                        scenario,
+                        [
+                            .. changes,
+                            $"receiver.elevation_deg=[{string.Join(',', directions.Select(each => lift + each.Elevation))}]",
+                            .. more,
+                        ]
+                    ),
                     Plain
                 );
             var skyline = Run(0, "model.realizations=0", "model.diffraction=none").Epochs.Max(epoch => epoch.HorizonDeg);
             var truth = Run(skyline, "model.realizations=1", $"model.seed={100 + site}");
-            return new Trial(Run(skyline, $"terrain.dem='{coarse}'"), truth.Outcome.MarginDb, [.. truth.Epochs.Select(epoch => Fade(epoch.SteadyFactor))]);
+            return new Trial(
+                Run(skyline, $"terrain.dem='{coarse}'"),
+                truth.Outcome.MarginDb,
+                [.. truth.Epochs.Select(epoch => Fade(epoch.SteadyFactor))]
+            );
         }
         Report("real ground", [.. Enumerable.Range(0, 24).Select(At)]);
         scratch.Delete(recursive: true);
@@ -60,9 +74,16 @@ internal static class Ranges
         var path = $"../shared/reference/cratered/site-{site}";
         double[] fades =
         [
-            .. File.ReadLines(path + ".csv").Skip(1).Select(line => line.Split(',')).Select(cells => Fade(new(double.Parse(cells[2]), double.Parse(cells[3])))),
+            .. File.ReadLines(path + ".csv")
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Select(cells => Fade(new(double.Parse(cells[2]), double.Parse(cells[3])))),
         ];
-        return new Trial(Simulator.Run(ScenarioFile.Load(path + ".toml", "surface.rock_abundance=0"), Plain), fades.Quantile(0.99), fades);
+        return new Trial(
+            Simulator.Run(ScenarioFile.Load(path + ".toml", "surface.rock_abundance=0"), Plain),
+            fades.Quantile(0.99),
+            fades
+        );
     }
 
     private static void Report(string name, Trial[] trials)
@@ -81,6 +102,7 @@ internal static class Ranges
     {
         public ValueRange Range => Run.Outcome.Ranges!.MarginDb;
 
-        public double Under => Run.Epochs.Zip(FadesDb, (epoch, fade) => fade > 10 * Math.Log10(epoch.FadeMargin99) + UnderDb ? 1.0 : 0).Average();
+        public double Under =>
+            Run.Epochs.Zip(FadesDb, (epoch, fade) => fade > 10 * Math.Log10(epoch.FadeMargin99) + UnderDb ? 1.0 : 0).Average();
     }
 }

@@ -13,9 +13,9 @@ internal static class Thinning
     private const int Factor = 4;
     private const int Sites = 10;
 
-    public static void Measure()
+    /// <summary>Writes every fourth pixel of the ridge's DEM into a folder, and gives its file and its grid.</summary>
+    public static (string Path, Lattice Grid) Thinned(DirectoryInfo scratch)
     {
-        var scratch = Directory.CreateTempSubdirectory("multipath-thinned-");
         var dem = Dem.Open(Jobs.RidgeDem, null, new WarningLog());
         var fine = dem.Read(dem.Lattice.Box);
         var coarse = dem.Lattice with
@@ -27,7 +27,13 @@ internal static class Thinning
         };
         var thinned = Path.Combine(scratch.FullName, "thinned.tif");
         GeoTiffWriter.Write(thinned, coarse, ("height", HeightGrid.Sample(coarse, fine.HeightAt).Heights));
+        return (thinned, coarse);
+    }
 
+    public static void Measure()
+    {
+        var scratch = Directory.CreateTempSubdirectory("multipath-thinned-");
+        var (thinned, coarse) = Thinned(scratch);
         var lunar = Jobs.LunarRidge(scratch);
         var margins = new List<double[]>();
         // The sites are pixels of both grids, 200 m apart on a line.

@@ -23,7 +23,11 @@ let main arguments =
 #else
     let isWholeSuite = Array.forall ((=) "--figures") arguments && summaries[0].ignored.IsEmpty
 #endif
-    let pageCode = if isWholeSuite && code = 0 then runTestsWithCLIArgs options [||] Verification.check else 0
+    let isRequired = Environment.GetEnvironmentVariable "CI" = "true"
+    let pageCode =
+        if isWholeSuite && code = 0 then runTestsWithCLIArgs options [||] Verification.check
+        elif isRequired then 1
+        else 0
     Directory.Delete(scratchRoot, true)
     // Expecto's console pads its lines and leaves a colour code at the start of the next.
     use output = new StreamWriter(Console.OpenStandardOutput())
@@ -33,6 +37,9 @@ let main arguments =
             output.WriteLine $"""| {name} | {worst:G3} | {if Double.IsNaN limit then "" else limit.ToString "G3"} |"""
     for test, result in summaries |> Seq.collect _.ignored do
         output.WriteLine $"""skipped: {String.Join(".", test.name)}: {result.result}"""
+    if not isWholeSuite then
+        output.WriteLine
+            $"""docs/verification.md was not checked, since not every test ran{if isRequired then "; under CI it must be" else ""}."""
     let failed = summaries |> Seq.sumBy (fun summary -> summary.failed.Length + summary.errored.Length)
     output.WriteLine $"{summaries |> Seq.sumBy _.passed.Length} passed, {failed} failed"
     max code pageCode

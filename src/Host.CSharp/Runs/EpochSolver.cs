@@ -135,8 +135,8 @@ internal sealed class EpochSolver
         new(
             other,
             this,
-            sharesScenes: Prepared.Trajectories.Length > 0
-                && other.Trajectories.Length > 0
+            sharesScenes: Prepared.Trajectory is not null
+                && other.Trajectory is not null
                 && !Prepared.IsReversed
                 && !other.IsReversed
                 && !Prepared.Sending.TakesWorstTilt
@@ -166,21 +166,15 @@ internal sealed class EpochSolver
         return new Snapshot(placement, view, steady, added, diffuse, Residuals.Add(placement.Link, channel, added));
     }
 
-    /// <summary>The ends at an epoch of the run, with the station of a name if there are several.</summary>
-    public Placement Locate(int epoch, string? station = null) =>
-        Locate(
-            Prepared.Timeline.TimeAt(epoch),
-            Prepared.Trajectories.Length > 0
-                ? Math.Max(0, Array.FindIndex(Prepared.Trajectories, each => each.Name == station))
-                : epoch
-        );
+    /// <summary>The ends at an epoch of the run.</summary>
+    public Placement Locate(int epoch) => Locate(Prepared.Timeline.TimeAt(epoch), epoch);
 
-    /// <summary>The ends at any time. <paramref name="choice"/> is the number of a direction in the sky, or of a station.</summary>
-    public Placement Locate(DateTime? time, int choice = 0)
+    /// <summary>The ends at any time. <paramref name="direction"/> is the number of a direction in the sky.</summary>
+    public Placement Locate(DateTime? time, int direction = 0)
     {
         var piece = pieces.At(time);
         var scene = piece == 0 ? Scene : later[piece];
-        return Place(scene, time, EndsAt(scene, time, choice), Prepared.Trajectories.ElementAtOrDefault(choice));
+        return Place(scene, time, EndsAt(scene, time, direction), Prepared.Trajectory);
     }
 
     /// <summary>
@@ -228,13 +222,12 @@ internal sealed class EpochSolver
     }
 
     /// <summary>The receiver stays where the transmitter saw it at the start, so that a rover's motion shows as Doppler shift.</summary>
-    private Vec3 SkyPosition(int choice)
+    private Vec3 SkyPosition(int direction)
     {
         var sky = (InSky)Scenario.Receiver.Location;
-        var direction = sky.Directions[choice % sky.Directions.Length];
-        var elevation = Math.Clamp(direction.ElevationDeg, -HighestElevation, HighestElevation);
-        return start.Value.Antenna.Position
-            + start.Value.Axes.Undo(Horizon.Direction(direction.AzimuthDeg, elevation)) * sky.Range;
+        var toward = sky.Directions[direction % sky.Directions.Length];
+        var elevation = Math.Clamp(toward.ElevationDeg, -HighestElevation, HighestElevation);
+        return start.Value.Antenna.Position + start.Value.Axes.Undo(Horizon.Direction(toward.AzimuthDeg, elevation)) * sky.Range;
     }
 
     private Scene SceneOn(int piece, Landscape land)
@@ -250,16 +243,16 @@ internal sealed class EpochSolver
         return new Scene(Prepared.Solved, land, isKnown ? sending.Reach : Stance.On(land, sending, null).Height);
     }
 
-    private Ends EndsAt(Scene scene, DateTime? time, int choice)
+    private Ends EndsAt(Scene scene, DateTime? time, int direction)
     {
-        var trajectory = Prepared.Trajectories.ElementAtOrDefault(choice);
+        var trajectory = Prepared.Trajectory;
         if (Prepared.Flight is { } flight)
             return EndsOfFlight(flight, trajectory, time!.Value);
         var sender = Prepared.Route.Moves ? Stance.On(scene.Land, sending, time) : start.Value;
         var receiver =
             receiving is not null ? Stance.On(scene.Land, receiving, time)
             : trajectory is not null ? Afar(sender, scene.Land.Frame.FromBody(trajectory.At(time!.Value)))
-            : Afar(sender, new State(SkyPosition(choice), Vec3.Zero));
+            : Afar(sender, new State(SkyPosition(direction), Vec3.Zero));
         return Facing(sender, receiver);
     }
 

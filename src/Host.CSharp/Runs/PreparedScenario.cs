@@ -4,7 +4,7 @@ using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Runs;
 
-/// <summary>A scenario with its files open, and all checked that can be without the terrain's heights.</summary>
+/// <summary>A scenario of one antenna at each end, with its files open, and all checked that can be without the terrain's heights.</summary>
 internal sealed class PreparedScenario
 {
     /// <summary>With neither end on the ground, the mesh only carries the soil, so it is a few level cells.</summary>
@@ -51,10 +51,10 @@ internal sealed class PreparedScenario
                 IsReversed ? Route.Places[0] : null,
                 Timeline.TimeAt(Timeline.Count - 1)!.Value
             );
-        Trajectories =
-            IsReversed ? [Flight!.Trajectory]
+        Trajectory =
+            IsReversed ? Flight!.Trajectory
             : receiverFlies ? Trajectory.Of(scenario, Heights.Body, ephemeris!, Inputs)
-            : [];
+            : null;
 
         Sending = new MountedAntenna(Solved.Transmitter, near, scenario.Radio.Frequency, antennaWarnings);
         Receiving = new MountedAntenna(Solved.Receiver, far, scenario.Radio.Frequency, antennaWarnings);
@@ -86,8 +86,8 @@ internal sealed class PreparedScenario
     /// <summary>The receiver's, if it is on the ground.</summary>
     public Route? ReceiverRoute { get; }
 
-    /// <summary>The receiver's if it moves off the body, or each station's.</summary>
-    public Trajectory[] Trajectories { get; } = [];
+    /// <summary>The receiver's if it moves off the body.</summary>
+    public Trajectory? Trajectory { get; }
 
     public MountedAntenna Sending { get; }
 
@@ -148,12 +148,11 @@ internal sealed class PreparedScenario
         foreach (var time in epochs.Select(Timeline.TimeAt).OfType<DateTime>())
         {
             Route.At(time);
-            if (!Kind.HasMesh && Trajectories.Length > 0)
-                Flight!.HeardBy(Trajectories[0], time);
+            if (!Kind.HasMesh && Trajectory is not null)
+                Flight!.HeardBy(Trajectory, time);
             else
                 Flight?.At(time);
-            foreach (var trajectory in Trajectories)
-                trajectory.At(time);
+            Trajectory?.At(time);
         }
     }
 

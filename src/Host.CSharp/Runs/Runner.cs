@@ -25,7 +25,10 @@ internal static class Runner
         Sample[] added = [.. sampler?.Added ?? []];
 
         Epoch[] epochs = [.. rows.Select(sample => sample.Epoch)];
-        var record = new TimeRecord(epochs, [.. added.Select(sample => sample.Epoch)], contacts) { FollowsFades = sampler is { FollowsFades: true } };
+        var record = new TimeRecord(epochs, [.. added.Select(sample => sample.Epoch)], contacts)
+        {
+            FollowsFades = sampler is { FollowsFades: true },
+        };
         Outcome OutcomeOf(TimeRecord of, Radio radio) => new(of, radio, network.HasPasses, network.Order);
         var outcome = OutcomeOf(record, scenario.Radio);
         var uplink = scenario.Uplink is { } up ? OutcomeOf(record.Select(epoch => epoch.Uplink!), up) : null;
@@ -105,7 +108,7 @@ internal static class Runner
             {
                 solver.Prepared.Route.At(time);
                 solver.Prepared.Flight?.At(time);
-                Array.ForEach(solver.Prepared.Trajectories, trajectory => trajectory.At(time));
+                solver.Prepared.Trajectory?.At(time);
             }
             return true;
         }

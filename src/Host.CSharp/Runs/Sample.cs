@@ -5,8 +5,7 @@ namespace Multipath.Simulation.Runs;
 /// <summary>A time, or with none a direction in the sky of a given number, at which a run is sampled.</summary>
 internal readonly record struct Instant(DateTime? Time, int Direction = 0, bool WithTaps = false)
 {
-    public Placement Locate(EpochSolver solver) =>
-        solver.Locate(Time, solver.Scenario.Receiver.Location is InSky ? Direction : 0);
+    public Placement Locate(EpochSolver solver) => solver.Locate(Time, Direction);
 }
 
 /// <summary>One instant of a run, at the receiver that is in use.</summary>

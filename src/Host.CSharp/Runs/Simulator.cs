@@ -58,9 +58,11 @@ public static class Simulator
                     "a coverage map is of one antenna, one receiver and one direction. Leave out [[receivers]], the branches and [uplink]."
                 );
             var lineup = new Lineup(scenario, new OpenInputs());
-            return new CoverageRunner(scenario.Transmitter.Branches.IsEmpty ? lineup.Scenario : lineup.First, size, spacing).Run(
-                options
-            );
+            return new CoverageRunner(
+                scenario.Transmitter.Branches.IsEmpty && lineup.Parties.Length == 1 ? lineup.Scenario : lineup.First,
+                size,
+                spacing
+            ).Run(options);
         });
     }
 

@@ -19,12 +19,12 @@ internal sealed record Trajectory(Func<DateTime, double, State> Hearing)
     public static Trajectory OfTransmitter(Scenario scenario, Body body, Ephemeris ephemeris, OpenInputs inputs) =>
         BodyFixed(body, ephemeris, Orbit(scenario, "transmitter", scenario.Transmitter.Location, body, ephemeris, inputs));
 
-    /// <summary>The trajectories of a scenario's receiver: one, or one for each station.</summary>
-    public static Trajectory[] Of(Scenario scenario, Body body, Ephemeris ephemeris, OpenInputs inputs)
+    /// <summary>The trajectory of a scenario's receiver, which on Earth is one station.</summary>
+    public static Trajectory Of(Scenario scenario, Body body, Ephemeris ephemeris, OpenInputs inputs)
     {
         var location = scenario.Receiver.Location;
         if (location is not (EarthCentre or OnEarth))
-            return [BodyFixed(body, ephemeris, Orbit(scenario, "receiver", location, body, ephemeris, inputs))];
+            return BodyFixed(body, ephemeris, Orbit(scenario, "receiver", location, body, ephemeris, inputs));
         if (body == Body.Earth)
             throw scenario.Error(
                 $"receiver.kind is \"{(location is OnEarth ? "station" : "earth")}\", but the terrain is on Earth. Use sky, orbit or surface."
@@ -32,22 +32,19 @@ internal sealed record Trajectory(Func<DateTime, double, State> Hearing)
 
         State Earth(double et) => ephemeris.Relative(Body.Earth.NaifId, body.NaifId, et);
         if (location is not OnEarth network)
-            return [BodyFixed(body, ephemeris, Earth)];
+            return BodyFixed(body, ephemeris, Earth);
 
         var earthFrame = ephemeris.Frames.Of(Body.Earth);
-        Trajectory OfStation(Station station)
+        var station = network.Stations.Single();
+        var local = Ellipsoid.LocalFrame(Ellipsoid.Earth.PlaceOf(station.Position));
+        var still = new State(station.Position, Vec3.Zero);
+        double Elevation(double et) =>
+            Horizon.Elevation(local.Apply(-earthFrame(et).Apply(Earth(et).Position) - station.Position));
+        return BodyFixed(body, ephemeris, et => Earth(et) + still.Rotated(time => earthFrame(time).Inverse(), et)) with
         {
-            var local = Ellipsoid.LocalFrame(Ellipsoid.Earth.PlaceOf(station.Position));
-            var still = new State(station.Position, Vec3.Zero);
-            double Elevation(double et) =>
-                Horizon.Elevation(local.Apply(-earthFrame(et).Apply(Earth(et).Position) - station.Position));
-            return BodyFixed(body, ephemeris, et => Earth(et) + still.Rotated(time => earthFrame(time).Inverse(), et)) with
-            {
-                Name = station.Name,
-                StationElevation = utc => Elevation(ephemeris.Et(utc)),
-            };
-        }
-        return [.. network.Stations.Select(OfStation)];
+            Name = station.Name,
+            StationElevation = utc => Elevation(ephemeris.Et(utc)),
+        };
     }
 
     private static Trajectory BodyFixed(Body body, Ephemeris ephemeris, Func<double, State> inertial)

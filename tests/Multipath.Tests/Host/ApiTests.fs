@@ -47,11 +47,12 @@ let private listings =
                   File.WriteAllText(received, current.Value)
                   failtest $"If the change only adds, copy {received} over {stored name}"
           }
-      test "everything that was released is still there" {
-          let released = members (File.ReadAllText(stored "Released"))
-          Expect.isGreaterThan released.Length 400 "the released members"
-          Expect.isEmpty (List.except (members physics.Value) released) "members removed or changed"
-      } ]
+          test $"everything that was released is still there, in {name.Replace('.', ' ')}" {
+              let released = members (File.ReadAllText(stored $"Released.{name}"))
+              Expect.isGreaterThan released.Length 400 "the released members"
+              let lost = List.except (members current.Value) released
+              Expect.isEmpty lost $"members removed or changed: {String.Join('\n', lost)}"
+          } ]
 
 /// The shell's folders. Each may use those after it, and never those before.
 let private layers =

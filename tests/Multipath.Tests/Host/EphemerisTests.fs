@@ -176,7 +176,8 @@ let private orbits =
           }
           test "the built-in DSN positions are those of NAIF's kernel" {
               let ephemeris = Ephemeris([ kernel "earthstns_itrf93_201023.bsp" ], WarningLog())
-              for KeyValue(name, position) in Stations.Dsn do
+              // The kernel is older than the two newest.
+              for KeyValue(name, station) in Stations.Dsn |> Seq.filter (fun each -> each.Value.Opens = 0) do
                   near
                       0.1
                       0.0
@@ -184,7 +185,7 @@ let private orbits =
                           .Of(Body.Earth)
                           .Invoke(631108800.0)
                           .Apply(ephemeris.Relative(399000 + int name[4..], 399, 631108800.0).Position)
-                       - position)
+                       - station.Position)
                           .Length
           } ]
 

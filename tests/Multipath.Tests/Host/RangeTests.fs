@@ -96,9 +96,19 @@ let private landings =
           let errors (across: float) =
               let site =
                   onPole [ polarDem "hills.tif" 10.0 60 (fun x y -> 0.25 * hills (across * x) y) ]
-                  @ [ "terrain.extent_m=1000"; "surface.rms_height_m=0.05"; "receiver.elevation_deg=[2.5, 3, 3.5, 4]"; "receiver.azimuth_deg=0"; "model.accuracy=draft" ]
-              let drawn = (simulate plane ([ "transmitter.position_error_m=25"; "model.realizations=7" ] @ site)).Outcome.Ranges.MarginDb
-              let study = Multipath.Simulation.Studies.Study.Load(plane, "study.uncertainty={realizations=7, position_rms_m=25}" :: site)
+                  @ [ "terrain.extent_m=1000"
+                      "surface.rms_height_m=0.05"
+                      "receiver.elevation_deg=[2.5, 3, 3.5, 4]"
+                      "receiver.azimuth_deg=0"
+                      "model.accuracy=draft" ]
+              let drawn =
+                  (simulate plane ([ "transmitter.position_error_m=25"; "model.realizations=7" ] @ site))
+                      .Outcome.Ranges.MarginDb
+              let study =
+                  Multipath.Simulation.Studies.Study.Load(
+                      plane,
+                      "study.uncertainty={realizations=7, position_rms_m=25}" :: site
+                  )
               let whole = study.Run().UncertaintyAt(0).MarginDb
               Expect.isGreaterThan (whole.High - whole.Low) 2.0 "the places differ"
               [ abs (drawn.Low - whole.Low); abs (drawn.High - whole.High) ]

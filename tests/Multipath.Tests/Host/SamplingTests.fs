@@ -67,7 +67,10 @@ let private steps =
 let private rates =
     [ test "the best rate keeps to the least window, and moves what it promises when it is put back" {
           let onRows = (fault "best-rate-min-window" [ "model.sampling=rows" ]).Outcome.Passes[0]
-          within "rates: the best rate and volume with a least window, dB" 0.1 [ decibels (onRows.BestRate / 342e3); decibels (onRows.BestVolume / 42.8e6) ]
+          within
+              "rates: the best rate and volume with a least window, dB"
+              0.1
+              [ decibels (onRows.BestRate / 342e3); decibels (onRows.BestVolume / 42.8e6) ]
           // Rows 5 s apart miss nulls. Within the minute to either side of the zenith, they lie where the two rays oppose at 46°.
           let pass = (fault "best-rate-min-window" []).Outcome.Passes[0]
           let atZenith = 1.0 / (2.0 * Math.Tau * 1e5 / wavelength) ** 2.0 / (1.380649e-23 * 400.0) / 10.0 ** 0.25

@@ -44,7 +44,7 @@ internal sealed class Network
         foreach (var party in lineup.Parties)
         {
             // Receivers in the sky can share a branch's scene; the first that moves there has the one to share.
-            var elder = listeners.Find(each => each.Solver.Prepared.Trajectories.Length > 0);
+            var elder = listeners.Find(each => each.Solver.Prepared.Trajectory is not null);
             listeners.Add(
                 new Listener(
                     party,

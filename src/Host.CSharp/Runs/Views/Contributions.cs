@@ -41,7 +41,7 @@ internal sealed record Contributions(float[] Power, float[] Real, float[] Imagin
                 "a map of contributions lies on the mesh round a terminal on the ground, and this link has none. The report maps its glint."
             );
         Values.InRange(epoch, 0, epochs.Count - 1, "the epoch to map");
-        var placement = solver.Locate(epoch, epochs[epoch].Station);
+        var placement = solver.Locate(epoch);
         var land = placement.Scene.Land;
         var grid = land.Layers[0].Lattice;
         var block = (Math.Max(grid.Columns, grid.Rows) - 2) / LargestSide + 1;

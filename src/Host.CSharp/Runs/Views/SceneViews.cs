@@ -20,7 +20,7 @@ public sealed record SceneViews(Epoch Epoch, GroundMap Whole, GroundMap Near, Sk
     internal static SceneViews Of(EpochSolver solver, IReadOnlyList<Epoch> epochs)
     {
         var chosen = Enumerable.Range(0, epochs.Count).MaxBy(i => (epochs[i].InView, -epochs[i].Beta));
-        var placement = solver.Locate(chosen, epochs[chosen].Station);
+        var placement = solver.Locate(chosen);
         var maps = placement.Scene.Glint is { } glint ? GlobeViews.Maps(glint, placement) : MapsOfMesh(solver, placement);
         return new SceneViews(epochs[chosen], maps[0], maps[1], SkylineView.Of(solver, epochs), EchoProfile.Of(solver, placement))
         {
