@@ -19,12 +19,17 @@ var benchmarks = new Dictionary<string, Action>
     ["thinning"] = Thinning.Measure,
     ["depolarisation"] = Depolarisation.Measure,
 };
+if (args is ["release", var earlier])
+{
+    AgainstRelease.Measure(earlier);
+    return 0;
+}
 if (args is [var name] && benchmarks.TryGetValue(name, out var measure))
 {
     measure();
     return 0;
 }
 Console.Error.WriteLine(
-    $"From the top of the checkout, with ../shared beside it, give one of: {string.Join(", ", benchmarks.Keys)}."
+    $"From the top of the checkout, with ../shared beside it, give one of: {string.Join(", ", benchmarks.Keys)}; or release PATH."
 );
 return 2;

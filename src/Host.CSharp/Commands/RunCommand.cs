@@ -12,7 +12,7 @@ internal static class RunCommand
         "Simulate a scenario, and say whether the link closes. Writes epochs.csv, summary.json and report.html."
         + "\n\nExample:\n  multipath-sim run lander.toml --set transmitter.height_m=4 --out results";
 
-    /// <summary>More passes than this are left to passes.csv.</summary>
+    /// <summary>With more passes than this, the verdict would scroll out of sight.</summary>
     private const int MostPasses = 6;
 
     public static Command Create(Terminal terminal)
@@ -72,6 +72,8 @@ internal static class RunCommand
 
     private static void Show(Terminal terminal, RunResult run)
     {
+        terminal.Show(Verdicts.Of(run));
+        terminal.Table([.. Headlines.Of(run)]);
         if (run.Budget is { } budget)
             terminal.Table(BudgetText.Table(budget));
         terminal.Show(BudgetText.Explain(run));
@@ -80,6 +82,7 @@ internal static class RunCommand
         if (PassText.HasPasses(run))
         {
             terminal.Table(PassText.Passes(run, passes.Take(MostPasses)));
+            terminal.Show(PassText.BestRate(run));
             if (passes.Length > MostPasses)
                 terminal.Show($"These are the first {MostPasses} of {passes.Length:N0} passes; passes.csv has them all.");
         }
@@ -91,9 +94,6 @@ internal static class RunCommand
         if (run.Tracking is { } tracking)
             terminal.Table(DesignText.Tracking(tracking));
         terminal.Show("");
-        terminal.Table([.. Headlines.Of(run)]);
-        terminal.Show("");
-        terminal.Show(Verdicts.Of(run));
     }
 
     private static int EpochOf(string text, Timeline epochs)

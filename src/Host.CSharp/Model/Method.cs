@@ -110,10 +110,11 @@ internal static class Choices
                 // A copy of the network's dish is no longer known for it, and keeps one efficiency at every band.
                 Antenna = scenario.Receiver.Antenna with
                 {
-                    Design = scenario.Receiver.Antenna.Design with { },
+                    Design = scenario.Receiver.Antenna.Design with { }, TakesWorstTilt = false,
                 },
                 UsesStationDishes = false,
             },
+            Transmitter = scenario.Transmitter with { Antenna = scenario.Transmitter.Antenna with { TakesWorstTilt = false } },
             Handover = HandoverRule.Strongest,
             Method = scenario.Method with
             {

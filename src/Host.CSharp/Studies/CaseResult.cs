@@ -36,8 +36,18 @@ public sealed record Headline(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? UplinkMarginDb { get; init; }
 
-    /// <summary>The share of the grounds on which the link closes; with one ground, 1 or 0.</summary>
-    internal double ClosingChance =>
+    /// <summary>The uplink's margin to plan on; null if there is no uplink.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? UplinkPlanningMarginDb { get; init; }
+
+    /// <summary>As <see cref="UplinkResult.BothClosingChance"/>; null unless both directions are judged on drawn grounds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? BothClosingChance { get; init; }
+
+    /// <summary>The share of the grounds on which every direction closes; with one ground, 1 or 0.</summary>
+    internal double ClosingChance => BothClosingChance ?? (UplinkMarginDb < 0 && Ranges is null ? 0 : LinkClosingChance);
+
+    private double LinkClosingChance =>
         Ranges?.ClosingChance
         ?? (
             LinkMarginDb >= 0 ? 1
@@ -45,10 +55,10 @@ public sealed record Headline(
             : double.NaN
         );
 
-    /// <summary>What cases are ranked by: the low end of the link margin or, with none, minus the high end of the margin needed.</summary>
+    /// <summary>What cases are ranked by: the low end of the lesser link margin or, with none, minus the high end of the margin needed.</summary>
     internal double PlanningMarginDb =>
         Ranking.OrLeast(
-            double.IsNaN(LinkMarginDb) ? -(Ranges?.MarginDb.High ?? MarginDb) : Ranges?.LinkMarginDb.Low ?? LinkMarginDb
+            double.IsNaN(LinkMarginDb) ? -(Ranges?.MarginDb.High ?? MarginDb) : double.MinNumber(Ranges?.LinkMarginDb.Low ?? LinkMarginDb, UplinkPlanningMarginDb ?? double.NaN)
         );
 
     internal static readonly Headline Nothing = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
@@ -69,6 +79,8 @@ public sealed record Headline(
             Ranges = run.Outcome.Ranges,
             InViewShare = run.Outcome.InViewShare,
             DiversityGainDb = run.Diversity?.GainDb,
+            UplinkPlanningMarginDb = run.Verdict.Uplink?.PlanningMarginDb,
+            BothClosingChance = run.Uplink?.BothClosingChance is >= 0 and var both ? both : null,
             UplinkMarginDb = run.Uplink?.Outcome.LinkMarginDb,
         };
 }

@@ -29,12 +29,18 @@ let private placed (inputs: string) (outputs: string) (words: string list) =
         else word)
 
 let private smaller (scenario: string) =
-    "terrain.extent_m=800"
-    :: match scenario with
-       | "uncertainty.toml" -> [ "study.uncertainty.realizations=3"; "time.step=2d" ]
-       | "site-map.toml" -> [ "study.map.rows=2"; "study.map.columns=3" ]
-       | "mast-trade.toml" -> [ "time.step=1d" ]
-       | _ -> [ "time.step=2m" ]
+    [ "terrain.extent_m=800"; "model.realizations=2"; "model.sampling=rows" ]
+    @ match scenario with
+      | "uncertainty.toml" -> [ "study.uncertainty.realizations=2"; "time.step=4d" ]
+      | "site-map.toml" -> [ "study.map.rows=2"; "study.map.columns=2"; "time.step=4d" ]
+      | "landing-ellipse.toml" -> [ "study.ellipse.spacing_m=300"; "time.step=4d" ]
+      | "mast-site.toml" -> [ "study.map.rows=1"; "time.step=10m" ]
+      | "mast-trade.toml"
+      | "antenna-spacing.toml" -> [ "time.step=4d" ]
+      | "both-ways.toml"
+      | "two-antennas.toml" -> [ "time.step=1d" ]
+      | "constellation.toml" -> [ "time.step=20m" ]
+      | _ -> [ "time.step=2m" ]
 
 let private examples =
     testList
@@ -52,7 +58,7 @@ let private examples =
                   if words[0] = "run" then
                       Expect.exists
                           (csv (beside pages[0] "epochs.csv"))
-                          (fun row -> row["in_view"] = "1" && row?coherent_dbw < row?free_space_dbw + 3.0)
+                          (fun row -> row["in_view"] = "1" && Double.MaxNumber(row?coherent_dbw, row?noncoherent_dbw) < row?free_space_dbw + 3.0)
                           "an epoch in view, with a reflection"
                   elif words[0] = "study" || words[0] = "coverage" then
                       Expect.stringContains (rendered pages[0]) "margin" "the report"

@@ -30,7 +30,7 @@ let tests =
                 "knife-edge", facetsAlone
                 "delta-bullington", facetsAlone @ "model.diffraction=delta-bullington" :: surfaceLink ] do
               test $"{name} gives what it gave" {
-                  expectSame (csv (stored $"release-1/{name}.csv")) (run (stored "release-1/scenario.toml") changes)
+                  expectSame (csv (stored $"release-1/{name}.csv")) (run (stored "release-1/scenario.toml") ("surface.type=uniform" :: changes))
               }
           test "a study that the release began finishes with the release's settings" {
               let copy () =

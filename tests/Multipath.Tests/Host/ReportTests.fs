@@ -133,7 +133,7 @@ let private verdicts =
 let private budget =
     test "the printed budget adds up, to the margins of epochs.csv" {
         for level in [ radio 1.0; [ "link.required_power_dbw=-200"; "link.losses_db=0.333" ] ] do
-            let output, folder = shown [ "run"; plane ] (month @ [ "transmitter.antenna=patch" ] @ level)
+            let output, folder = shown [ "run"; plane ] (month @ [ "transmitter.antenna=patch"; "model.sampling=rows" ] @ level)
             let lines = Regex.Matches(output, @"^([= ]) \S.*  +(-?\d+\.\d\d) +(-?\d+\.\d\d)$", RegexOptions.Multiline)
             Expect.isGreaterThan lines.Count 10 output
             for column, epoch in [ 2, "median_time_utc"; 3, "worst_time_utc" ] do

@@ -56,6 +56,15 @@ let private cases =
                    "model.convergence_epochs=4"
                    "receiver.elevation_deg=[5, 6, 7, 8, 9, 11, 13, 15]" ])
               ())
+      "outside-validity", ofRun ("surface.rms_height_m=0.01" :: facetsAlone)
+      "columns-ignored",
+      (fun () ->
+          let rows = "time_utc,latitude_deg,longitude_deg,speed\n2020-01-10T00:00:00Z,0,0,1\n2020-01-10T00:01:00Z,0.001,0,1\n"
+          ofRun [ $"""transmitter.track='{write "track.csv" rows}'"""; "time.stop=2020-01-10T00:00:00Z" ] ())
+      "coverage-no-range",
+      (fun () ->
+          let mast = [ "receiver.kind=surface"; "receiver.latitude_deg=-86.001"; "receiver.longitude_deg=2"; "receiver.height_m=4" ]
+          Simulator.Coverage(ScenarioFile.Load(lander, mast), 40.0, 20.0).Warnings)
       "far-reflections", (fun () -> ofRun hill.Value ())
       "behind-skyline", ofSeries 1.0 2L [ "receiver.elevation_deg=-2" ]
       "aliased", ofSeries 0.1 2L [ northward 1.0 60.0; "receiver.elevation_deg=40" ]

@@ -19,10 +19,16 @@ internal static class LinkSection
     {
         const string Type = "receiver.antenna.type";
         var bringsNoise = ReceiverNoise.Any(read.Has) || (read.Has(Type) && read.Choice(Type) == "dsn-34m");
-        return Read(read, "link", new Radio(frequency), "transmitter.power_w", needsNoise: !bringsNoise);
+        var radio = Read(read, "link", new Radio(frequency), "transmitter.power_w", needsNoise: !bringsNoise) with
+        {
+            Bandwidth = read.Optional("link.bandwidth_hz", Math.Min(Keys.Named("link.bandwidth_hz").Most, WidestBand * frequency)),
+        };
+        return read.Has("link.chip_rate_hz") || read.Has("link.correlator_spacing_chips")
+            ? radio with { ChipRate = read.Number("link.chip_rate_hz"), CorrelatorSpacing = read.Number("link.correlator_spacing_chips") }
+            : radio;
     }
 
-    /// <summary>The uplink, which is asked to be as available and as sure as the link unless it says otherwise.</summary>
+    /// <summary>The uplink, which is asked to be as available and as sure as the link unless it says otherwise. It has no taps and no ranging.</summary>
     public static Radio ReadUplink(KeyReader read, Radio link)
     {
         const string Key = "uplink.frequency_hz";
@@ -64,20 +70,13 @@ internal static class LinkSection
             ModemRates = HasAny("modem_rates_bps") ? [.. read.Numbers(Key("modem_rates_bps"))] : [],
             LeastWindow = Optional("min_window_s") ?? 0,
             RequiredPowerDbw = Optional("required_power_dbw"),
-            Bandwidth = read.Optional(
-                Key("bandwidth_hz"),
-                Math.Min(Keys.Named(Key("bandwidth_hz")).Most, WidestBand * defaults.Frequency)
-            ),
             Power = read.Number(powerKey),
             Availability = read.Number(Key("availability"), defaults.Availability),
             Confidence = Optional("confidence") ?? defaults.Confidence,
             Combining = read.Has("transmitter.branches")
                 ? read.Choice<Combining>(Key("combining"), defaults.Combining)
                 : defaults.Combining,
-            ChipRate = HasAny("chip_rate_hz", "correlator_spacing_chips") ? read.Number(Key("chip_rate_hz")) : null,
         };
-        if (radio.ChipRate is not null)
-            radio = radio with { CorrelatorSpacing = read.Number(Key("correlator_spacing_chips")) };
         return radio.LeastPowerDbw is null ? radio with { FadeThresholdDb = read.Number(Key("fade_threshold_db")) } : radio;
     }
 }

@@ -64,9 +64,7 @@ internal static class RunReport
         if (!PassText.HasPasses(run))
             return;
         var passes = run.Outcome.Passes;
-        var best = run.Scenario.Radio.RequiredEbN0Db is null
-            ? ""
-            : " The best rate is the one fixed rate that would move most data in the pass.";
+        var best = string.Concat(PassText.BestRate(run).Select(sentence => " " + sentence));
         var cut = passes.All(pass => pass.IsWhole) ? "" : " A pass that is cut runs past the start or the end of the run.";
         page.Section("Passes", $"Each time in view, as in passes.csv.{best}{cut}");
         List(page, passes, some => PassText.Passes(run, some), ShownRows, "passes");

@@ -80,7 +80,7 @@ internal static class HeadlineColumns
             [
                 new Card(
                     "Link closes",
-                    $"{cases.Count(each => (each.Ranges?.LinkMarginDb.Low ?? each.LinkMarginDb) >= 0):N0} of {cases.Count:N0}",
+                    $"{cases.Count(each => !double.IsNaN(each.LinkMarginDb) && each.PlanningMarginDb >= 0):N0} of {cases.Count:N0}",
                     $"{what} have a link margin of 0 dB or more{(cases.Any(each => each.Ranges is not null) ? " over their whole range" : "")}; availability counts the time out of view"
                 ),
             ];

@@ -31,6 +31,12 @@ internal static class PassText
         return table with { TextColumns = 2 };
     }
 
+    /// <summary>What the best rate of a pass is, since it is far over the rate to plan on; nothing if there are no rates.</summary>
+    public static string[] BestRate(RunResult run) =>
+        run.Scenario.Radio.RequiredEbN0Db is null
+            ? []
+            : ["The best rate is the one fixed rate that would move most data in the pass. It gives up the link in every fade."];
+
     /// <summary>The windows of a run that has times.</summary>
     public static TextTable Windows(IEnumerable<Window> windows) =>
         TextTable.Of(

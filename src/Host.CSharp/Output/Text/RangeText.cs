@@ -16,7 +16,7 @@ internal static class RangeText
 
     public static string Rate(double bitsPerSecond) => Words.Rate(bitsPerSecond, Digits);
 
-    /// <summary>As in "closes on 17 of 20 grounds; margin +0.4 to +6.1 dB; plan on 35 kbit/s".</summary>
+    /// <summary>As in "closes in 17 of 20 grounds; margin +0.4 to +6.1 dB; plan on 35 kbit/s".</summary>
     public static string Summary(DirectionVerdict verdict, DrawnRanges ranges, string drawn)
     {
         var plan = verdict.PlanningRate > 0 ? $"; plan on {Rate(verdict.PlanningRate)}" : "";

@@ -24,6 +24,11 @@ internal static class CoverageWarnings
                 "A map's steady field is that of the ground along each radial. It leaves out coherent reflections from the side; run a track for those."
             )
             .AsNote();
+        if (Unknowns.Of(ground.Given.Scenario).HasCraters)
+            yield return Warning.Of(
+                "coverage-no-range",
+                "A map counts the craters that the DEM misses as roughness, and draws none. On any one ground a cell can be several decibels worse, or in a crater's shadow; run a track for its range."
+            );
         if (Choices.Diffraction(ground.Given.Scenario) != Diffraction.Wave)
             yield return Warning.Of(
                 "coverage-method",
