@@ -8,11 +8,10 @@ internal static class Designs
     public static void Time()
     {
         var scratch = Directory.CreateTempSubdirectory("multipath-designs-");
-        string[] plain = ["model.realizations=0", "model.sampling=rows"];
         string[] day = ["time.stop=2027-03-02T00:00:00Z", "time.step=2m"];
         (string Name, string Scenario, string[] Changes)[] jobs =
         [
-            ("the lander's month, one solution on its rows", Lander, plain),
+            ("the lander's month, one solution on its rows", Lander, WholeRuns.Plain),
             ("the same with its range", Lander, []),
             ("and with 20 m of position error", Lander, ["transmitter.position_error_m=20"]),
             ("the month with its range and two branches", Lander, ["transmitter.branches=[{}, {height_m=4.7}]"]),

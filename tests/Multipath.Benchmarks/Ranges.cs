@@ -93,7 +93,7 @@ internal static class Ranges
         Console.WriteLine(
             $"{name}: {trials.Length} sites, {Share(trial => trial.Range.Low <= trial.MarginDb && trial.MarginDb <= trial.Range.High):P0} inside, "
                 + $"{Share(trial => trial.MarginDb > trial.Range.High):P0} deeper, median width {trials.Select(trial => trial.Range.High - trial.Range.Low).Median():0.0} dB, "
-                + $"middle draw {errors.Mean():+0.0;-0.0} dB and {errors.RootMeanSquare():0.0} dB rms, {trials.Average(trial => trial.Under):P1} of directions under their 99 % power"
+                + $"middle draw {errors.Mean():0.0} dB and {errors.RootMeanSquare():0.0} dB rms, {trials.Average(trial => trial.Under):P1} of directions under their 99 % power"
         );
     }
 

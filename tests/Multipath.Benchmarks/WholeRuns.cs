@@ -10,6 +10,9 @@ internal static class WholeRuns
     private const string Coverage = "coverage --size-m 5000 --spacing-m 10";
     private const string Traverse = "../shared/faults/long-traverse/case.toml";
 
+    /// <summary>One solution on the schedule's own rows, which is what other programs and earlier versions compute.</summary>
+    public static readonly string[] Plain = ["model.realizations=0", "model.sampling=rows"];
+
     public static void AgainstBaseline()
     {
         foreach (var (name, changes) in new (string, string[])[] { ("daily", []), ("hourly", [Hourly]) })
@@ -21,7 +24,7 @@ internal static class WholeRuns
             };
             using var baseline = Process.Start(start)!;
             var theirs = double.Parse(baseline.StandardOutput.ReadToEnd().Trim().Split(' ')[^1]);
-            var (ours, megabytes) = Measure("run", Jobs.Ridge, changes, 5);
+            var (ours, megabytes) = Measure("run", Jobs.Ridge, [.. Plain, .. changes], 3);
             Console.WriteLine($"| {name} | {theirs:0.0} s | {ours:0.00} s | {theirs / ours:0.0} × | {megabytes:0} MB |");
         }
     }
@@ -33,44 +36,38 @@ internal static class WholeRuns
         File.Copy("../shared/data/labels/LDEM_875S_5M.LBL", label);
         using (var image = File.Create(Path.ChangeExtension(label, ".IMG")))
             image.SetLength(2L * 30336 * 30336);
-        (string Name, string Command, string Scenario, string[] Changes, int Repeats)[] jobs =
+        (string Name, string Command, string Scenario, string[] Changes)[] jobs =
         [
-            ("ridge, 92 epochs", "run", Jobs.Ridge, [], 3),
-            ("ridge, 8.4 GHz", "run", Jobs.Ridge, ["link.frequency_hz=8.4e9"], 3),
-            ("ridge, 32 GHz", "run", Jobs.Ridge, ["link.frequency_hz=32e9"], 3),
-            ("ridge, 15 km square: 4,500,000 facets", "run", Jobs.Ridge, ["terrain.extent_m=15005"], 3),
-            ("ridge, 2,185 epochs", "run", Jobs.Ridge, [Hourly], 3),
-            ("ridge, 2,185 epochs, lunar surface", "run", Jobs.LunarRidge(scratch), [Hourly], 3),
+            ("ridge, 92 epochs", "run", Jobs.Ridge, []),
+            ("ridge, 32 GHz", "run", Jobs.Ridge, ["link.frequency_hz=32e9"]),
+            ("ridge, 15 km square: 4,500,000 facets", "run", Jobs.Ridge, ["terrain.extent_m=15005"]),
+            ("ridge, 2,185 epochs", "run", Jobs.Ridge, [Hourly]),
+            ("ridge, 2,185 epochs, lunar surface", "run", Jobs.LunarRidge(scratch), [Hourly]),
             (
                 "ridge, 2,185 epochs, facets and knife edge alone",
                 "run",
                 Jobs.Ridge,
-                [Hourly, "model.diffraction=knife-edge", "model.shadowing=smith", "terrain.beyond=nothing"],
-                3
+                [Hourly, "model.diffraction=knife-edge", "model.shadowing=smith", "terrain.beyond=nothing"]
             ),
-            ("ridge, 21,841 epochs", "run", Jobs.Ridge, ["time.step=6m"], 1),
-            ("ridge, 2,185 epochs at draft", "run", Jobs.Ridge, [Hourly, "model.accuracy=draft"], 1),
-            ("ridge, 2,185 epochs at fine", "run", Jobs.Ridge, [Hourly, "model.accuracy=fine"], 1),
-            ("ridge with the 240 m DEM beyond its mesh, 92 epochs", "run", Jobs.Ridge, [Jobs.RidgeNest], 3),
-            ("ridge meshed to 200 km, 92 epochs", "run", Jobs.Ridge, Jobs.RidgeTo200Km, 1),
-            ("the same, 8.4 GHz", "run", Jobs.Ridge, [.. Jobs.RidgeTo200Km, "link.frequency_hz=8.4e9"], 1),
-            ("the same, 32 GHz", "run", Jobs.Ridge, [.. Jobs.RidgeTo200Km, "link.frequency_hz=32e9"], 1),
-            ("coverage of 5 km at 10 m, 400 MHz", Coverage, Jobs.Ridge, [.. Jobs.Rover, "link.frequency_hz=4e8"], 1),
-            ("the same, 2.4 GHz", Coverage, Jobs.Ridge, [.. Jobs.Rover, "link.frequency_hz=2.4e9"], 1),
-            ("a traverse of 700 m at draft", "run", Traverse, [], 1),
-            ("the same, 7 km", "run", Traverse, ["transmitter.track=drive7000.csv"], 1),
+            ("ridge, 2,185 epochs at draft", "run", Jobs.Ridge, [Hourly, "model.accuracy=draft"]),
+            ("ridge, 2,185 epochs at fine", "run", Jobs.Ridge, [Hourly, "model.accuracy=fine"]),
+            ("ridge with the 240 m DEM beyond its mesh, 92 epochs", "run", Jobs.Ridge, [Jobs.RidgeNest]),
+            ("ridge meshed to 200 km, 92 epochs", "run", Jobs.Ridge, Jobs.RidgeTo200Km),
+            ("coverage of 5 km at 10 m, 400 MHz", Coverage, Jobs.Ridge, [.. Jobs.Rover, "link.frequency_hz=4e8"]),
+            ("the same, 2.4 GHz", Coverage, Jobs.Ridge, [.. Jobs.Rover, "link.frequency_hz=2.4e9"]),
+            ("a traverse of 700 m at draft", "run", Traverse, []),
+            ("the same, 7 km", "run", Traverse, ["transmitter.track=drive7000.csv"]),
             (
                 "Malapert, 20 × 20 sites × 28 epochs at draft",
                 "study",
                 Jobs.Malapert,
-                ["study.map={rows=20, columns=20, spacing_m=200}", "time.stop=2020-01-28", "model.accuracy=draft"],
-                1
+                ["study.map={rows=20, columns=20, spacing_m=200}", "time.stop=2020-01-28", "model.accuracy=draft"]
             ),
-            ("check of a 6 km window of LDEM_875S_5M, with a sparse image", "check", Jobs.Ridge, [$"terrain.dem='{label}'"], 3),
+            ("check of a 6 km window of LDEM_875S_5M, with a sparse image", "check", Jobs.Ridge, [$"terrain.dem='{label}'"]),
         ];
         foreach (var job in jobs)
         {
-            var (seconds, megabytes) = Measure(job.Command, job.Scenario, job.Changes, job.Repeats);
+            var (seconds, megabytes) = Measure(job.Command, job.Scenario, [.. Plain, .. job.Changes], repeats: 1);
             Console.WriteLine($"| {job.Name} | {seconds:0.0} s | {megabytes:0} MB |");
         }
         scratch.Delete(recursive: true);

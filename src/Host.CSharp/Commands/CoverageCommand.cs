@@ -8,7 +8,7 @@ namespace Multipath.Simulation.Commands;
 internal static class CoverageCommand
 {
     private const string Description =
-        "Map the level, terrain gain and link margin round a receiver on the ground, as GeoTIFFs and report.html."
+        "Map the promised power, terrain gain and link margin round a receiver on the ground, as GeoTIFFs and report.html."
         + "\n\nExample:\n  multipath-sim coverage rover.toml --size-m 2000 --spacing-m 10 --out coverage";
 
     public static Command Create(Terminal terminal)

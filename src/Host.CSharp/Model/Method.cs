@@ -110,7 +110,8 @@ internal static class Choices
                 // A copy of the network's dish is no longer known for it, and keeps one efficiency at every band.
                 Antenna = scenario.Receiver.Antenna with
                 {
-                    Design = scenario.Receiver.Antenna.Design with { }, TakesWorstTilt = false,
+                    Design = scenario.Receiver.Antenna.Design with { },
+                    TakesWorstTilt = false,
                 },
                 UsesStationDishes = false,
             },

@@ -99,7 +99,7 @@ internal static class ScenarioCheck
         if (scenario.Radio is { RequiredCn0DbHz: not null, RequiredPowerDbw: not null })
             yield return "link.required_power_dbw and link.required_cn0_dbhz are both given. Keep one.";
         if (scenario.Radio is { DataRate: not null } and ({ RequiredCn0DbHz: not null } or { RequiredPowerDbw: not null }))
-            yield return "link.data_rate_bps sets the required level, and another is given too. Keep one.";
+            yield return "link.data_rate_bps sets the required power, and another is given too. Keep one.";
         if (
             scenario.Radio is { DataRate: not null, RequiredEbN0Db: null } or { RequiredEbN0Db: not null, NoiseTemperature: null }
         )

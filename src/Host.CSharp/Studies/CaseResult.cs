@@ -58,7 +58,9 @@ public sealed record Headline(
     /// <summary>What cases are ranked by: the low end of the lesser link margin or, with none, minus the high end of the margin needed.</summary>
     internal double PlanningMarginDb =>
         Ranking.OrLeast(
-            double.IsNaN(LinkMarginDb) ? -(Ranges?.MarginDb.High ?? MarginDb) : double.MinNumber(Ranges?.LinkMarginDb.Low ?? LinkMarginDb, UplinkPlanningMarginDb ?? double.NaN)
+            double.IsNaN(LinkMarginDb)
+                ? -(Ranges?.MarginDb.High ?? MarginDb)
+                : double.MinNumber(Ranges?.LinkMarginDb.Low ?? LinkMarginDb, UplinkPlanningMarginDb ?? double.NaN)
         );
 
     internal static readonly Headline Nothing = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);

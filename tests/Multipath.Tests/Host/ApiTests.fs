@@ -96,6 +96,7 @@ let private fromPrograms =
         Scenario(
             Radio = Radio frequency,
             Terrain = SyntheticTerrain(SyntheticShape.Plane, Extent = 600.0, Spacing = 50.0),
+            Surface = GroundSurface(Type = SurfaceType.Uniform),
             Transmitter = RadioTerminal(Site(-86.0, 2.0, 5.0), Antenna = AntennaMount(DishAntenna 1.0)),
             Receiver = RadioTerminal(InSky(Collections.Immutable.ImmutableArray.Create(SkyDirection(27.0, 6.0))))
         )

@@ -125,6 +125,8 @@ let private stations =
     test "a list of stations uses the strongest in view, and hands over" {
         let day =
             [ "receiver.kind=station"
+              "receiver.handover=strongest"
+              "model.sampling=rows"
               "transmitter.latitude_deg=-80"
               "time.stop=2020-01-11T00:00:00Z"
               "time.step=1h"

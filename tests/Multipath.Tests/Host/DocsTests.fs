@@ -58,7 +58,9 @@ let private examples =
                   if words[0] = "run" then
                       Expect.exists
                           (csv (beside pages[0] "epochs.csv"))
-                          (fun row -> row["in_view"] = "1" && Double.MaxNumber(row?coherent_dbw, row?noncoherent_dbw) < row?free_space_dbw + 3.0)
+                          (fun row ->
+                              row["in_view"] = "1"
+                              && Double.MaxNumber(row?coherent_dbw, row?noncoherent_dbw) < row?free_space_dbw + 3.0)
                           "an epoch in view, with a reflection"
                   elif words[0] = "study" || words[0] = "coverage" then
                       Expect.stringContains (rendered pages[0]) "margin" "the report"
@@ -77,7 +79,7 @@ let private documents =
               Expect.isTrue (errors.Contains "synthetic" && errors.Contains "terrain.dem") errors
               succeed [ "init"; written ] |> ignore
               Expect.equal (Regex.Count(errors, "warning:")) 1 errors
-              let started = simulate written []
+              let started = simulate written [ "model.realizations=0"; "model.sampling=rows" ]
               Expect.equal (warningCodes started) [ "synthetic" ] "warnings"
               Expect.equal
                   (started.Scenario.Surface.Type, started.Terrain.Facets)
@@ -93,6 +95,7 @@ let private documents =
               File.WriteAllText(
                   beside label "lander.toml",
                   (blocks "toml" "docs/walkthrough.md").Head.Replace("\"1h\"", "\"1d\"")
+                  + "[model]\nrealizations = 2\nsampling = 'rows'\n"
               )
               for words in commands "docs/walkthrough.md" do
                   succeed (placed (beside label "") (beside label "") words) |> ignore

@@ -27,7 +27,8 @@ let private statistics =
                   "percentiles"
           }
           test "windows are the runs of epochs that meet a C/N0" {
-              let month = [ earth; "time.start=2020-01-01"; "time.stop=2020-02-10"; "time.step=12h"; "model.sampling=rows" ]
+              let month =
+                  [ earth; "time.start=2020-01-01"; "time.stop=2020-02-10"; "time.step=12h"; "model.sampling=rows" ]
               let folder = runInto plane ("link.required_cn0_dbhz=-9" :: "link.noise_temperature_k=100" :: month)
               let rows, required = table folder "epochs.csv", -9.0 + decibels (1.380649e-23 * 100.0)
               let usable =
@@ -164,6 +165,7 @@ let private report =
                             "terrain.extent_m=40"
                             "terrain.spacing_m=10"
                             "model.accuracy=draft"
+                            "model.sampling=rows"
                             "time.stop=2020-03-19T10:30"
                             "time.step=10m" ],
                       "report.html"

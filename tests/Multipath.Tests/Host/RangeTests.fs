@@ -94,9 +94,11 @@ let private landings =
       test "drawn places give the range of whole runs at those places" {
           // The errors of the two ends, over hills whose heights may also vary across the path.
           let errors (across: float) =
+              // The site is 7 km from the pole, so that north is the same way from every place.
               let site =
-                  onPole [ polarDem "hills.tif" 10.0 60 (fun x y -> 0.25 * hills (across * x) y) ]
-                  @ [ "terrain.extent_m=1000"
+                  onPole [ polarDem "hills.tif" 20.0 400 (fun x y -> 0.25 * hills (across * x) y) ]
+                  @ [ $"transmitter.latitude_deg={-90.0 + 7000.0 / 1737400.0 / radians 1.0}"
+                      "terrain.extent_m=1000"
                       "surface.rms_height_m=0.05"
                       "receiver.elevation_deg=[2.5, 3, 3.5, 4]"
                       "receiver.azimuth_deg=0"

@@ -133,7 +133,8 @@ let private verdicts =
 let private budget =
     test "the printed budget adds up, to the margins of epochs.csv" {
         for level in [ radio 1.0; [ "link.required_power_dbw=-200"; "link.losses_db=0.333" ] ] do
-            let output, folder = shown [ "run"; plane ] (month @ [ "transmitter.antenna=patch"; "model.sampling=rows" ] @ level)
+            let output, folder =
+                shown [ "run"; plane ] (month @ [ "transmitter.antenna=patch"; "model.sampling=rows" ] @ level)
             let lines = Regex.Matches(output, @"^([= ]) \S.*  +(-?\d+\.\d\d) +(-?\d+\.\d\d)$", RegexOptions.Multiline)
             Expect.isGreaterThan lines.Count 10 output
             for column, epoch in [ 2, "median_time_utc"; 3, "worst_time_utc" ] do
@@ -208,7 +209,9 @@ let private coverage =
         "coverage"
         [ test "GDAL finds each layer round the mast, with Friis's level and margin in it" {
               let dem = polarDem "level.tif" 20.0 30 (fun _ _ -> 0.0)
-              let changes = nearPole dem @ [ "link.required_power_dbw=-70"; "link.losses_db=2" ]
+              // Smooth ground has no fading, so the power is the steady one.
+              let changes =
+                  nearPole dem @ [ "link.required_power_dbw=-70"; "link.losses_db=2"; "surface.rms_height_m=0" ]
               let output, folder = shown ([ "coverage"; plane ] @ square) changes
               let at (layer: string) (x: float) (y: float) =
                   program
@@ -226,7 +229,7 @@ let private coverage =
                   near 0.01 free (level - at "terrain_gain_db" x y)
                   near 1e-4 (level - 2.0 + 70.0) (at "link_margin_db" x y)
               for text in [ output; prose folder ] do
-                  Expect.stringContains text "leaves out diffuse power" "the limit"
+                  Expect.stringContains text "with diffuse fading" "what the power is"
               Expect.containsAll (traceNames folder) [ "mast"; "edge of the usable area" ] "the marks"
               Expect.equal (int (summary folder).["format_version"]) 1 "the version"
           }

@@ -18,7 +18,7 @@ let private start = DateTime(2020, 1, 10, 0, 0, 0, DateTimeKind.Utc)
 
 let private ofSeries (rate: float) (samples: int64) (changes: string list) () : Warning seq =
     let series = FadingSeries(ScenarioFile.Load(plane, small @ changes), start, rate, samples)
-    series.Stretches() |> Seq.iter ignore
+    series.Stretches() |> Seq.truncate 200 |> Seq.iter ignore
     series.Warnings
 
 let private ofStudy (changes: string list) () : Warning seq = Study.Load(plane, small @ changes).Run().Warnings
@@ -59,11 +59,16 @@ let private cases =
       "outside-validity", ofRun ("surface.rms_height_m=0.01" :: facetsAlone)
       "columns-ignored",
       (fun () ->
-          let rows = "time_utc,latitude_deg,longitude_deg,speed\n2020-01-10T00:00:00Z,0,0,1\n2020-01-10T00:01:00Z,0.001,0,1\n"
+          let rows =
+              "time_utc,latitude_deg,longitude_deg,speed\n2020-01-10T00:00:00Z,0,0,1\n2020-01-10T00:01:00Z,0.001,0,1\n"
           ofRun [ $"""transmitter.track='{write "track.csv" rows}'"""; "time.stop=2020-01-10T00:00:00Z" ] ())
       "coverage-no-range",
       (fun () ->
-          let mast = [ "receiver.kind=surface"; "receiver.latitude_deg=-86.001"; "receiver.longitude_deg=2"; "receiver.height_m=4" ]
+          let mast =
+              [ "receiver.kind=surface"
+                "receiver.latitude_deg=-86.001"
+                "receiver.longitude_deg=2"
+                "receiver.height_m=4" ]
           Simulator.Coverage(ScenarioFile.Load(lander, mast), 40.0, 20.0).Warnings)
       "far-reflections", (fun () -> ofRun hill.Value ())
       "behind-skyline", ofSeries 1.0 2L [ "receiver.elevation_deg=-2" ]

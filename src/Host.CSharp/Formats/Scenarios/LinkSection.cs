@@ -21,10 +21,17 @@ internal static class LinkSection
         var bringsNoise = ReceiverNoise.Any(read.Has) || (read.Has(Type) && read.Choice(Type) == "dsn-34m");
         var radio = Read(read, "link", new Radio(frequency), "transmitter.power_w", needsNoise: !bringsNoise) with
         {
-            Bandwidth = read.Optional("link.bandwidth_hz", Math.Min(Keys.Named("link.bandwidth_hz").Most, WidestBand * frequency)),
+            Bandwidth = read.Optional(
+                "link.bandwidth_hz",
+                Math.Min(Keys.Named("link.bandwidth_hz").Most, WidestBand * frequency)
+            ),
         };
         return read.Has("link.chip_rate_hz") || read.Has("link.correlator_spacing_chips")
-            ? radio with { ChipRate = read.Number("link.chip_rate_hz"), CorrelatorSpacing = read.Number("link.correlator_spacing_chips") }
+            ? radio with
+            {
+                ChipRate = read.Number("link.chip_rate_hz"),
+                CorrelatorSpacing = read.Number("link.correlator_spacing_chips"),
+            }
             : radio;
     }
 

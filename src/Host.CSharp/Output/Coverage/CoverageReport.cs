@@ -95,16 +95,16 @@ internal sealed class CoverageReport
             return Map(title, levels, "Viridis", (Math.Max(low, high - DepthDb), high), OtherMapHeight);
         }
         page.Section(
-            "The level and the terrain's part in it",
-            IsJudged ? "The level has fading in it, but no other losses." : key
+            "The promised power and the terrain's part in it",
+            IsJudged ? "The promised power has fading in it, but no other losses." : key
         );
         if (!map.Layers[CoverageResult.Level].Any(float.IsFinite))
             page.Paragraph("No cell has any signal, so there is nothing to draw.");
         else if (!map.Layers[CoverageResult.TerrainGain].Any(float.IsFinite))
-            page.Figures(Levels("Received level (dBW)", CoverageResult.Level));
+            page.Figures(Levels("Promised power (dBW)", CoverageResult.Level));
         else
             page.Figures(
-                Levels("Received level (dBW)", CoverageResult.Level),
+                Levels("Promised power (dBW)", CoverageResult.Level),
                 Levels("Terrain gain over free space (dB)", CoverageResult.TerrainGain)
             );
     }

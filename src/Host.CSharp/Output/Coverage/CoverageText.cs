@@ -10,7 +10,7 @@ internal static class CoverageText
     {
         var square = $"the {Side(map)} square";
         var fading =
-            $"Each cell's level is the one that it exceeds for {Words.Percent(map.Scenario.Radio.Availability)} of the time, with diffuse fading.";
+            $"Each cell's power is the one that it exceeds for {Words.Percent(map.Scenario.Radio.Availability)} of the time, with diffuse fading.";
         string[] basis =
             map.MappedShare < 1 ? [$"The DEM has no ground for {Words.Percent(1 - map.MappedShare)} of it.", fading] : [fading];
         if (map.Scenario.Radio.LeastPowerDbw is null)
@@ -18,7 +18,7 @@ internal static class CoverageText
             var headline = map.MedianTerrainGainDb switch
             {
                 double.NaN =>
-                    $"Over {square}, the antennas do not couple along the direct ray, so the level is what the ground brings.",
+                    $"Over {square}, the antennas do not couple along the direct ray, so the power is what the ground brings.",
                 double.NegativeInfinity => $"Most of {square} has no steady signal.",
                 var median => $"Over {square}, the median terrain gain is {Words.Decibels(median)}.",
             };
@@ -51,7 +51,7 @@ internal static class CoverageText
         if (map.NearestUnusable > 0)
             yield return new("Nearest gap", Words.Length(map.NearestUnusable), "from the mast");
         yield return double.IsNaN(map.MedianTerrainGainDb)
-            ? new("Terrain gain", "none", "there is no free-space ray to compare the level with")
+            ? new("Terrain gain", "none", "there is no free-space ray to compare the power with")
             : new("Terrain gain", Words.Decibels(map.MedianTerrainGainDb), "the median of the steady field over free space");
         yield return new(
             "Cells",

@@ -19,7 +19,7 @@ internal static class RouteFigure
         var drawn = Plot.Thin([.. Enumerable.Range(0, run.Epochs.Length)], i => run.Epochs[i], MostPoints);
         int[] heard = [.. drawn.Where(i => double.IsFinite(Value(i)))];
         int[] silent = [.. drawn.Except(heard)];
-        var title = isJudged ? "Link margin (dB)" : "Level over free space (dB)";
+        var title = isJudged ? "Link margin (dB)" : "Promised power over free space (dB)";
 
         var corner = new MapPoint(route.Relief.X[^1], route.Relief.Y[^1]);
         var map = new MapFigure(page, route.Relief, corner.X);
@@ -67,7 +67,7 @@ internal static class RouteFigure
 
         var colours = isJudged
             ? "The link closes in blue and fails in red."
-            : "With no required level, the colours are of the level that can be promised, over free space.";
+            : "With no required power, the colours are of the promised power, over free space.";
         page.Section("The route", $"{colours}{(silent.Length > 0 ? " A cross has no signal to plan on." : "")} {MapFigure.Axes}");
         page.Figures(map.Draw("", traces, corner, Height));
     }

@@ -59,7 +59,7 @@ internal static class CoverageWarnings
             yield return Warning
                 .Of(
                     "no-coupling",
-                    $"At {uncoupled:N0} of {cells.Length:N0} cells the antennas do not couple along the direct ray, by polarisation or by pattern. The level there is what the ground brings, and the terrain gain is empty. Check each polarization and pointing.",
+                    $"At {uncoupled:N0} of {cells.Length:N0} cells the antennas do not couple along the direct ray, by polarisation or by pattern. The power there is what the ground brings, and the terrain gain is empty. Check each polarization and pointing.",
                     ("cells", uncoupled)
                 )
                 .AsNote(IsFew(uncoupled));
@@ -97,7 +97,7 @@ internal static class CoverageWarnings
         yield return Warning
             .Of(
                 "deep-shadow",
-                $"{deep.Length:N0} of {cells.Length:N0} cells are over {-MarchedField.DeepDb} dB below free space behind rough ground, where the level is uncertain by about {MarchedField.DeepDoubtDb} dB.{advice}",
+                $"{deep.Length:N0} of {cells.Length:N0} cells are over {-MarchedField.DeepDb} dB below free space behind rough ground, where the power is uncertain by about {MarchedField.DeepDoubtDb} dB.{advice}",
                 ("marginal_cells", marginal)
             )
             .AsNote(IsFew(marginal));

@@ -10,7 +10,9 @@ open Multipath.Simulation.Runs
 let simulate (scenario: string) (changes: string list) =
     Simulator.Run(ScenarioFile.Load(scenario, changes), RunOptions(Views = false))
 
-let epochsOf scenario changes = (simulate scenario changes).Epochs |> Array.ofSeq
+/// The rows alone, so nothing is sampled between them.
+let epochsOf scenario changes =
+    (simulate scenario ("model.sampling=rows" :: changes)).Epochs |> Array.ofSeq
 
 /// The direct plus the coherent field, over the free-space ray.
 let steady (epoch: Epoch) = epoch.SteadyFactor
