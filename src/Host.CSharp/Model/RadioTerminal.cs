@@ -75,7 +75,7 @@ public sealed record EarthCentre : Location;
 /// <param name="Position">Its place in the ITRF.</param>
 public sealed record Station(string Name, Vec3 Position);
 
-/// <summary>At the best of some antennas on Earth.</summary>
+/// <summary>At one of some antennas on Earth, as the handover rule chooses.</summary>
 /// <param name="Stations">The antennas.</param>
 /// <param name="LeastElevationDeg">A station is out of view while it sees the body under this elevation.</param>
 public sealed record OnEarth(ImmutableArray<Station> Stations, double LeastElevationDeg = 0) : Location;

@@ -156,6 +156,21 @@ let private report =
                   "order"
               Expect.isGreaterThan (page.IndexOf "Margin needed") 0 "the answer"
           }
+          test "no table is clipped on a phone" {
+              let folder =
+                  runInto
+                      plane
+                      [ "receiver.kind=station"; "receiver.station=dsn"; "terrain.extent_m=500"; "model.sampling=rows" ]
+              let page = File.ReadAllText(Path.Combine(folder, "report.html"))
+              let still = Regex.Replace(page, "(?s)<script.*?</script>", "")
+              // Chromium's window is never as narrow as a phone, so the page is shown in a frame.
+              let count =
+                  "const all = [...contentDocument.querySelectorAll('.table')];"
+                  + "parent.document.title = all.filter(t => t.scrollWidth > t.clientWidth).length + ' clipped of ' + all.length"
+              let framed =
+                  $"""<body data-drawn="0"><iframe width="375" onload="{count}" srcdoc="{Net.WebUtility.HtmlEncode(still.Replace("<details", "<details open"))}">"""
+              Expect.isMatch (rendered (write "phone.html" framed)) @"<title>0 clipped of [1-9]" "the tables"
+          }
           test "10,000 epochs stay under 15 MB, and their gaps stay gaps" {
               let path =
                   Path.Combine(

@@ -34,9 +34,14 @@ internal static partial class HtmlTable
     /// <summary>In characters, with one between columns.</summary>
     private static int LeastWidth(TextTable table)
     {
-        static int OfCell(string text) => Unbroken().IsMatch(text) ? text.Length : WordCharacters;
+        static int LongestWord(string text) => text.Split(' ').Max(word => word.Length);
+        // The first column names its row, so its words are kept whole.
+        static int OfCell(string text, int column) =>
+            Unbroken().IsMatch(text) ? text.Length
+            : column == 0 ? LongestWord(text)
+            : WordCharacters;
         int OfColumn(string title, int column) =>
-            table.Rows.Select(row => OfCell(row[column])).Concat(title.Split(' ').Select(word => word.Length)).Max();
+            table.Rows.Select(row => OfCell(row[column], column)).Append(LongestWord(title)).Max();
         return table.Header.Select(OfColumn).Sum(width => width + 1);
     }
 

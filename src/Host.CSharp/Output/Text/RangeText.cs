@@ -53,7 +53,8 @@ internal static class RangeText
         };
         var remedies = Words.List([.. verdict.Remedies.Select(Words.Of)], "or");
         var most = run.Outcome.Effects.Length > 1 ? " most of all" : "";
-        yield return $"The range holds {Words.Target(ranges.Confidence)} of such {Drawn(verdict)}. It comes{most} from {cause}; try {remedies}.";
+        var held = Math.Min(ranges.Confidence, Math.Round(OrderStatistics.Reach(ranges.Draws), 2));
+        yield return $"The range holds {Words.Target(held)} of such {Drawn(verdict)}. It comes{most} from {cause}; try {remedies}.";
     }
 
     /// <summary>What was not drawn.</summary>

@@ -31,6 +31,7 @@ internal static class ScenarioText
         var first = run.Epochs[0];
         var receiver = scenario.Receiver.Location switch
         {
+            _ when scenario.Receivers.Length > 1 => $"one of {scenario.Receivers.Length} receivers",
             InSky sky => $"{Words.Count(sky.Directions.Length, "direction")} in the sky",
             OnGround ground when scenario.Transmitter.Location is not OnGround =>
                 $"an antenna {ground.Height:G6} m up at {Place(first.LatitudeDeg, first.LongitudeDeg)}",
@@ -38,7 +39,7 @@ internal static class ScenarioText
             OnGround ground => $"an antenna {ground.Height:G6} m up and {Words.Length(first.Range)} away",
             EarthCentre => "Earth's centre",
             OnEarth { Stations: [var only] } => only.Name,
-            OnEarth earth => $"the best of {string.Join(", ", earth.Stations.Select(station => station.Name))}",
+            OnEarth earth => $"one of {string.Join(", ", earth.Stations.Select(station => station.Name))}",
             _ => "an orbiter",
         };
         var start = Place(first.LatitudeDeg, first.LongitudeDeg);

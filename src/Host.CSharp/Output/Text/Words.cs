@@ -87,7 +87,9 @@ internal static class Words
     public static string Clock(DateTime utc) => utc.ToString("yyyy-MM-dd HH:mm:ss");
 
     public static string When(Epoch epoch) =>
-        epoch.Time is { } time ? Times.Text(time) : $"azimuth {epoch.AzimuthDeg:0.##}°, elevation {epoch.ElevationDeg:0.##}°";
+        epoch.Time is { } time
+            ? Times.Text(time.AddTicks(-(time.Ticks % (TimeSpan.TicksPerSecond / 10))))
+            : $"azimuth {epoch.AzimuthDeg:0.##}°, elevation {epoch.ElevationDeg:0.##}°";
 
     public static string Clearance(double degrees) =>
         !double.IsFinite(degrees) ? "with no skyline in the way"
