@@ -1,37 +1,28 @@
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using Multipath.Physics.Marching;
-using Multipath.Simulation.Propagation.Facets;
-using Multipath.Simulation.Terrain;
+using Multipath.Simulation.Formats.Scenarios;
+using Multipath.Simulation.Output;
+using Multipath.Simulation.Output.Pages;
+using Multipath.Simulation.Runs;
 
 namespace Multipath.Simulation.Commands;
 
 /// <summary>
-/// The vector kernels and the inner loops cannot be precompiled, and a run spends its first moments on one core reading
-/// its inputs. So a second core compiles them meanwhile. Any failure is dropped.
+/// A short run spends a fifth of its time compiling code that cannot be precompiled, and its first second on one core.
+/// So a second core runs a tiny scenario meanwhile, which compiles that code. Its results, or any failure, are dropped.
 /// </summary>
 internal static class WarmUp
 {
-    private const BindingFlags Declared =
-        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance;
-
-    /// <summary>The types that hold them, in the order in which a run needs them.</summary>
-    private static Type[] Kernels =>
-        [
-            typeof(OctreeBuilder),
-            typeof(Octree),
-            typeof(ViewSweep),
-            typeof(Viewshed),
-            typeof(Visibility),
-            typeof(FacetTree),
-            typeof(PlaneWaves),
-            typeof(PairedFourier),
-            typeof(CoherentWalk),
-            typeof(FacetKernels),
-            typeof(LaneLink),
-            typeof(LaneTriangle),
-            typeof(NonCoherentWalk),
-        ];
+    private static readonly string[] Tiny =
+    [
+        "terrain.synthetic=sphere",
+        "terrain.extent_m=100",
+        "terrain.spacing_m=50",
+        "transmitter.height_m=3",
+        "time.start=2020-01-26",
+        "time.stop=2020-01-27",
+        "model.accuracy=draft",
+        "model.realizations=0",
+        "model.sampling=rows",
+    ];
 
     public static void Start()
     {
@@ -41,17 +32,8 @@ internal static class WarmUp
 
     private static void Run()
     {
-        foreach (var type in Kernels)
-        {
-            foreach (var method in type.GetMethods(Declared))
-            {
-                // What is always inlined is never called.
-                if (
-                    !method.ContainsGenericParameters
-                    && !method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveInlining)
-                )
-                    RuntimeHelpers.PrepareMethod(method.MethodHandle);
-            }
-        }
+        var run = Simulator.Run(ScenarioFile.Read(Settings.Load(null, Tiny)), new RunOptions { Threads = 1 });
+        _ = Json.Indented(Summary.Of(run));
+        _ = RunReport.Of(run);
     }
 }
