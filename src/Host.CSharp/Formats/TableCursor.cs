@@ -119,7 +119,22 @@ internal sealed class TableCursor : IDisposable
     }
 
     /// <summary>A comment, or the fence of a table that was copied from Markdown.</summary>
-    private static bool IsRemark(ReadOnlySpan<char> first) => first.StartsWith('#') || first.StartsWith("```");
+    private static bool IsRemark(ReadOnlySpan<char> first) =>
+        (first.StartsWith('#') && !IsSpreadsheetError(first)) || first.StartsWith("```");
+
+    /// <summary>Such a cell starts as a comment does, but its row is data that has gone wrong.</summary>
+    private static bool IsSpreadsheetError(ReadOnlySpan<char> cell) =>
+        cell
+            is "#DIV/0!"
+                or "#N/A"
+                or "#NAME?"
+                or "#NULL!"
+                or "#NUM!"
+                or "#REF!"
+                or "#VALUE!"
+                or "#SPILL!"
+                or "#CALC!"
+                or "#ERROR!";
 
     private static bool IsOverlong(Exception e) => e is InvalidDataException or NotSupportedException;
 

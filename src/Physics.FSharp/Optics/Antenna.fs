@@ -103,6 +103,7 @@ module Antennas =
         let halfPower = 1.61633995
         Pattern.Dish(Units.ratio gain, halfPower / sin (Units.radians beamwidth / 2.0))
 
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec private angularScale (pattern: Pattern) =
         // A beam of gain G fills 4π/G steradians, which is a cone of half-angle √(4/G).
         let lobe (peak: float) = sqrt (4.0 / max 1.0 peak)
@@ -208,6 +209,7 @@ module Antennas =
     [<Literal>]
     let private DipoleGain = 1.6409
 
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec private radiate (antenna: Antenna) (pattern: Pattern) (d: Vec3) : ComplexVec3 =
         let inline scaled (amplitude: float) = polarised antenna antenna.Polarization d * amplitude
         let cosine = dot antenna.Boresight d

@@ -208,6 +208,10 @@ let private steering =
             amplitude (one plane (smooth @ mask "-180,180,0,90," @ toward 110.0 20.0))
             - (mirror "h" (radians 20.0)).Magnitude ]
           |> within "the ray that a mask leaves, in amplitude" 0.03
+          // A spreadsheet's error is no comment, and its row is not dropped.
+          refuse
+              [ "line 2"; "#DIV/0!" ]
+              ([ "run"; plane; "--out"; scratch "r" ] @ sets (mask "#DIV/0!,30,0,90,20\n-180,180,-90,-40,"))
       } ]
 
 let private ellipses =

@@ -105,7 +105,7 @@ internal static class PassText
         [
             choice,
             $"Taking the strongest, and not the one that is scheduled, gains at most {Words.Decibels(stations.GainWhileChoosingDb)} "
-                + $"of promised power in that time, and {Words.Decibels(stations.GainDb)} over all. That needs the nulls to be known.",
+                + $"while there is a choice, and {Words.Decibels(stations.GainDb)} over all. That needs the nulls to be known.",
         ];
     }
 }

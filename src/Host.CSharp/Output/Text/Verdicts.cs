@@ -59,18 +59,18 @@ internal static class Verdicts
     {
         var verdict = run.Verdict;
         var outcome = run.Outcome;
-        var far = run.Scenario is { Receivers.Length: > 1 }
-            ? "every receiver"
+        var hidden = run.Scenario is { Receivers.Length: > 1 }
+            ? "no receiver is in view"
             : run.Scenario.Receiver.Location switch
             {
-                EarthCentre => "Earth",
-                OnEarth { Stations.Length: > 1 } => "every station",
-                OnEarth => "the station",
-                _ => "the receiver",
+                EarthCentre => "Earth is down",
+                OnEarth { Stations.Length: > 1 } => "no station is in view",
+                OnEarth => "the station is out of view",
+                _ => "the receiver is out of view",
             };
         var down =
             outcome.IsAllWorking ? ""
-            : verdict.LongestOutOfView > 0 ? $"; {far} is down for up to {Times.Span(verdict.LongestOutOfView)} at a time"
+            : verdict.LongestOutOfView > 0 ? $"; {hidden} for up to {Times.Span(verdict.LongestOutOfView)} at a time"
             : $"; {Words.Percent(1 - outcome.WorkingShare, 0)} of {Whole(run)} are out of view";
         string[] how = verdict.Link.Kind == VerdictKind.NotJudged ? [HowToJudge] : [];
         return (
@@ -191,7 +191,7 @@ internal static class Verdicts
         var diffracted =
             inShadow < LeastPrintedShare
                 ? ""
-                : $" It is up for {Share(inShadow)} while out of view, on what bends over the skyline.";
+                : $" For {Share(inShadow)} of all the time it is up though out of view, on what bends over the skyline.";
         return
         [
             $"In all, the link is up for {Share(outcome.Availability)} of {Whole(run)}: "
