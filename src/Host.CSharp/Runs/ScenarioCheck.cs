@@ -5,14 +5,17 @@ namespace Multipath.Simulation.Runs;
 /// <summary>Refuses a scenario that makes no sense, whether a file or a program gave it. Ranges are those of the table of keys.</summary>
 internal static class ScenarioCheck
 {
-    public static void Check(Scenario scenario)
+    public static void Check(Scenario scenario) => Refuse(scenario, Numbers(scenario), Faults(scenario));
+
+    /// <summary>Throws for the first of some keys' numbers that is out of its range, or else for the first of some faults.</summary>
+    public static void Refuse(Scenario scenario, IEnumerable<(string Key, double? Value)> numbers, IEnumerable<string> faults)
     {
-        foreach (var (name, value) in Numbers(scenario))
+        foreach (var (name, value) in numbers)
         {
             if (value is { } given)
                 Values.InRange(given, Keys.Named(name).Least, Keys.Named(name).Most, $"{scenario.Source.Name}: {name}");
         }
-        if (Faults(scenario).FirstOrDefault() is { } fault)
+        if (faults.FirstOrDefault() is { } fault)
             throw scenario.Error(fault);
     }
 

@@ -8,16 +8,7 @@ internal static class LineupCheck
     private const int MostBranches = 8;
     private const int MostReceivers = 256;
 
-    public static void Check(Scenario scenario)
-    {
-        foreach (var (name, value) in Numbers(scenario))
-        {
-            if (value is { } given)
-                Values.InRange(given, Keys.Named(name).Least, Keys.Named(name).Most, $"{scenario.Source.Name}: {name}");
-        }
-        if (Faults(scenario).FirstOrDefault() is { } fault)
-            throw scenario.Error(fault);
-    }
+    public static void Check(Scenario scenario) => ScenarioCheck.Refuse(scenario, Numbers(scenario), Faults(scenario));
 
     private static IEnumerable<(string Key, double? Value)> Numbers(Scenario scenario) =>
         [
