@@ -74,7 +74,7 @@ let private documents =
         "document"
         [ test "the built-in example, and the lunar one that init writes, warn only that they are synthetic" {
               let folder, written = scratch "results", scratch "s.toml"
-              let code, _, errors = cli [ "run"; "--out"; folder ]
+              let code, _, errors = cli [ "run"; "--out"; folder; "--set"; "model.realizations=0" ]
               Expect.equal (code, (csv (Path.Combine(folder, "epochs.csv"))).Length) (0, 92) "exit code and epochs"
               Expect.isTrue (errors.Contains "synthetic" && errors.Contains "terrain.dem") errors
               succeed [ "init"; written ] |> ignore
