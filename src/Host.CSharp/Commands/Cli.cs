@@ -13,12 +13,6 @@ internal static class Cli
 
     public static int Run(string[] args, TextWriter output, TextWriter errors)
     {
-        var ownsProcess = output == Console.Out;
-        if (ownsProcess)
-            FileSizeLimit.Survive(args);
-        if (ownsProcess && args is ["run", ..])
-            WarmUp.Start();
-
         var terminal = new Terminal(output, errors);
         var threads = Workers.Threads;
         try

@@ -39,6 +39,41 @@ internal static class Workers
     /// <summary>Runs the body for each index. If some fail, the error of the lowest index is thrown as it was.</summary>
     public static void For(int count, Action<int> body)
     {
+        var next = -1;
+        IEnumerable<int> InOrder(int thread, int threads)
+        {
+            for (int i; (i = Interlocked.Increment(ref next)) < count; )
+                yield return i;
+        }
+        Share(count, body, InOrder);
+    }
+
+    /// <summary>
+    /// As <see cref="For"/>, where neighbours would wait for the same work. Each thread goes through its own part of the
+    /// indices, and then helps with the others' from their far ends.
+    /// </summary>
+    public static void ForApart(int count, Action<int> body)
+    {
+        var isTaken = new bool[count];
+        IEnumerable<int> OwnPartFirst(int thread, int threads)
+        {
+            var (first, end) = ((int)((long)count * thread / threads), (int)((long)count * (thread + 1) / threads));
+            var others = Enumerable.Range(1, count - (end - first)).Select(back => (first - back + count) % count);
+            return Enumerable.Range(first, end - first).Concat(others).Where(i => !Interlocked.Exchange(ref isTaken[i], true));
+        }
+        Share(count, body, OwnPartFirst);
+    }
+
+    public static T[] Map<T>(int count, Func<int, T> body)
+    {
+        var results = new T[count];
+        For(count, i => results[i] = body(i));
+        return results;
+    }
+
+    /// <summary><paramref name="claims"/> gives the indices that one of some threads takes, as it comes to them.</summary>
+    private static void Share(int count, Action<int> body, Func<int, int, IEnumerable<int>> claims)
+    {
         var cancellation = Cancellation.Value;
         void Step(int index)
         {
@@ -54,34 +89,31 @@ internal static class Workers
             return;
         }
 
-        var next = -1;
         var failures = new SortedList<int, Exception>();
-        Parallel.For(0, threads, _ =>
+        var firstFailed = count;
+        Parallel.For(0, threads, thread =>
         {
             var outer = Limit.Value;
             Threads = 1;
-            for (int i; failures.Count == 0 && (i = Interlocked.Increment(ref next)) < count; )
+            foreach (var i in claims(thread, threads))
             {
                 try
                 {
-                    Step(i);
+                    if (i < Volatile.Read(ref firstFailed))
+                        Step(i);
                 }
                 catch (Exception e)
                 {
                     lock (failures)
+                    {
                         failures.Add(i, e);
+                        firstFailed = cancellation.IsCancellationRequested ? 0 : failures.Keys[0];
+                    }
                 }
             }
             Limit.Value = outer;
         });
         if (failures.Count > 0)
             ExceptionDispatchInfo.Throw(failures.Values[0]);
-    }
-
-    public static T[] Map<T>(int count, Func<int, T> body)
-    {
-        var results = new T[count];
-        For(count, i => results[i] = body(i));
-        return results;
     }
 }

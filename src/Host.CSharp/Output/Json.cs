@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Reflection;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -86,13 +87,16 @@ internal static class Json
                 writer.WriteEndArray();
                 break;
             default:
-                WriteObject(
-                    writer,
-                    value.GetType().GetProperties().Select(property => (property.Name, property.GetValue(value)))
-                );
+                WriteObject(writer, value.GetType().GetProperties().Select(property => (property.Name, Read(property, value))));
                 break;
         }
     }
+
+    /// <summary>An anonymous type's property is read from its field, since each getter would have to be compiled first.</summary>
+    private static object? Read(PropertyInfo property, object owner) =>
+        owner.GetType().GetField($"<{property.Name}>i__Field", BindingFlags.Instance | BindingFlags.NonPublic) is { } field
+            ? field.GetValue(owner)
+            : property.GetValue(owner);
 
     private static void WriteObject(Utf8JsonWriter writer, IEnumerable<(string Name, object? Value)> members)
     {

@@ -70,15 +70,17 @@ internal static class Runner
     /// <summary>The samples at some instants, which are in order.</summary>
     public static Sample[] SampleAt(Network network, Contacts contacts, Instant[] instants, Action advance)
     {
-        // Neighbouring epochs of a fixed terminal wait for the same march, so each thread starts in its own part of them.
-        var lane = network.First.Prepared.Route.Moves ? instants.Length : (instants.Length - 1) / Workers.Threads + 1;
-        int[] order = [.. Enumerable.Range(0, instants.Length).OrderBy(number => number % lane)];
         var samples = new Sample[instants.Length];
-        Workers.For(order.Length, i =>
+        void Take(int number)
         {
-            samples[order[i]] = Sample.At(network, contacts, instants[order[i]]);
+            samples[number] = Sample.At(network, contacts, instants[number]);
             advance();
-        });
+        }
+        // A long track is meshed piece by piece, in order. Neighbouring epochs of a fixed terminal wait for the same march.
+        if (network.First.Prepared.Route.Moves)
+            Workers.For(samples.Length, Take);
+        else
+            Workers.ForApart(samples.Length, Take);
         return samples;
     }
 

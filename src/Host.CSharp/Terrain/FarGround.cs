@@ -6,7 +6,7 @@ namespace Multipath.Simulation.Terrain;
 internal readonly record struct GroundPoint(Vec3 Offset, int Dem);
 
 /// <summary>The ground along a line past the mesh.</summary>
-/// <param name="Points">Its points, outward.</param>
+/// <param name="Points">Its points, outward. They last until the same thread follows another line.</param>
 /// <param name="KnownSkyline">The greatest elevation, in radians, of those that are from DEMs.</param>
 /// <param name="PlausibleSkyline">The elevation that ground past the last DEM could plausibly reach.</param>
 internal sealed record FarLine(List<GroundPoint> Points, double KnownSkyline, double PlausibleSkyline)
@@ -169,16 +169,22 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
     /// <summary>The points so far along one great circle, and what is known of the last.</summary>
     private sealed class Line
     {
+        /// <summary>Every epoch follows a line, and new lists for each would be much of a run's garbage.</summary>
+        private static readonly ThreadLocal<(List<GroundPoint> Points, List<double> Arcs)> Lists = new(() => ([], []));
+
         private readonly SceneFrame frame;
         private readonly PathPlane plane;
         private readonly Vec3 up;
         private readonly Vec3 ahead;
-        private readonly List<double> arcs = new(1024);
+        private readonly List<double> arcs;
 
         public Line(SceneFrame frame, PathPlane plane, Vec3 edge)
         {
             this.frame = frame;
             this.plane = plane;
+            (Points, arcs) = Lists.Value;
+            Points.Clear();
+            arcs.Clear();
             up = frame.BodyDirection(plane.Up);
             ahead = frame.BodyDirection(plane.Ahead);
             AntennaHeight = frame.Height(Origin);
@@ -186,7 +192,7 @@ internal sealed class FarGround(GroundHeights heights, SceneFrame frame)
             Height = frame.Height(Origin + edge);
         }
 
-        public List<GroundPoint> Points { get; } = new(1024);
+        public List<GroundPoint> Points { get; }
 
         public Vec3 Origin => plane.Origin;
 

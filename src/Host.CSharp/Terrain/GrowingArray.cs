@@ -6,7 +6,7 @@ namespace Multipath.Simulation.Terrain;
 internal sealed class GrowingArray<T>(int expected)
     where T : unmanaged
 {
-    private T[] items = GC.AllocateUninitializedArray<T>(expected);
+    private T[] items = LargeArray.Uninitialized<T>(expected);
 
     public int Count { get; private set; }
 

@@ -8,10 +8,11 @@ internal sealed class HeightSource
     /// <summary>Two products of one nominal spacing may differ by this factor.</summary>
     private const double SameSpacing = 1.01;
 
-    private DemSampler? sampler;
+    private readonly Lazy<DemSampler> sampler;
 
     public HeightSource(Scenario scenario)
     {
+        sampler = new(() => new DemSampler(Dems, Dems[0].Lattice.Map));
         if (scenario.Terrain is SyntheticTerrain synthetic)
         {
             Body = Body.All.Single(body => body.Name == Names.Of(synthetic.World));
@@ -50,7 +51,7 @@ internal sealed class HeightSource
     public Ellipsoid Shape => Dems.Length > 0 ? Dems[0].Lattice.Map.Shape : Body.Shape;
 
     /// <summary>Heights anywhere in the DEMs. It is kept here so that a study's cases share what has been read.</summary>
-    public DemSampler Sampler => LazyInitializer.EnsureInitialized(ref sampler, () => new DemSampler(Dems, Dems[0].Lattice.Map));
+    public DemSampler Sampler => sampler.Value;
 
     /// <summary>What had to be assumed in opening them.</summary>
     public WarningLog Warnings { get; } = new();

@@ -37,8 +37,8 @@ internal sealed record Mesh(Vec3[] Vertices, float[] Rims, int[] Corners, float[
         // Each side that has not met its twin waits in a chain that hangs from the lower of its two vertices.
         var chains = new int[Vertices.Length];
         Array.Fill(chains, None);
-        var links = GC.AllocateUninitializedArray<int>(Corners.Length);
-        var neighbours = GC.AllocateUninitializedArray<int>(Corners.Length);
+        var links = LargeArray.Uninitialized<int>(Corners.Length);
+        var neighbours = LargeArray.Uninitialized<int>(Corners.Length);
         for (var side = 0; side < Corners.Length; side++)
         {
             var start = Corners[side];

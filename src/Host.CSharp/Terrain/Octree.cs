@@ -56,8 +56,14 @@ internal sealed class Octree
     /// <param name="span">From there to the other.</param>
     /// <param name="suspect">A triangle to try first, or <see cref="NoTriangle"/>; then the one found. It only saves time.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Blocks(Vec3 origin, Vec3 span, ref int suspect) =>
-        (suspect != NoTriangle && mesh[suspect].Hit(origin, span) < 1) || Cast(origin, span, 1, out suspect) < 1;
+    public bool Blocks(Vec3 origin, Vec3 span, ref int suspect)
+    {
+        if (suspect != NoTriangle && mesh[suspect].Hit(origin, span) < 1)
+            return true;
+        var isBlocked = Cast(origin, span, 1, out var found) < 1;
+        suspect = isBlocked ? found : suspect;
+        return isBlocked;
+    }
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,11 +12,11 @@ internal sealed class OctreeBuilder(Mesh mesh)
 
     private readonly record struct Item(Vector3 Centroid, int Triangle);
 
-    private readonly Item[] items = GC.AllocateUninitializedArray<Item>(mesh.Count);
-    private readonly Item[] spare = GC.AllocateUninitializedArray<Item>(mesh.Count);
+    private readonly Item[] items = LargeArray.Uninitialized<Item>(mesh.Count);
+    private readonly Item[] spare = LargeArray.Uninitialized<Item>(mesh.Count);
 
     /// <summary>Neighbouring children hold over eight triangles between them, so this is ample. Unused pages are never touched.</summary>
-    private readonly Octree.Node[] nodes = GC.AllocateUninitializedArray<Octree.Node>(mesh.Count / 2 + 1024);
+    private readonly Octree.Node[] nodes = LargeArray.Uninitialized<Octree.Node>(mesh.Count / 2 + 1024);
     private readonly Vector4[] points = Array.ConvertAll(mesh.Vertices, v => new Vector4((float)v.X, (float)v.Y, (float)v.Z, 0));
     private float padding;
     private int used;

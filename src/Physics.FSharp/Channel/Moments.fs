@@ -2,6 +2,7 @@ namespace Multipath.Physics
 
 open System
 open System.Numerics
+open Multipath.Physics.Lanes
 
 /// Power-weighted sums of delay and Doppler shift, relative to the direct ray (Sanchez Net, 2021, eqs. 141–144).
 /// With no power, the means and spreads are NaN.
@@ -105,12 +106,7 @@ type Rays =
     /// The sum of coherent rays' rates.
     member rays.TotalRate: Complex =
         let named = rays.Named
-        let re = named.Real
-        let im = named.Imaginary
-        let doppler = named.Doppler
-        let mutable sum = Complex.Zero
-        for i in 0 .. rays.Count - 1 do
-            sum <- sum + Complex(re[i] * doppler[i], im[i] * doppler[i])
+        let sum = Complex(rays.Total(named.Real, named.Doppler), rays.Total(named.Imaginary, named.Doppler))
         if named.HasDrift then
             sum + Complex(rays.Total named.DriftReal, rays.Total named.DriftImaginary)
         else
@@ -160,7 +156,15 @@ type Rays =
     member rays.Sum(column: int) : float = rays.Total rays.Columns[column]
 
     member private rays.Total(values: float[]) : float =
-        let mutable sum = 0.0
-        for i in 0 .. rays.Count - 1 do
-            sum <- sum + values[i]
-        sum
+        let mutable sum = Lane.Zero
+        for block in 0 .. (rays.Count + Lane.Count - 1) / Lane.Count - 1 do
+            sum <- sum + loadUpTo rays.Count values (block * Lane.Count)
+        Vector.Sum sum
+
+    /// The sum of two columns' products.
+    member private rays.Total(values: float[], weights: float[]) : float =
+        let mutable sum = Lane.Zero
+        for block in 0 .. (rays.Count + Lane.Count - 1) / Lane.Count - 1 do
+            let row = block * Lane.Count
+            sum <- sum + loadUpTo rays.Count values row * loadUpTo rays.Count weights row
+        Vector.Sum sum

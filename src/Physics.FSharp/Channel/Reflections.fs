@@ -2,6 +2,7 @@ namespace Multipath.Physics
 
 open System.Collections.Generic
 open System.Numerics
+open Multipath.Physics.Lanes
 
 /// Coherent rays of about the same delay, summed as complex numbers.
 [<Struct>]
@@ -39,53 +40,64 @@ module Reflections =
     let Resolution = 48.0
 
     /// From 0 to 1, starting and ending level.
-    let inline private ease (x: float) = x * x * (3.0 - 2.0 * x)
+    let inline private ease (x: Lane) = x * x * (all 3.0 - x - x)
 
-    /// The running sums of one reflection.
-    [<Sealed>]
-    type private Sums() =
-        member val Amplitude = Complex.Zero with get, set
-        member val ExcessSum = Complex.Zero with get, set
-        member val DopplerSum = Complex.Zero with get, set
+    /// The running sums of one reflection, each spread over the lanes of a vector.
+    [<Struct; NoComparison; NoEquality>]
+    type private Sums = { mutable Field: LaneComplex; mutable ByExcess: LaneComplex; mutable Rate: LaneComplex }
 
     /// What the rays between two neighbouring delays give to each.
     [<Sealed>]
     type private Interval() =
-        member val ToEarlier = Sums()
-        member val ToLater = Sums()
+        [<DefaultValue(false)>]
+        val mutable ToEarlier: Sums
 
-    let inline private gather (rays: Rays) (spacing: float) ([<InlineIfLambda>] share: float -> float) =
-        let re = rays.Named.Real
-        let im = rays.Named.Imaginary
-        let excess = rays.Named.Excess
-        let doppler = rays.Named.Doppler
-        let hasDrift = rays.Named.HasDrift
+        [<DefaultValue(false)>]
+        val mutable ToLater: Sums
+
+    let inline private add (sums: byref<Sums>) (weight: Lane) (field: LaneComplex) (excess: Lane) (rate: LaneComplex) =
+        sums.Field <- plus sums.Field (scaled field weight)
+        sums.ByExcess <- plus sums.ByExcess (scaled field (weight * excess))
+        sums.Rate <- plus sums.Rate (scaled rate weight)
+
+    /// Neighbouring rays mostly lie in one interval, so a vector of them takes one step for each interval that it meets.
+    let inline private gather (rays: Rays) (spacing: float) ([<InlineIfLambda>] share: Lane -> Lane) =
+        let columns = rays.Named
+        let count = rays.Count
         let intervals = Dictionary<int, Interval>()
         let mutable currentIndex = -1
         let mutable current = Interval()
-        let perSpacing = 1.0 / spacing
-        for i in 0 .. rays.Count - 1 do
-            let position = abs excess[i] * perSpacing
-            let index = int position
-            if index <> currentIndex then
-                currentIndex <- index
-                if not (intervals.TryGetValue(index, &current)) then
-                    current <- Interval()
-                    intervals[index] <- current
-            let inline add (sums: Sums) (weight: float) =
-                let x = weight * re[i]
-                let y = weight * im[i]
-                sums.Amplitude <- sums.Amplitude + Complex(x, y)
-                sums.ExcessSum <- sums.ExcessSum + Complex(x * excess[i], y * excess[i])
-                sums.DopplerSum <- sums.DopplerSum + Complex(x * doppler[i], y * doppler[i])
-                if hasDrift then
-                    sums.DopplerSum <- sums.DopplerSum + weight * rays.Drift i
-            add current.ToEarlier (share (float index + 1.0 - position))
-            add current.ToLater (share (position - float index))
+        for block in 0 .. (count + Lane.Count - 1) / Lane.Count - 1 do
+            let row = block * Lane.Count
+            let inline next (column: float[]) = loadUpTo count column row
+            let excess = next columns.Excess
+            let position = Vector.Abs excess * all (1.0 / spacing)
+            let floors = Vector.Floor position
+            let indices = Vector.ConvertToInt64 floors
+            let toEarlier = share (floors + all 1.0 - position)
+            let toLater = share (position - floors)
+            let field = { Real = next columns.Real; Imaginary = next columns.Imaginary }
+            let mutable rate = scaled field (next columns.Doppler)
+            if columns.HasDrift then
+                rate <- plus rate { Real = next columns.DriftReal; Imaginary = next columns.DriftImaginary }
+            let mutable left = bitsOf (less Lane.Indices (all (float (count - row))))
+            while left <> 0 do
+                let index = indices[BitOperations.TrailingZeroCount left]
+                if int index <> currentIndex then
+                    currentIndex <- int index
+                    if not (intervals.TryGetValue(currentIndex, &current)) then
+                        current <- Interval()
+                        intervals[currentIndex] <- current
+                let isInside = Vector.Equals(indices, Vector.Create index)
+                add &current.ToEarlier (choose isInside toEarlier Lane.Zero) field excess rate
+                add &current.ToLater (choose isInside toLater Lane.Zero) field excess rate
+                left <- left &&& ~~~(bitsOf isInside)
         intervals
 
     let private joined (intervals: Dictionary<int, Interval>) =
         let nothing = Interval()
+        let total (one: LaneComplex) (other: LaneComplex) =
+            Complex(Vector.Sum(one.Real + other.Real), Vector.Sum(one.Imaginary + other.Imaginary))
         let indices = SortedSet<int>()
         for index in intervals.Keys do
             indices.UnionWith [| index; index + 1 |]
@@ -93,24 +105,24 @@ module Reflections =
                let above = intervals.GetValueOrDefault(index, nothing).ToEarlier
                let below = intervals.GetValueOrDefault(index - 1, nothing).ToLater
                { Index = index
-                 Amplitude = above.Amplitude + below.Amplitude
-                 ExcessSum = above.ExcessSum + below.ExcessSum
-                 DopplerSum = above.DopplerSum + below.DopplerSum } |]
+                 Amplitude = total above.Field below.Field
+                 ExcessSum = total above.ByExcess below.ByExcess
+                 DopplerSum = total above.Rate below.Rate } |]
 
     /// Reflections on a grid of `spacing` metres of path, shared so that a lone ray keeps its power.
     [<CompiledName "ByPower">]
     let byPower (rays: Rays) (spacing: float<m>) : Reflection[] =
         // sin(πt/2) to 1e-4, of a t that starts and ends level.
-        let inline share (x: float) =
+        let inline share (x: Lane) =
             let t = ease x
-            t * (1.57063 - t * t * (0.64323 - 0.07260 * t * t))
+            t * (all 1.57063 - t * t * (all 0.64323 - all 0.07260 * t * t))
         gather rays (float spacing) share |> joined
 
     /// The rays with their amplitudes faded in over the first `length` metres of excess path, which leaves out the
     /// reflections that cannot be told from the direct ray.
     [<CompiledName "Beyond">]
     let beyond (rays: Rays) (length: float<m>) : Rays =
-        rays.Scaled(fun excess -> real (ease (min 1.0 (abs excess / float length))))
+        rays.Scaled(fun excess -> real (Vector.ToScalar(ease (all (min 1.0 (abs excess / float length))))))
 
     /// Reflections on a grid of `spacing` metres of path, shared so that the amplitudes keep their sum.
     [<CompiledName "ByAmplitude">]

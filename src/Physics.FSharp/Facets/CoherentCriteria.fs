@@ -1,14 +1,17 @@
 namespace Multipath.Physics
 
 open System
+open System.Numerics
 open System.Runtime.CompilerServices
+open Multipath.Physics.Lanes
+open Multipath.Physics.LaneCutting
 
 /// Which facets a coherent sum leaves out, and where it cuts the rest, for one link and one kind of ground.
 ///
 /// `zones` is the N of `Refinement.flatness`. `detour` is the phase in radians past a plane's image ray at which a
 /// facet's weight reaches zero. `reach` is the greatest length of a facet in the sum, and `litReach` that of a facet
 /// before it is cut, both as fractions of their range.
-[<Sealed>]
+[<Sealed; SkipLocalsInit>]
 type CoherentCriteria(link: Link, ground: RoughGround, zones: float, detour: float, reach: float, litReach: float) =
     let longestDetour = detour / link.Wavenumber
 
@@ -59,6 +62,28 @@ type CoherentCriteria(link: Link, ground: RoughGround, zones: float, detour: flo
         let bc = this.EdgeCost(facet.C - facet.B, &path)
         let ca = this.EdgeCost(facet.A - facet.C, &path)
         SideCosts(ab, bc, ca)
+
+    /// The vector twin of `Costs`, for `count` facets from a row. One that `IsFarFromMirror` is left out.
+    member internal _.Price(facets: FacetBatch, from: int, count: int, costs: Vec3Column) : unit =
+        for block in 0 .. (count + Lane.Count - 1) / Lane.Count - 1 do
+            let row = from + block * Lane.Count
+            let a = load3 facets.A row
+            let b = load3 facets.B row
+            let c = load3 facets.C row
+            let centre = centroid a b c
+            let path = via link &centre
+            let slope = path.Incoming -. path.Outgoing
+            let descent =
+                least (dotOf slope (a -. centre)) (least (dotOf slope (b -. centre)) (dotOf slope (c -. centre)))
+            let isFar = less (all longestDetour) (path.Longer + descent - load facets.ImageExcess row)
+            let perR1 = all 1.0 / path.FirstLeg
+            let perR2 = all 1.0 / path.SecondLeg
+            let inline cost (edge: Lane3) =
+                edgeCost edge path.Incoming (all flatnessAtOneMetre * perR1) (all perReachSquared * perR1 * perR1)
+                + edgeCost edge path.Outgoing (all flatnessAtOneMetre * perR2) (all perReachSquared * perR2 * perR2)
+            (choose isFar (all LeftOut) (cost (b -. a))).CopyTo(costs.X, row)
+            (cost (c -. b)).CopyTo(costs.Y, row)
+            (cost (a -. c)).CopyTo(costs.Z, row)
 
     /// Whether a piece of a facet's outline is cut at its middle, from the path by way of that. The answer rests on the
     /// piece alone, and the limit is finer than a lit facet's, so the facets on its two sides cut it alike and their

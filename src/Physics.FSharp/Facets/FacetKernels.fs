@@ -12,7 +12,7 @@ open Multipath.Physics.Lanes
 ///
 /// `count` must be a multiple of the vector width, and each facet must face both ends. A kernel writes its results from
 /// row `offset`, and changes nothing else.
-[<Sealed>]
+[<Sealed; SkipLocalsInit>]
 type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
     /// exp of anything less would be subnormal, which is slow.
     [<Literal>]
@@ -82,20 +82,20 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
 
     /// The twin of `Facet`'s coherent density, times a weight and a window. With `perDetour` zero there is no window.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
-    member internal _.Corner
+    member private _.Density
         (
             link: Link,
             onAxis: inref<ComplexVec3>,
             point: inref<Lane3>,
+            path: inref<LaneLink.Paths>,
+            plane: inref<LaneLink.Mirror>,
             normal: inref<Lane3>,
             weight: Lane,
             image: Lane,
             perDetour: float
         ) : LaneTriangle.Corner =
-        let path = LaneLink.via link &point
         let q = path.Out -. path.In
-        let size = root (dot3 q q)
-        let smooth = LaneLink.couple link &medium &onAxis &path size
+        let smooth = LaneLink.couple link &medium &onAxis &path &plane
         let height = dot3 q normal
         let mirror =
             match coherence with
@@ -112,7 +112,7 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
             all (link.Range * link.Wavenumber / (4.0 * Pi))
             * path.PerR1
             * path.PerR2
-            * (if obliquity = Obliquity.Facet then height else size)
+            * (if obliquity = Obliquity.Facet then height else plane.Size)
             * roughness
             * weight
             * window
@@ -123,6 +123,22 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
           Path = path.Extra
           Rate = path.Shift }
 
+    /// That at one point.
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    member internal this.Corner
+        (
+            link: Link,
+            onAxis: inref<ComplexVec3>,
+            point: inref<Lane3>,
+            normal: inref<Lane3>,
+            weight: Lane,
+            image: Lane,
+            perDetour: float
+        ) : LaneTriangle.Corner =
+        let path = LaneLink.via link &point
+        let plane = LaneLink.mirror &medium &path
+        this.Density(link, &onAxis, &point, &path, &plane, &normal, weight, image, perDetour)
+
     /// The coherent rays of facets. Each corner's weight is multiplied by `Refinement.window` of its detour over
     /// `longestDetour`, which may be infinite.
     ///
@@ -132,6 +148,7 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
         (link: Link, longestDetour: float, facets: FacetBatch, count: int, results: RayColumns, offset: int)
         : unit =
         let k = all link.Wavenumber
+        let perDetour = 1.0 / longestDetour
         let onAxis = link.Receiving link.Direction
         for block in 0 .. count / Lane.Count - 1 do
             let i = block * Lane.Count
@@ -140,9 +157,17 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
             let last = load3 facets.C i
             let struct (normal, twiceArea) = LaneTriangle.orientation &first &second &last
             let image = load facets.ImageExcess i
-            let a = this.Corner(link, &onAxis, &first, &normal, load facets.Weights.X i, image, 1.0 / longestDetour)
-            let b = this.Corner(link, &onAxis, &second, &normal, load facets.Weights.Y i, image, 1.0 / longestDetour)
-            let c = this.Corner(link, &onAxis, &last, &normal, load facets.Weights.Z i, image, 1.0 / longestDetour)
+            // Each step waits on roots and quotients, so the three corners take it together.
+            let toA = LaneLink.via link &first
+            let toB = LaneLink.via link &second
+            let toC = LaneLink.via link &last
+            let atA = LaneLink.mirror &medium &toA
+            let atB = LaneLink.mirror &medium &toB
+            let atC = LaneLink.mirror &medium &toC
+            let weights = load3 facets.Weights i
+            let a = this.Density(link, &onAxis, &first, &toA, &atA, &normal, weights.U, image, perDetour)
+            let b = this.Density(link, &onAxis, &second, &toB, &atB, &normal, weights.V, image, perDetour)
+            let c = this.Density(link, &onAxis, &last, &toC, &atC, &normal, weights.W, image, perDetour)
             let struct (x, y, z) = LaneTriangle.weights &a &b &c k twiceArea
             storeRay results (offset + i) (times a.Amplitude x) a.Path a.Rate
             storeRay results (offset + count + i) (times b.Amplitude y) b.Path b.Rate
@@ -241,7 +266,8 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
                 let path = LaneLink.via link &point
                 let q = path.Out -. path.In
                 let qSquared = dot3 q q
-                let mirror = LaneLink.couple link &medium &onAxis &path (root qSquared)
+                let plane = LaneLink.mirror &medium &path
+                let mirror = LaneLink.couple link &medium &onAxis &path &plane
                 let areaVector = load3 patches.Areas i
                 let area = root (dot3 areaVector areaVector)
                 let perArea = all 1.0 / area

@@ -22,17 +22,13 @@ type internal PairTable(last: int, pair: int -> struct (float * float)) =
     /// Both functions. Outside the table they keep their end values.
     [<MethodImpl(MethodImplOptions.NoInlining)>]
     member _.Read(place: Lane) : struct (Lane * Lane) =
-        let n = Lane.Count
-        let work = Span<float>(NativePtr.toVoidPtr (NativePtr.stackalloc<float>(2 * n)), 2 * n)
-        (least (all (float last)) (most Lane.Zero place)).CopyTo work
-        for i in 0 .. n - 1 do
-            // The place is in range, so the conversion needs no care for overflow.
-            let row = Double.ConvertToIntegerNative<int> work[i]
-            let past = work[i] - float row
-            let entry = ReadOnlySpan(rows, 4 * row, 4)
-            work[i] <- entry[0] + past * entry[2]
-            work[n + i] <- entry[1] + past * entry[3]
-        struct (Lane work, Lane(work.Slice n))
+        let held = least (all (float last)) (most Lane.Zero place)
+        let whole = Vector.Floor held
+        // The place is in range, so the conversion needs no care for overflow.
+        let starts = Vector.ShiftLeft(Vector.ConvertToInt64Native whole, 2)
+        let table = rows
+        let inline column (offset: int) = byLane (fun i -> table[int starts[i] + offset])
+        struct (fused (held - whole) (column 2) (column 0), fused (held - whole) (column 3) (column 1))
 
 /// The vector twin of `RoughGround.CoherentFactor`.
 [<Sealed>]
@@ -59,7 +55,7 @@ type internal LaneCoherence(ground: RoughGround) =
         { Real = re; Imaginary = im }
 
 /// The vector twin of Smith's factor for two rays, at a total rms slope.
-[<Sealed>]
+[<Sealed; SkipLocalsInit>]
 type internal LaneSmith(slope: float) =
     /// Smith's a Λ(a) is tabulated up to this a, where it has fallen to 1e-9.
     [<Literal>]
@@ -109,7 +105,7 @@ module internal LaneCrests =
         ratio * ratio
 
 /// The vector twin of `ConservingFactor`, for the models that lack the crests' halo.
-[<Sealed>]
+[<Sealed; SkipLocalsInit>]
 type internal LaneConserving(ground: RoughGround) =
     let surface = ground.Surface
     let factor = ground.Conserving

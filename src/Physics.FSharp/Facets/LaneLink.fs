@@ -1,4 +1,5 @@
 /// The vector twins of `Link.Via`, the antennas' fields, `Fresnel.reflect` and `TangentPlane.couple`.
+[<System.Runtime.CompilerServices.SkipLocalsInit>]
 module internal Multipath.Physics.LaneLink
 
 open System
@@ -114,13 +115,24 @@ let inline private ratio (a: Complex) (cosine: Lane) (q: LaneComplex) : LaneComp
     { Real = (fused re re (im * im) - power q) * scale
       Imaginary = (im * q.Real - re * q.Imaginary) * (scale + scale) }
 
+/// The plane that would mirror ki into ks: |ks − ki|, and its coefficients across and along the plane of the rays.
+[<Struct; NoComparison; NoEquality>]
+type Mirror = { Size: Lane; Across: LaneComplex; Along: LaneComplex }
+
 [<MethodImpl(MethodImplOptions.NoInlining)>]
-let private reflect (medium: inref<Material>) (cosine: Lane) : struct (LaneComplex * LaneComplex) =
+let mirror (medium: inref<Material>) (paths: inref<Paths>) : Mirror =
+    let q = paths.Out -. paths.In
+    let size = root (dot3 q q)
     if medium.IsPerfectConductor then
-        struct ({ Real = all -1.0; Imaginary = Lane.Zero }, { Real = all 1.0; Imaginary = Lane.Zero })
+        { Size = size
+          Across = { Real = all -1.0; Imaginary = Lane.Zero }
+          Along = { Real = all 1.0; Imaginary = Lane.Zero } }
     else
-        let q = verticalWavenumber &medium cosine
-        struct (ratio medium.Permeability cosine q, ratio medium.Permittivity cosine q)
+        let cosine = all 0.5 * size
+        let inside = verticalWavenumber &medium cosine
+        { Size = size
+          Across = ratio medium.Permeability cosine inside
+          Along = ratio medium.Permittivity cosine inside }
 
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let private coupleByLane (link: Link) (medium: inref<Material>) (paths: inref<Paths>) : LaneComplex =
@@ -134,34 +146,27 @@ let private coupleByLane (link: Link) (medium: inref<Material>) (paths: inref<Pa
               Imaginary = result.Imaginary.WithElement(i, m.Imaginary) }
     result
 
-/// p* · M · e, for rays that span a plane. `size` is |ks − ki|.
+/// p* · M · e, for rays that span a plane.
 [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-let mirrored
-    (medium: inref<Material>)
-    (paths: inref<Paths>)
-    (size: Lane)
-    (e: inref<Fields>)
-    (p: inref<Fields>)
-    : LaneComplex =
+let mirrored (paths: inref<Paths>) (plane: inref<Mirror>) (e: inref<Fields>) (p: inref<Fields>) : LaneComplex =
     let t = cross3 paths.In paths.Out
     let squared = dot3 t t
-    let struct (across, along) = reflect &medium (all 0.5 * size)
     let before = cross3 t paths.In
     let after = cross3 t paths.Out
-    let first = times across (times (conjugate (part p t)) (part e t))
-    let second = times along (times (conjugate (part p after)) (part e before))
+    let first = times plane.Across (times (conjugate (part p t)) (part e t))
+    let second = times plane.Along (times (conjugate (part p after)) (part e before))
     let scale = all 1.0 / squared
     { Real = (first.Real + second.Real) * scale
       Imaginary = (first.Imaginary + second.Imaginary) * scale }
 
-/// receive* · M · transmit. `size` is |ks − ki|, and `onAxis` the receiving vector of a distant receiver.
+/// receive* · M · transmit. `onAxis` is the receiving vector of a distant receiver.
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let couple
     (link: Link)
     (medium: inref<Material>)
     (onAxis: inref<ComplexVec3>)
     (paths: inref<Paths>)
-    (size: Lane)
+    (plane: inref<Mirror>)
     : LaneComplex =
     let t = cross3 paths.In paths.Out
     let squared = dot3 t t
@@ -171,4 +176,4 @@ let couple
     else
         let e = sent link &paths.In
         let p = received link &onAxis &paths.Out
-        mirrored &medium &paths size &e &p
+        mirrored &paths &plane &e &p

@@ -3,6 +3,7 @@
 /// With φ linear, and φa, φb and φc at the corners, the integral of exp(jφ) is 2 area Σ exp(jφa) / ((φa − φb)(φc − φa)),
 /// summed round the corners. A derivative of that by φa brings j times A's barycentric coordinate under the integral.
 /// So first derivatives give the linear amplitude, and mixed second ones give the bulge of φ along each side.
+[<System.Runtime.CompilerServices.SkipLocalsInit>]
 module internal Multipath.Physics.LaneTriangle
 
 open System.Numerics

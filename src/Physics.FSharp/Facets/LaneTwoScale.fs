@@ -13,7 +13,7 @@ open Multipath.Physics.Lanes
 type internal GroundField = { Across: LaneComplex; Along: LaneComplex; Upright: LaneComplex }
 
 /// The vector twin of `TwoScale`, for a non-magnetic medium that is no metal.
-[<Sealed>]
+[<Sealed; SkipLocalsInit>]
 type internal LaneTwoScale(model: TwoScale, surface: Surface) =
     /// exp of anything less would go subnormal, which is slow, once several small factors have multiplied it.
     [<Literal>]
@@ -156,6 +156,7 @@ type internal LaneTwoScale(model: TwoScale, surface: Surface) =
         if Vector.EqualsAll(lobe, Lane.Zero) then
             soil / qzSquared
         else
-            let mirror = LaneLink.mirrored &medium &path (root qSquared) &sent &received
+            let plane = LaneLink.mirror &medium &path
+            let mirror = LaneLink.mirrored &path &plane &sent &received
             let relief = all 0.5 * qSquared * qSquared * power mirror * lobe * LaneCrests.imbalance surface.Ks cosI cosS
             (relief + soil) / qzSquared

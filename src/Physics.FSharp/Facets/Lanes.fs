@@ -2,6 +2,7 @@
 module internal Multipath.Physics.Lanes
 
 open System.Numerics
+open System.Runtime.Intrinsics
 
 type Lane = Vector<float>
 
@@ -12,6 +13,35 @@ let inline choose (mask: Vector<int64>) (yes: Lane) (no: Lane) : Lane = Vector.C
 let inline less (a: Lane) (b: Lane) : Vector<int64> = Vector.LessThan(a, b)
 let inline least (a: Lane) (b: Lane) : Lane = Vector.MinNative(a, b)
 let inline most (a: Lane) (b: Lane) : Lane = Vector.MaxNative(a, b)
+
+/// The last few rows of a column, and then zeros.
+let padded (count: int) (column: float[]) (row: int) : Lane =
+    let mutable lanes = Lane.Zero
+    for i in row .. count - 1 do
+        lanes <- lanes.WithElement(i - row, column[i])
+    lanes
+
+/// As `load`, with zeros for the rows from `count` on.
+let inline loadUpTo (count: int) (column: float[]) (row: int) : Lane =
+    if row + Lane.Count <= count then load column row else padded count column row
+
+/// A vector from a function of each lane's number. Built in memory, it could not be read until every write had ended.
+let inline byLane ([<InlineIfLambda>] f: int -> float) : Lane =
+    if Lane.Count = 2 then Vector128.Create(f 0, f 1).AsVector()
+    elif Lane.Count = 4 then Vector256.Create(f 0, f 1, f 2, f 3).AsVector()
+    else Vector512.Create(f 0, f 1, f 2, f 3, f 4, f 5, f 6, f 7).AsVector()
+
+/// A bit for each lane of a mask.
+let inline bitsOf (mask: Vector<int64>) : int =
+    if Lane.Count = 2 then int (mask.AsVector128().ExtractMostSignificantBits())
+    elif Lane.Count = 4 then int (mask.AsVector256().ExtractMostSignificantBits())
+    else int (mask.AsVector512().ExtractMostSignificantBits())
+
+/// The numbers of a vector in another order.
+let inline shuffle (a: Vector<float32>) (from: Vector<int>) : Vector<float32> =
+    if Lane.Count = 2 then Vector128.ShuffleNative(a.AsVector128(), from.AsVector128()).AsVector()
+    elif Lane.Count = 4 then Vector256.ShuffleNative(a.AsVector256(), from.AsVector256()).AsVector()
+    else Vector512.ShuffleNative(a.AsVector512(), from.AsVector512()).AsVector()
 
 /// a b + c.
 let inline fused (a: Lane) (b: Lane) (c: Lane) : Lane = Vector.MultiplyAddEstimate(a, b, c)

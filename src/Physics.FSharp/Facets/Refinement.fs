@@ -77,7 +77,10 @@ let splitsAsPublished (wavelength: float) (antennas: Vec3[]) (facet: Triangle) :
 let isCoherentAsPublished (ground: RoughGround) (path: inref<Bounce>) (normal: Vec3) : bool =
     0.5 * dot (path.Ks - path.Ki) normal < 2.0 * ground.SteepestCoherent
 
-/// Half the gap between non-coherent taps at an excess path. Late taps are eight to each doubling of delay, which is
-/// about a twelfth of it.
+/// Late taps are eight to each doubling of delay, so a delay is about this many times the gap between them.
+[<Literal>]
+let internal LateTaps = 12.0
+
+/// Half the gap between non-coherent taps at an excess path.
 [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-let internal patchExtent (tapSpacing: float) (excess: float) : float = 0.5 * Math.Max(tapSpacing, excess / 12.0)
+let internal patchExtent (tapSpacing: float) (excess: float) : float = 0.5 * Math.Max(tapSpacing, excess / LateTaps)

@@ -68,7 +68,7 @@ module internal LaneSlide =
 /// facets and of its outline together have the rate of its field. Their amplitudes are those of `FacetKernels.Coherent`.
 ///
 /// The results must have drifts. A facet's window and weights slide with it, since they are no part of the ground.
-[<Sealed>]
+[<Sealed; SkipLocalsInit>]
 type SlidingKernels(kernels: FacetKernels, slide: Slide) =
     do
         if not slide.Moves then

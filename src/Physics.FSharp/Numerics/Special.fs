@@ -17,14 +17,28 @@ let erfcScaled (x: float) : float =
         let u = 0.5 / (x * x)
         (1.0 - u * (1.0 - 3.0 * u * (1.0 - 5.0 * u * (1.0 - 7.0 * u)))) / (x * sqrt Pi)
 
+/// The factor from each term of I0's asymptotic series to the next, less its 1/x: (2n − 1)² / 8n.
+let private besselSteps = Array.init 16 (fun i -> square (float (2 * i + 1)) / float (8 * (i + 1)))
+
 /// exp(−x) I0(x), for x ≥ 0. I0 alone overflows past x = 700, which a Rice factor of 26 dB reaches.
 [<CompiledName "BesselI0Scaled">]
 let besselI0Scaled (x: float) : float =
-    if x < 500.0 then
-        exp -x * SpecialFunctions.BesselI0 x
+    let mutable term, sum = 1.0, 1.0
+    if x < 20.0 then
+        // The power series, whose terms are all positive.
+        let mutable n = 1.0
+        while term > 1e-16 * sum do
+            term <- term * (0.25 * x * x / (n * n))
+            sum <- sum + term
+            n <- n + 1.0
+        exp -x * sum
     else
-        let u = 0.125 / x
-        (1.0 + u * (1.0 + u * (4.5 + u * (37.5 + u * 459.375)))) / sqrt (2.0 * Pi * x)
+        // The asymptotic series, of which sixteen terms are good to 1e-14 here.
+        let perX = 1.0 / x
+        for step in besselSteps do
+            term <- term * (step * perX)
+            sum <- sum + term
+        sum * sqrt (perX / (2.0 * Pi))
 
 /// 2 J1(x)/x, the field of a uniformly lit circular aperture, to 1e-9.
 [<CompiledName "Airy">]

@@ -94,9 +94,7 @@ let inline reorder (a: Block) (i: int) (j: int) (k: int) (l: int) : Block =
 /// From a number for each wave, those of one quarter of the waves, each repeated to fill a sample.
 let inline spreadQuarter (a: Block) (quarter: int) : Block =
     let from = Vector.ShiftRightLogical(Vector<int>.Indices, 2) + Vector.Create(quarter * (Block.Count / 4))
-    if Block.Count = 4 then Vector128.ShuffleNative(a.AsVector128(), from.AsVector128()).AsVector()
-    elif Block.Count = 8 then Vector256.ShuffleNative(a.AsVector256(), from.AsVector256()).AsVector()
-    else Vector512.ShuffleNative(a.AsVector512(), from.AsVector512()).AsVector()
+    Lanes.shuffle a from
 
 /// `timesJ` of a block of samples.
 let inline timesJBlock (a: Block) : Block = reorder a 1 0 3 2 * partSigns ()

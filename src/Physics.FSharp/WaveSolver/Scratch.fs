@@ -17,13 +17,17 @@ let private LargestPower = 16
 [<Literal>]
 let private CacheLine = 64
 
+/// A larger array than this is too large for the nearest cache, where that matters, and would cost collections to align.
+[<Literal>]
+let private LargestAligned = 4096
+
 let private shelves =
     new ThreadLocal<Stack<Sample[]>[]>(fun () -> Array.init (LargestPower + 1) (fun _ -> Stack()))
 
 /// The runtime cannot be asked to start an array on a line, but one of any eight in a row usually does.
 let private allocate (length: int) : Sample[] =
     let mutable samples = GC.AllocateUninitializedArray<Sample>(length, pinned = true)
-    for _ in 1..16 do
+    for _ in 1 .. (if length <= LargestAligned then 16 else 0) do
         if Marshal.UnsafeAddrOfPinnedArrayElement(samples, 0) % nativeint CacheLine <> 0n then
             samples <- GC.AllocateUninitializedArray<Sample>(length, pinned = true)
     samples

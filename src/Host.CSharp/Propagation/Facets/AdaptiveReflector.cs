@@ -63,11 +63,11 @@ internal sealed class AdaptiveReflector : IReflector
         if (tree.IsEmpty)
             return work.Finish(0);
         var view = receiverOnGround ? null : work.Receiver.Aim(land.Octree, link.Receiver.Position, screen, sky?.Toward(link));
-        new CoherentWalk(tree, land.Mesh, link, layers, accuracy, view, work.Coherent, edges).Visit(0);
+        new CoherentWalk(tree, land.Mesh, link, layers, accuracy, view, work, edges).Run();
         if (edges is not null)
             work.Coherent.Append(edges);
-        var diffuse = new NonCoherentWalk(tree, link, layers, accuracy, detail, view, work.NonCoherent);
-        diffuse.Visit(0);
+        var diffuse = new NonCoherentWalk(tree, link, layers, accuracy, detail, view, work);
+        diffuse.Run();
         return work.Finish(receiverOnGround ? LitCountOf(tree) : diffuse.VisibleFacets);
     }
 
@@ -79,7 +79,7 @@ internal sealed class AdaptiveReflector : IReflector
         work.NonCoherent.Start(layers.NonCoherent(link, drawn: null), keepPoints: false);
         var view = work.Receiver.Aim(land.Octree, link.Receiver.Position);
         if (!tree.IsEmpty)
-            new NonCoherentWalk(tree, link, layers, accuracy, new Detail(), view, work.NonCoherent).Visit(0);
+            new NonCoherentWalk(tree, link, layers, accuracy, new Detail(), view, work).Run();
         return work.NonCoherent.Finish();
     }
 

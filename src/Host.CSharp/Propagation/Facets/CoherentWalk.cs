@@ -15,11 +15,14 @@ internal sealed class CoherentWalk(
     LayerSurfaces layers,
     Accuracy accuracy,
     Visibility? view,
-    FacetBuffer output,
+    Workspace work,
     EdgeBuffer? edges
-)
+) : ICutting
 {
     private const int Untapered = -1;
+
+    private readonly FacetBuffer output = work.Coherent;
+    private readonly Cutter cutter = work.Cutter;
 
     private readonly CoherentCriteria[] byLayer = Array.ConvertAll(layers.Grounds, ground => new CoherentCriteria(
         link,
@@ -39,8 +42,29 @@ internal sealed class CoherentWalk(
     /// <summary>The criteria that do not depend on roughness, and so are the same for every layer.</summary>
     private CoherentCriteria Geometry => byLayer[0];
 
+    public void Run()
+    {
+        cutter.Start(this);
+        Visit(0);
+        cutter.Flush();
+    }
+
+    public void Price(FacetBatch facets, int first, int count, Vec3Column costs) => Geometry.Price(facets, first, count, costs);
+
+    /// <summary>Each corner comes with its rim coordinate, which becomes its weight here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Visit(int number)
+    public void Take(FacetBatch pieces, int count)
+    {
+        foreach (var corners in (ReadOnlySpan<double[]>)[pieces.Weights.X, pieces.Weights.Y, pieces.Weights.Z])
+        {
+            foreach (ref var corner in corners.AsSpan(0, count))
+                corner = corner == 0 ? 1 : Refinement.Taper(corner);
+        }
+        output.Add(pieces, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Visit(int number)
     {
         ref readonly var node = ref tree.Nodes[number];
         var path = link.Via(node.Centre);
@@ -52,7 +76,7 @@ internal sealed class CoherentWalk(
             Visit(node.Second);
             return;
         }
-        foreach (var facet in tree.Order.AsSpan(node.First, node.Count))
+        for (var facet = node.First; facet < node.First + node.Count; facet++)
             Add(facet);
     }
 
@@ -73,11 +97,13 @@ internal sealed class CoherentWalk(
         if (Geometry.IsFarFromMirror(in shape, centre, in path, imageExcess))
             return;
         tapered = mesh.IsTapered(facet.Triangle) ? facet.Triangle : Untapered;
+        if (layer != output.Layer)
+            cutter.Flush();
         output.MoveTo(layer);
         edges?.MoveTo(layer);
         foreach (ref readonly var part in view is null ? [shape] : view.ClipFacet(number, in shape, path.R1, accuracy))
         {
-            Refine(part);
+            cutter.Add(part, new Vec3(Rim(part.A), Rim(part.B), Rim(part.C)), imageExcess);
             if (edges is null)
                 continue;
             Outline(part.A, part.B, facet.Normal);
@@ -104,24 +130,9 @@ internal sealed class CoherentWalk(
         edges!.Add(start, end, normal, Weight(start), Weight(end), imageExcess);
     }
 
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Refine(in Triangle facet)
-    {
-        var centre = facet.Centroid();
-        var path = link.Via(centre);
-        if (Geometry.IsFarFromMirror(in facet, centre, in path, imageExcess))
-            return;
-        var costs = Geometry.Costs(in facet, in path);
-        if (costs.AnyOver(1))
-        {
-            var (first, second) = facet.Bisect(costs);
-            Refine(first);
-            Refine(second);
-            return;
-        }
-        output.Add(facet, new Vec3(Weight(facet.A), Weight(facet.B), Weight(facet.C)), imageExcess);
-    }
+    /// <summary>Where the taper does not reach, any rim coordinate short of it will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Rim(Vec3 point) => tapered == Untapered ? 0 : mesh.Rim(tapered, point);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Weight(Vec3 point) => tapered == Untapered ? 1 : Refinement.Taper(mesh.Rim(tapered, point));

@@ -24,15 +24,19 @@ internal sealed class FacetBuffer : RayBuffer
         Advance();
     }
 
-    protected override void Run(int padded)
+    /// <summary>Adds the first rows of another batch, which must have room for a vector's width more.</summary>
+    public void Add(FacetBatch facets, int count)
     {
+        var padded = Padded(count);
         // The filling is the first facet again, with no weight.
-        for (var row = Waiting; row < padded; row++)
-            batch.Put(row, batch.Shape(0), Vec3.Zero, batch.ImageExcess[0]);
-        kernel!(Layer, batch, padded, RoomFor(Corners * padded), Count);
-        KeepPoints(batch.A, padded);
-        KeepPoints(batch.B, padded);
-        KeepPoints(batch.C, padded);
+        for (var row = count; row < padded; row++)
+            facets.Put(row, facets.Shape(0), Vec3.Zero, facets.ImageExcess[0]);
+        kernel!(Layer, facets, padded, RoomFor(Corners * padded), Count);
+        KeepPoints(facets.A, padded);
+        KeepPoints(facets.B, padded);
+        KeepPoints(facets.C, padded);
         Count += Corners * padded;
     }
+
+    protected override void Run(int padded) => Add(batch, Waiting);
 }

@@ -25,7 +25,7 @@ internal sealed class FacetTree
         public double Area;
         public double Share;
 
-        /// <summary>The run of <see cref="Order"/> that it holds.</summary>
+        /// <summary>The run of <see cref="Facets"/> that it holds.</summary>
         public int First;
         public int Count;
 
@@ -52,17 +52,17 @@ internal sealed class FacetTree
     /// <summary>Testing this many facets costs about as much as testing the nodes that would part them.</summary>
     private const int LeafSize = 4;
 
-    private readonly List<LitFacet> facets = [];
+    /// <summary>As they were found, and in the order of the tree's leaves, which is the order in which a walk reads them.</summary>
+    private List<LitFacet> found = [];
+    private List<LitFacet> facets = [];
     private (Vector2 At, int LitFacet)[] items = [];
     private Vec3 transmitter;
     private int used;
 
     public ReadOnlySpan<LitFacet> Facets => CollectionsMarshal.AsSpan(facets);
 
-    public int[] Order { get; private set; } = [];
-
     /// <summary>The root is first.</summary>
-    public Node[] Nodes { get; private set; } = [];
+    public Node[] Nodes { get; private set; } = new Node[1];
 
     public bool IsEmpty => facets.Count == 0;
 
@@ -70,26 +70,28 @@ internal sealed class FacetTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FacetTree Light(Landscape land, Vec3[] antennas, Accuracy accuracy)
     {
-        var count = LitFacets.Find(land, antennas, accuracy, facets).Count;
+        var count = LitFacets.Find(land, antennas, accuracy, found).Count;
+        // With both ends on the ground the facets serve one link, and sorting them would cost more than it saved.
+        if (count == 0 || antennas.Length > 1)
+        {
+            (facets, found) = (found, facets);
+            Nodes[0] = Unbounded();
+            return this;
+        }
         if (items.Length < count)
         {
             // A rover's next epoch may see a little more.
-            var room = items.Length == 0 ? count : facets.Capacity;
+            var room = items.Length == 0 ? count : found.Capacity;
             items = new (Vector2, int)[room];
-            Order = new int[room];
             Nodes = GC.AllocateUninitializedArray<Node>(2 * room);
         }
+        var unsorted = CollectionsMarshal.AsSpan(found);
         for (var i = 0; i < count; i++)
-            items[i] = (Single(Facets[i].Shape.Centroid()).AsVector2(), i);
+            items[i] = (Single(unsorted[i].Shape.Centroid()).AsVector2(), i);
+        CollectionsMarshal.SetCount(facets, count);
         transmitter = antennas[0];
         used = 0;
-        // With both ends on the ground the facets serve one link, and sorting them would cost more than it saved.
-        if (count > 0 && antennas.Length > 1)
-            Nodes[0] = Unbounded();
-        else if (count > 0)
-            Build(0, count, out _, out _);
-        for (var i = 0; i < count; i++)
-            Order[i] = items[i].LitFacet;
+        Build(0, count, out _, out _);
         return this;
     }
 
@@ -123,14 +125,15 @@ internal sealed class FacetTree
             high = Vector3.NegativeInfinity;
             for (var i = first; i < first + count; i++)
             {
-                ref readonly var facet = ref Facets[items[i].LitFacet];
+                ref var facet = ref CollectionsMarshal.AsSpan(facets)[i];
+                facet = CollectionsMarshal.AsSpan(found)[items[i].LitFacet];
                 var a = Single(facet.Shape.A);
                 var b = Single(facet.Shape.B);
                 var c = Single(facet.Shape.C);
                 low = Vector3.MinNative(Vector3.MinNative(low, a), Vector3.MinNative(b, c));
                 high = Vector3.MaxNative(Vector3.MaxNative(high, a), Vector3.MaxNative(b, c));
                 MirrorBox(facet, out var mirrorLow, out var mirrorHigh);
-                Include(ref node, mirrorLow, mirrorHigh, facet.Area, facet.Share, items[i].LitFacet, draws.Uniform(i));
+                Include(ref node, mirrorLow, mirrorHigh, facet.Area, facet.Share, i, draws.Uniform(i));
             }
         }
         else

@@ -72,6 +72,12 @@ internal sealed class Workspace
 
     public PatchBuffer NonCoherent { get; } = new();
 
+    public Cutter Cutter { get; } = new();
+
+    /// <summary>Lit facets that wait to be told whether they must be cut, with their numbers and their costs.</summary>
+    public (FacetBatch Shapes, int[] Numbers, Vec3Column Costs) Candidates { get; } =
+        (new(Cutter.Room), new int[Cutter.Room], new(Cutter.Room));
+
     /// <summary>The ground that a rover lights at the epoch in hand.</summary>
     public FacetTree Passing { get; } = new();
 

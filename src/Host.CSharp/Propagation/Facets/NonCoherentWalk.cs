@@ -13,9 +13,12 @@ internal sealed class NonCoherentWalk(
     Accuracy accuracy,
     Detail detail,
     Visibility? view,
-    PatchBuffer output
-)
+    Workspace work
+) : ICutting
 {
+    private readonly PatchBuffer output = work.NonCoherent;
+    private readonly Cutter cutter = work.Cutter;
+    private readonly (FacetBatch Shapes, int[] Numbers, Vec3Column Costs) candidates = work.Candidates;
     private readonly PatchCriteria[] byLayer = Array.ConvertAll(layers.Grounds, ground => new PatchCriteria(
         link,
         ground,
@@ -25,10 +28,35 @@ internal sealed class NonCoherentWalk(
         new PatchDetail(detail.TapSpacing, detail.PixelSize, detail.MapRadius)
     ));
 
+    /// <summary>How many candidates wait, and the layer that they and the cutter's facets lie on.</summary>
+    private int waiting;
+    private int waitingLayer;
+
     public double VisibleFacets { get; private set; }
 
+    public void Run()
+    {
+        cutter.Start(this);
+        Visit(0);
+        Judge();
+        cutter.Flush();
+    }
+
+    public void Price(FacetBatch facets, int first, int count, Vec3Column costs) =>
+        byLayer[waitingLayer].Price(facets, first, count, costs);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Visit(int number)
+    public void Take(FacetBatch pieces, int count)
+    {
+        for (var row = 0; row < count; row++)
+        {
+            var patch = new Triangle(pieces.A.At(row), pieces.B.At(row), pieces.C.At(row));
+            Put(waitingLayer, patch.Centroid(), patch.AreaVector());
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Visit(int number)
     {
         ref readonly var node = ref tree.Nodes[number];
         // A surface link is not sampled, since the samples would differ with its ends swapped.
@@ -43,7 +71,7 @@ internal sealed class NonCoherentWalk(
             Visit(node.Second);
             return;
         }
-        foreach (var facet in tree.Order.AsSpan(node.First, node.Count))
+        for (var facet = node.First; facet < node.First + node.Count; facet++)
             Add(facet);
     }
 
@@ -82,43 +110,57 @@ internal sealed class NonCoherentWalk(
         output.Add(centre, area);
     }
 
-    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int number)
     {
         ref readonly var facet = ref tree.Facets[number];
-        var shape = facet.Shape;
-        if (facet.Normal.Dot(link.Receiver.Position - shape.A) <= 0)
+        if (facet.Normal.Dot(link.Receiver.Position - facet.Shape.A) <= 0)
             return;
         var layer = layers.Of(facet);
-        var criteria = byLayer[layer];
-        if (!criteria.Costs(in shape, facet.Normal).AnyOver(1))
+        if (layer != waitingLayer)
         {
-            Sample(number, facet.Area, facet.Share);
-            return;
+            Judge();
+            cutter.Flush();
+            waitingLayer = layer;
         }
+        candidates.Shapes.A.Put(waiting, facet.Shape.A);
+        candidates.Shapes.B.Put(waiting, facet.Shape.B);
+        candidates.Shapes.C.Put(waiting, facet.Shape.C);
+        candidates.Numbers[waiting] = number;
+        if (++waiting == Cutter.BatchSize)
+            Judge();
+    }
+
+    /// <summary>A candidate that is small enough is one patch. Of the others, the parts that are seen are cut.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Judge()
+    {
+        var costs = candidates.Costs;
+        Price(candidates.Shapes, 0, waiting, costs);
+        for (var row = 0; row < waiting; row++)
+        {
+            var number = candidates.Numbers[row];
+            ref readonly var facet = ref tree.Facets[number];
+            if (new SideCosts(costs.X[row], costs.Y[row], costs.Z[row]).AnyOver(1))
+                Cut(number, in facet);
+            else
+                Sample(number, facet.Area, facet.Share);
+        }
+        waiting = 0;
+    }
+
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Cut(int number, in LitFacet facet)
+    {
+        var shape = facet.Shape;
         var path = link.Via(shape.Centroid());
         var range = Math.Min(path.R1, path.R2);
         foreach (ref readonly var part in view is null ? [shape] : view.ClipFacet(number, in shape, range, accuracy))
         {
             VisibleFacets += facet.Share * part.AreaVector().Length / facet.Area;
-            if (criteria.Scatters)
-                Refine(part, facet.Normal, layer);
+            if (byLayer[waitingLayer].Scatters)
+                cutter.Add(part, Vec3.Zero, 0);
         }
-    }
-
-    [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Refine(in Triangle patch, in Vec3 normal, int layer)
-    {
-        var costs = byLayer[layer].Costs(in patch, normal);
-        if (costs.AnyOver(1))
-        {
-            var (first, second) = patch.Bisect(costs);
-            Refine(first, normal, layer);
-            Refine(second, normal, layer);
-            return;
-        }
-        Put(layer, patch.Centroid(), patch.AreaVector());
     }
 }

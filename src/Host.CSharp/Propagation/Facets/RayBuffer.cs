@@ -27,7 +27,7 @@ internal abstract class RayBuffer
     protected int Waiting { get; private set; }
 
     /// <summary>The layer of the terrain that they lie on.</summary>
-    protected int Layer { get; private set; }
+    public int Layer { get; private set; }
 
     /// <summary>Says which layer the next rows lie on. Each layer has its own kernel, so a batch never mixes them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,6 +54,9 @@ internal abstract class RayBuffer
         Count += rays.Count;
         Points?.AddRange(other.Points!);
     }
+
+    /// <summary>A number of rows, rounded up to whole vectors.</summary>
+    protected static int Padded(int rows) => (rows + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
     protected void Reset(bool keepPoints, bool withDrift)
     {
@@ -92,9 +95,8 @@ internal abstract class RayBuffer
 
     private void Flush()
     {
-        var width = Vector<double>.Count;
         if (Waiting > 0)
-            Run((Waiting + width - 1) / width * width);
+            Run(Padded(Waiting));
         Waiting = 0;
     }
 }
