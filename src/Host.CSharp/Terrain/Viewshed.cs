@@ -1,7 +1,16 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Multipath.Simulation.Terrain;
+
+internal enum Sighting : byte
+{
+    Unknown,
+    Seen,
+    Hidden,
+}
 
 /// <summary>
 /// What an antenna sees of the mesh. A point is hidden if a crest stands between the two, so the crests that the antenna
@@ -21,6 +30,10 @@ internal sealed class Viewshed
     private readonly int[] starts = new int[Compass.Sectors + 1];
     private readonly int[] bySector;
 
+    /// <summary>The bounds of those crests, in the same order, so that eight can be ruled out at once.</summary>
+    private readonly float[] steepest;
+    private readonly float[] nearest;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Viewshed(Landscape land, Vec3 antenna)
     {
@@ -35,10 +48,16 @@ internal sealed class Viewshed
         for (var sector = 1; sector <= Compass.Sectors; sector++)
             starts[sector] += starts[sector - 1];
         bySector = new int[starts[^1]];
+        steepest = new float[bySector.Length + Vector256<float>.Count];
+        nearest = new float[steepest.Length];
+        AtVertices = new Sighting[land.Mesh.Vertices.Length];
         for (var i = crests.Length - 1; i >= 0; i--)
         {
             for (var sector = crests[i].FirstSector; sector <= crests[i].LastSector; sector++)
-                bySector[--starts[Compass.Wrap(sector)]] = i;
+            {
+                var place = --starts[Compass.Wrap(sector)];
+                (bySector[place], steepest[place], nearest[place]) = (i, crests[i].Steepest, crests[i].Nearest);
+            }
         }
     }
 
@@ -46,6 +65,9 @@ internal sealed class Viewshed
 
     /// <summary>A bit for each triangle of the mesh: whether it faces the antenna, and some of it may be seen.</summary>
     public ulong[] Facing { get; }
+
+    /// <summary>What has been found for each vertex of the mesh. Every thread finds the same, so any may write it.</summary>
+    public Sighting[] AtVertices { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Sees(in Vec3 point)
@@ -56,11 +78,18 @@ internal sealed class Viewshed
         slope -= Rounding * MathF.Abs(slope);
         distance += Rounding * distance;
         var sector = Compass.Wrap((int)Compass.Bearing(offset.X, offset.Y));
-        foreach (var number in bySector.AsSpan(starts[sector]..starts[sector + 1]))
+        var end = starts[sector + 1];
+        for (var first = starts[sector]; first < end; first += Vector256<float>.Count)
         {
-            ref readonly var crest = ref crests[number];
-            if (slope <= crest.Steepest && distance >= crest.Nearest && crest.Hides(offset))
-                return false;
+            var mayHide =
+                Vector256.LessThanOrEqual(Vector256.Create(slope), Vector256.Create(steepest, first))
+                & Vector256.GreaterThanOrEqual(Vector256.Create(distance), Vector256.Create(nearest, first));
+            var inSector = (1u << Math.Min(end - first, Vector256<float>.Count)) - 1;
+            for (var left = mayHide.ExtractMostSignificantBits() & inSector; left != 0; left &= left - 1)
+            {
+                if (crests[bySector[first + BitOperations.TrailingZeroCount(left)]].Hides(offset))
+                    return false;
+            }
         }
         return true;
     }

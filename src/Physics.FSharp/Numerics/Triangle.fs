@@ -1,5 +1,6 @@
 namespace Multipath.Physics
 
+open System
 open System.Runtime.CompilerServices
 
 /// A cost for each side of a triangle, such as its squared length.
@@ -79,4 +80,6 @@ type Triangle =
         let q = cross offset first
         let v = dot direction q * scale
         let distance = dot second q * scale
-        if u >= -1e-9 && v >= -1e-9 && u + v <= 1.0 + 1e-9 && distance > 0.0 then distance else infinity
+        // One test for the three sides, since which of them a ray misses by cannot be foretold.
+        let inside = Double.MinNative(Double.MinNative(u, v), 1.0 - u - v)
+        if inside >= -1e-9 && distance > 0.0 then distance else infinity

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Propagation.Facets;
@@ -18,8 +19,7 @@ internal sealed class FacetTree
         public double Radius;
 
         /// <summary>A box round the directions into which they mirror the transmitter.</summary>
-        public Vector3 MirrorLow;
-        public Vector3 MirrorHigh;
+        public Box Mirrored;
 
         /// <summary>The sums of their areas and of their shares of the DEM's triangles.</summary>
         public double Area;
@@ -42,20 +42,21 @@ internal sealed class FacetTree
         public readonly double Miss(Vec3 direction)
         {
             var point = Single(direction);
-            return Math.Max(0, Vector3.Distance(point, Vector3.ClampNative(point, MirrorLow, MirrorHigh)) - Rounding);
+            return Math.Max(0, Vector4.Distance(point, Vector4.ClampNative(point, Mirrored.Low, Mirrored.High)) - Rounding);
         }
     }
 
     /// <summary>Bounds are single precision, and are widened by this fraction: some ten times their rounding.</summary>
     private const double Rounding = 1e-6;
 
-    /// <summary>Testing this many facets costs about as much as testing the nodes that would part them.</summary>
-    private const int LeafSize = 4;
-
     /// <summary>As they were found, and in the order of the tree's leaves, which is the order in which a walk reads them.</summary>
     private List<LitFacet> found = [];
     private List<LitFacet> facets = [];
-    private (Vector2 At, int LitFacet)[] items = [];
+
+    /// <summary>The place of each facet's centroid, and its number in <see cref="found"/>. Building the tree sorts them.</summary>
+    private float[] east = [];
+    private float[] north = [];
+    private int[] numbers = [];
     private Vec3 transmitter;
     private int used;
 
@@ -78,20 +79,23 @@ internal sealed class FacetTree
             Nodes[0] = Unbounded();
             return this;
         }
-        if (items.Length < count)
+        if (numbers.Length < count)
         {
             // A rover's next epoch may see a little more.
-            var room = items.Length == 0 ? count : found.Capacity;
-            items = new (Vector2, int)[room];
+            var room = numbers.Length == 0 ? count : found.Capacity;
+            (east, north, numbers) = (new float[room], new float[room], new int[room]);
             Nodes = GC.AllocateUninitializedArray<Node>(2 * room);
         }
         var unsorted = CollectionsMarshal.AsSpan(found);
         for (var i = 0; i < count; i++)
-            items[i] = (Single(unsorted[i].Shape.Centroid()).AsVector2(), i);
+        {
+            var centroid = unsorted[i].Shape.Centroid();
+            (east[i], north[i], numbers[i]) = ((float)centroid.X, (float)centroid.Y, i);
+        }
         CollectionsMarshal.SetCount(facets, count);
         transmitter = antennas[0];
         used = 0;
-        Build(0, count, out _, out _);
+        Build(0, count, out _);
         return this;
     }
 
@@ -105,117 +109,84 @@ internal sealed class FacetTree
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector3 Single(Vec3 v) => new((float)v.X, (float)v.Y, (float)v.Z);
+    private static Vector4 Single(Vec3 v) => new((float)v.X, (float)v.Y, (float)v.Z, 0);
 
+    /// <summary>Makes the node for a run of facets, and gives its number and its box.</summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Build(int first, int count, out Vector3 low, out Vector3 high)
+    private int Build(int first, int count, out Box box)
     {
         var number = used++;
-        var node = new Node
-        {
-            First = first,
-            Count = count,
-            MirrorLow = Vector3.PositiveInfinity,
-            MirrorHigh = Vector3.NegativeInfinity,
-        };
+        ref var node = ref Nodes[number];
+        (node.First, node.Count, node.Second, node.Sample, node.Area, node.Share) = (first, count, 0, first, 0, 0);
         var draws = new Seed((ulong)number);
-        if (count <= LeafSize)
+        if (count <= LeafBounds.MostFacets)
         {
-            low = Vector3.PositiveInfinity;
-            high = Vector3.NegativeInfinity;
-            for (var i = first; i < first + count; i++)
+            var own = CollectionsMarshal.AsSpan(facets).Slice(first, count);
+            for (var i = 0; i < count; i++)
             {
-                ref var facet = ref CollectionsMarshal.AsSpan(facets)[i];
-                facet = CollectionsMarshal.AsSpan(found)[items[i].LitFacet];
-                var a = Single(facet.Shape.A);
-                var b = Single(facet.Shape.B);
-                var c = Single(facet.Shape.C);
-                low = Vector3.MinNative(Vector3.MinNative(low, a), Vector3.MinNative(b, c));
-                high = Vector3.MaxNative(Vector3.MaxNative(high, a), Vector3.MaxNative(b, c));
-                MirrorBox(facet, out var mirrorLow, out var mirrorHigh);
-                Include(ref node, mirrorLow, mirrorHigh, facet.Area, facet.Share, i, draws.Uniform(i));
+                own[i] = CollectionsMarshal.AsSpan(found)[numbers[first + i]];
+                Include(ref node, own[i].Area, own[i].Share, first + i, draws.Uniform(first + i));
             }
+            LeafBounds.Of(own, transmitter, out box, out node.Mirrored);
         }
         else
         {
-            var half = Partition(items.AsSpan(first, count));
-            ref readonly var left = ref Nodes[Build(first, half, out low, out high)];
-            node.Second = Build(first + half, count - half, out var secondLow, out var secondHigh);
+            var half = Partition(first, count);
+            ref readonly var left = ref Nodes[Build(first, half, out box)];
+            node.Second = Build(first + half, count - half, out var second);
             ref readonly var right = ref Nodes[node.Second];
-            low = Vector3.MinNative(low, secondLow);
-            high = Vector3.MaxNative(high, secondHigh);
-            Include(ref node, left.MirrorLow, left.MirrorHigh, left.Area, left.Share, left.Sample, 0);
-            Include(ref node, right.MirrorLow, right.MirrorHigh, right.Area, right.Share, right.Sample, draws.Uniform(0));
+            box = box.With(second);
+            node.Mirrored = left.Mirrored.With(right.Mirrored);
+            Include(ref node, left.Area, left.Share, left.Sample, 0);
+            Include(ref node, right.Area, right.Share, right.Sample, draws.Uniform(0));
         }
-        var centre = (low + high) / 2;
+        var centre = (box.Low + box.High) / 2;
         node.Centre = new Vec3(centre.X, centre.Y, centre.Z);
-        node.Radius = Vector3.Distance(low, high) / 2 + Rounding * centre.Length();
-        Nodes[number] = node;
+        node.Radius = Vector4.Distance(box.Low, box.High) / 2 + Rounding * centre.Length();
         return number;
     }
 
-    /// <summary>A box round the directions into which a facet mirrors the transmitter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MirrorBox(in LitFacet facet, out Vector3 low, out Vector3 high)
+    private static void Include(ref Node node, double area, double share, int sample, double draw)
     {
-        var normal = Single(facet.Normal);
-        var a = Mirrored(facet.Shape.A, normal);
-        var b = Mirrored(facet.Shape.B, normal);
-        var c = Mirrored(facet.Shape.C, normal);
-        var longestSquared = Math.Max(
-            Vector3.DistanceSquared(a, b),
-            Math.Max(Vector3.DistanceSquared(b, c), Vector3.DistanceSquared(c, a))
-        );
-        // The unit sphere bulges past the flat triangle of the corners' directions by less than this.
-        var bulge = new Vector3(0.25f * longestSquared);
-        low = Vector3.MinNative(a, Vector3.MinNative(b, c)) - bulge;
-        high = Vector3.MaxNative(a, Vector3.MaxNative(b, c)) + bulge;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector3 Mirrored(in Vec3 point, Vector3 normal) =>
-        Vector3.Reflect(Vector3.Normalize(Single(point - transmitter)), normal);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Include(
-        ref Node node,
-        Vector3 mirrorLow,
-        Vector3 mirrorHigh,
-        double area,
-        double share,
-        int sample,
-        double draw
-    )
-    {
-        node.MirrorLow = Vector3.MinNative(node.MirrorLow, mirrorLow);
-        node.MirrorHigh = Vector3.MaxNative(node.MirrorHigh, mirrorHigh);
         node.Area += area;
         node.Share += share;
-        if (draw * node.Area < area)
-            node.Sample = sample;
+        // Arithmetic, since a branch on a random draw could not be foretold.
+        node.Sample += (sample - node.Sample) * (draw * node.Area < area ? 1 : 0);
+    }
+
+    /// <summary>The least and the greatest of more numbers than a vector holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (float Low, float High) Ends(ReadOnlySpan<float> values)
+    {
+        var low = Vector128.Create(values[^Vector128<float>.Count..]);
+        var high = low;
+        foreach (var some in MemoryMarshal.Cast<float, Vector128<float>>(values))
+            (low, high) = (Vector128.MinNative(low, some), Vector128.MaxNative(high, some));
+        return (LeafBounds.Least(low), -LeafBounds.Least(-high));
     }
 
     /// <summary>Splits a run across the middle of its longer side, and returns the size of the first part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Partition(Span<(Vector2 At, int LitFacet)> run)
+    private int Partition(int first, int length)
     {
-        var low = run[0].At;
-        var high = low;
-        foreach (var item in run)
-        {
-            low = Vector2.MinNative(low, item.At);
-            high = Vector2.MaxNative(high, item.At);
-        }
-        var axis = high.X - low.X > high.Y - low.Y ? Vector2.UnitX : Vector2.UnitY;
-        var middle = Vector2.Dot(low + high, axis) / 2;
+        var x = Ends(east.AsSpan(first, length));
+        var y = Ends(north.AsSpan(first, length));
+        var isWide = x.High - x.Low > y.High - y.Low;
+        var middle = (isWide ? x.Low + x.High : y.Low + y.High) / 2;
+        var along = (isWide ? east : north).AsSpan(first, length);
+        var across = (isWide ? north : east).AsSpan(first, length);
+        var run = numbers.AsSpan(first, length);
         var count = 0;
-        for (var i = 0; i < run.Length; i++)
+        for (var i = 0; i < length; i++)
         {
-            var item = run[i];
-            run[i] = run[count];
-            run[count] = item;
-            count += Vector2.Dot(item.At, axis) < middle ? 1 : 0;
+            var place = along[i];
+            (along[i], along[count]) = (along[count], place);
+            (across[i], across[count]) = (across[count], across[i]);
+            (run[i], run[count]) = (run[count], run[i]);
+            count += place < middle ? 1 : 0;
         }
-        return count == 0 || count == run.Length ? run.Length / 2 : count;
+        return count == 0 || count == length ? length / 2 : count;
     }
 }

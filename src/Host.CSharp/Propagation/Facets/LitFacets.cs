@@ -52,11 +52,11 @@ internal static class LitFacets
             current = index;
             normal = area.Unit();
             sharePerArea = land.Mesh.Shares[index] / area.Length;
-            Split(triangle);
+            Split(triangle, isWhole: true);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Split(in Triangle triangle)
+        private void Split(in Triangle triangle, bool isWhole)
         {
             var centre = triangle.Centroid();
             var nearestSquared = double.PositiveInfinity;
@@ -66,17 +66,17 @@ internal static class LitFacets
             if (sides.AnyOver(accuracy.FacetReach * accuracy.FacetReach * nearestSquared))
             {
                 var (first, second) = triangle.Bisect(sides);
-                Split(first);
-                Split(second);
+                Split(first, isWhole: false);
+                Split(second, isWhole: false);
             }
             else
             {
-                Clip(triangle, Math.Sqrt(nearestSquared), 0);
+                Clip(triangle, Math.Sqrt(nearestSquared), 0, isWhole);
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Clip(in Triangle triangle, double range, int view)
+        private void Clip(in Triangle triangle, double range, int view, bool isWhole)
         {
             if (view == views.Length)
             {
@@ -85,8 +85,11 @@ internal static class LitFacets
                     found.Add(new LitFacet(triangle, normal, area, (float)(area * sharePerArea), current));
                 return;
             }
-            foreach (ref readonly var part in views[view].Clip(triangle, range, accuracy))
-                Clip(part, range, view + 1);
+            var parts = isWhole
+                ? views[view].ClipOfMesh(land.Mesh.Corners.AsSpan(3 * current, 3), in triangle, range, accuracy, out isWhole)
+                : views[view].Clip(triangle, range, accuracy);
+            foreach (ref readonly var part in parts)
+                Clip(part, range, view + 1, isWhole);
         }
     }
 }

@@ -10,11 +10,12 @@ internal sealed class Visibility
     /// <summary>Rays start this many metres above the ground, so that they miss the triangles that they start on.</summary>
     private const double Lift = 0.001;
 
-    /// <summary>8192 answers: the corners of one chunk of the mesh, and few enough to stay in the processor's cache.</summary>
-    private const int MemoryBits = 13;
+    /// <summary>2048 answers: those of a neighbourhood, and few enough to stay in the processor's cache.</summary>
+    private const int MemoryBits = 11;
 
     /// <summary>Answers for recent points. Neighbouring triangles share corners, so most are asked about several times.</summary>
-    private readonly (Vec3 Point, int Aim, bool Seen)[] memory = new (Vec3, int, bool)[1 << MemoryBits];
+    private readonly (Vec3 Point, int Aim, bool Seen)[] corners = new (Vec3, int, bool)[1 << MemoryBits];
+    private readonly (Vec3 Middle, int Aim, Vec3 Edge)[] edges = new (Vec3, int, Vec3)[1 << MemoryBits];
     private readonly List<Triangle> parts = [];
     private Octree? octree;
     private Viewshed? viewshed;
@@ -81,8 +82,8 @@ internal sealed class Visibility
         ref var sight = ref sky.Wholes[facet];
         if (sight == ClearSky.Sight.Unknown)
         {
-            var corners = probe!.SeesCorner(shape.A) && probe.SeesCorner(shape.B) && probe.SeesCorner(shape.C);
-            var isWhole = corners && probe.Sees(shape.Centroid());
+            var seesCorners = probe!.SeesCorner(shape.A) && probe.SeesCorner(shape.B) && probe.SeesCorner(shape.C);
+            var isWhole = seesCorners && probe.Sees(shape.Centroid());
             sight = isWhole ? ClearSky.Sight.Clear : ClearSky.Sight.Doubtful;
         }
         return sight == ClearSky.Sight.Clear ? new ReadOnlySpan<Triangle>(in shape) : Clip(shape, range, accuracy);
@@ -96,9 +97,48 @@ internal sealed class Visibility
     public ReadOnlySpan<Triangle> Clip(in Triangle triangle, double range, Accuracy accuracy)
     {
         parts.Clear();
-        Cut(triangle, accuracy.ShadowReach * accuracy.ShadowReach * range * range, accuracy.ShadowSteps);
+        Cut(triangle, SeesCorners(triangle), LongestSquared(range, accuracy), accuracy.ShadowSteps);
         return CollectionsMarshal.AsSpan(parts);
     }
+
+    /// <summary>As <see cref="Clip"/>, for a viewshed and a triangle of its mesh, by its vertices. It says if all of that is seen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<Triangle> ClipOfMesh(
+        ReadOnlySpan<int> vertices,
+        ref readonly Triangle triangle,
+        double range,
+        Accuracy accuracy,
+        out bool isWhole
+    )
+    {
+        var a = SeesVertex(vertices[0], triangle.A);
+        var b = SeesVertex(vertices[1], triangle.B);
+        var c = SeesVertex(vertices[2], triangle.C);
+        var longestSquared = LongestSquared(range, accuracy);
+        isWhole = a && b && c && (!triangle.SquaredSides().AnyOver(longestSquared) || SeesCorner(triangle.Centroid()));
+        if (isWhole)
+            return new ReadOnlySpan<Triangle>(in triangle);
+        parts.Clear();
+        Cut(triangle, (a, b, c), longestSquared, accuracy.ShadowSteps);
+        return CollectionsMarshal.AsSpan(parts);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double LongestSquared(double range, Accuracy accuracy) =>
+        accuracy.ShadowReach * accuracy.ShadowReach * range * range;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool SeesVertex(int number, in Vec3 point)
+    {
+        ref var known = ref viewshed!.AtVertices[number];
+        if (known == Sighting.Unknown)
+            known = Sees(point) ? Sighting.Seen : Sighting.Hidden;
+        return known == Sighting.Seen;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (bool, bool, bool) SeesCorners(in Triangle triangle) =>
+        (SeesCorner(triangle.A), SeesCorner(triangle.B), SeesCorner(triangle.C));
 
     /// <summary>
     /// The corners decide, and for a long triangle its centroid too. Where they disagree, a long one is halved, and a
@@ -106,18 +146,16 @@ internal sealed class Visibility
     /// </summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Cut(in Triangle triangle, double longestSquared, int steps)
+    private void Cut(in Triangle triangle, (bool, bool, bool) seen, double longestSquared, int steps)
     {
-        var a = SeesCorner(triangle.A);
-        var b = SeesCorner(triangle.B);
-        var c = SeesCorner(triangle.C);
+        var (a, b, c) = seen;
         var agree = a == b && b == c;
         var sides = triangle.SquaredSides();
         if (sides.AnyOver(longestSquared) && !(agree && SeesCorner(triangle.Centroid()) == a))
         {
             var (one, other) = triangle.Bisect(sides);
-            Cut(one, longestSquared, steps);
-            Cut(other, longestSquared, steps);
+            Cut(one, SeesCorners(one), longestSquared, steps);
+            Cut(other, SeesCorners(other), longestSquared, steps);
             return;
         }
         if (agree)
@@ -149,30 +187,43 @@ internal sealed class Visibility
         parts.Add(new Triangle(first, last, second));
     }
 
+    /// <summary>Where a shadow's edge crosses a side. The triangle across that side will ask the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vec3 Edge(Vec3 seen, Vec3 hidden, int steps)
     {
+        var key = (seen + hidden) * 0.5;
+        ref var slot = ref edges[SlotOf(key)];
+        if (slot.Aim == aim && IsSame(slot.Middle, key))
+            return slot.Edge;
         for (var i = 0; i < steps; i++)
         {
             var middle = (seen + hidden) * 0.5;
-            if (SeesCorner(middle))
+            if (Sees(middle))
                 seen = middle;
             else
                 hidden = middle;
         }
-        return (seen + hidden) * 0.5;
+        slot = (key, aim, (seen + hidden) * 0.5);
+        return slot.Edge;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool SeesCorner(Vec3 point)
     {
-        // Two large odd multipliers, those of SplitMix64, carry every bit of x and y into the top bits.
-        var hash =
-            (BitConverter.DoubleToUInt64Bits(point.X) * 0x9E3779B97F4A7C15 ^ BitConverter.DoubleToUInt64Bits(point.Y))
-            * 0xBF58476D1CE4E5B9;
-        ref var slot = ref memory[hash >> (64 - MemoryBits)];
-        if (slot.Aim != aim || slot.Point.X != point.X || slot.Point.Y != point.Y || slot.Point.Z != point.Z)
+        ref var slot = ref corners[SlotOf(point)];
+        if (slot.Aim != aim || !IsSame(slot.Point, point))
             slot = (point, aim, Sees(point));
         return slot.Seen;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSame(in Vec3 a, in Vec3 b) => a.X == b.X && a.Y == b.Y && a.Z == b.Z;
+
+    /// <summary>Two large odd multipliers, those of SplitMix64, carry every bit of x and y into the top bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SlotOf(in Vec3 point)
+    {
+        var mixed = BitConverter.DoubleToUInt64Bits(point.X) * 0x9E3779B97F4A7C15 ^ BitConverter.DoubleToUInt64Bits(point.Y);
+        return (int)(mixed * 0xBF58476D1CE4E5B9 >> (64 - MemoryBits));
     }
 }
