@@ -50,8 +50,9 @@ let strength (a: Jones) : float = sqrt (Math.Max(norm a.H, norm a.V))
 
 /// Rises from 0 at 0 to 1 at 1, with two continuous derivatives.
 let inline ease (t: float) : float =
-    let x = Math.Min(1.0, Math.Max(0.0, t))
-    x * x * x * (10.0 + x * (6.0 * x - 15.0))
+    if t >= 1.0 then 1.0
+    elif t <= 0.0 then 0.0
+    else t * t * t * (10.0 + t * (6.0 * t - 15.0))
 
 /// A hardware vector. It holds one number for each of several neighbouring plane waves, or a quarter as many samples.
 type Block = Vector<float32>

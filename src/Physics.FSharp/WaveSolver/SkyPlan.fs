@@ -56,7 +56,7 @@ type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAc
     member _.Share(stage: int, sine: float) : float =
         let trust = if stage < 0 then 1.0 else stages[stage].Band.Trust sine
         let later = if stage + 1 < stages.Length then stages[stage + 1].Band.Trust sine else 0.0
-        Math.Max(0.0, trust - later) * clearing[stage + 1].At sine
+        if trust > later then (trust - later) * clearing[stage + 1].At sine else 0.0
 
     /// The image ray in the ground under the source, times the share that is left to rays.
     member plan.Image(target: Target) : WaveEcho =

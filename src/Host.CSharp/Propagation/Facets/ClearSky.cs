@@ -10,13 +10,23 @@ namespace Multipath.Simulation.Propagation.Facets;
 internal sealed class ClearSky
 {
     /// <summary>What is known of one facet, or of its middle.</summary>
-    internal enum Sight : byte
+    internal struct Sight
     {
-        Unknown,
-        Clear,
+        private const int Unknown = 0;
+        private const int Clear = -1;
 
-        /// <summary>It does not see the probe, so only its own rays can say.</summary>
-        Doubtful,
+        /// <summary>One word, so that a thread reads all of another's answer or none. Past zero it holds the suspect.</summary>
+        private int state;
+
+        public readonly bool IsKnown => state != Unknown;
+
+        /// <summary>Whether it sees the probe. If it does not, only its own rays can say what it sees.</summary>
+        public readonly bool IsClear => state == Clear;
+
+        /// <summary>If it does not, the triangle that last hid it, which its next ray tries first.</summary>
+        public readonly int Suspect => state - 1 + Octree.NoTriangle;
+
+        public static Sight Of(bool isClear, int suspect) => new() { state = isClear ? Clear : suspect - Octree.NoTriangle + 1 };
     }
 
     /// <summary>One cell of the sky: where its probe is, and what is known of each whole facet and of each facet's middle.</summary>
@@ -43,7 +53,7 @@ internal sealed class ClearSky
     {
         distance = Distant * land.Radius;
         cells = new(
-            Math.Clamp(MostBytes / (2 * facets + 1), Environment.ProcessorCount, MostCells + Environment.ProcessorCount),
+            Math.Clamp(MostBytes / (2 * sizeof(int) * facets + 1), Environment.ProcessorCount, MostCells + Environment.ProcessorCount),
             place =>
             {
                 var elevation = place.Row * ElevationStep - SteepestSlope * AzimuthStep / 2;

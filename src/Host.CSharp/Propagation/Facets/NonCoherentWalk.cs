@@ -79,8 +79,12 @@ internal sealed class NonCoherentWalk(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool OneSampleServes(in FacetTree.Node node)
     {
-        var path = link.Via(node.Centre);
         var width = 2 * node.Radius;
+        // Most groups are plainly too wide, which needs no root to tell.
+        var offset = node.Centre - link.Transmitter.Position;
+        if (width * width > accuracy.SampleReach * accuracy.SampleReach * offset.Dot(offset))
+            return false;
+        var path = link.Via(node.Centre);
         foreach (var criteria in byLayer)
         {
             if (!criteria.IsDistant(in path, width) || !criteria.IsResolved(in path, width, node.Miss(path.Ks)))

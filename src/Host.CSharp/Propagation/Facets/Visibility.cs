@@ -68,9 +68,14 @@ internal sealed class Visibility
         if (sky is null || screen.Hides(middle))
             return Sees(middle);
         ref var sight = ref sky.Middles[facet];
-        if (sight == ClearSky.Sight.Unknown)
-            sight = probe!.Sees(middle) ? ClearSky.Sight.Clear : ClearSky.Sight.Doubtful;
-        return sight == ClearSky.Sight.Clear || Sees(middle);
+        if (!sight.IsKnown)
+            sight = ClearSky.Sight.Of(probe!.Sees(middle), probe.lastBlocker);
+        if (sight.IsClear)
+            return true;
+        lastBlocker = sight.Suspect;
+        var isSeen = Sees(middle);
+        sight = ClearSky.Sight.Of(isClear: false, lastBlocker);
+        return isSeen;
     }
 
     /// <summary>As <see cref="Clip"/>, for the lit facet of a number.</summary>
@@ -80,13 +85,17 @@ internal sealed class Visibility
         if (sky is null || screen.Hides(shape.A) || screen.Hides(shape.B) || screen.Hides(shape.C))
             return Clip(shape, range, accuracy);
         ref var sight = ref sky.Wholes[facet];
-        if (sight == ClearSky.Sight.Unknown)
+        if (!sight.IsKnown)
         {
             var seesCorners = probe!.SeesCorner(shape.A) && probe.SeesCorner(shape.B) && probe.SeesCorner(shape.C);
-            var isWhole = seesCorners && probe.Sees(shape.Centroid());
-            sight = isWhole ? ClearSky.Sight.Clear : ClearSky.Sight.Doubtful;
+            sight = ClearSky.Sight.Of(seesCorners && probe.Sees(shape.Centroid()), probe.lastBlocker);
         }
-        return sight == ClearSky.Sight.Clear ? new ReadOnlySpan<Triangle>(in shape) : Clip(shape, range, accuracy);
+        if (sight.IsClear)
+            return new ReadOnlySpan<Triangle>(in shape);
+        lastBlocker = sight.Suspect;
+        var seen = Clip(shape, range, accuracy);
+        sight = ClearSky.Sight.Of(isClear: false, lastBlocker);
+        return seen;
     }
 
     /// <summary>The parts of a triangle that the antenna sees, valid until the next call.</summary>
