@@ -41,17 +41,22 @@ type Moments =
           DopplerSum = power * doppler
           DopplerSquares = power * doppler * doppler }
 
+    /// √(mean square − mean²). A difference of a few dozen roundings is no spread, as with a single ray.
+    static member private Spread(meanSquare: float, mean: float) : float =
+        let variance = meanSquare - square mean
+        if variance < 1e-14 * meanSquare then 0.0 else sqrt variance
+
     /// The mean delay in seconds.
     member m.MeanDelay: float = m.DelaySum / m.Power
 
     /// The rms delay about the mean, in seconds.
-    member m.DelaySpread: float = sqrt (Math.Max(0.0, m.DelaySquares / m.Power - square m.MeanDelay))
+    member m.DelaySpread: float = Moments.Spread(m.DelaySquares / m.Power, m.MeanDelay)
 
     /// The mean Doppler shift in hertz.
     member m.MeanDoppler: float = m.DopplerSum / m.Power
 
     /// The rms Doppler shift about the mean, in hertz.
-    member m.DopplerSpread: float = sqrt (Math.Max(0.0, m.DopplerSquares / m.Power - square m.MeanDoppler))
+    member m.DopplerSpread: float = Moments.Spread(m.DopplerSquares / m.Power, m.MeanDoppler)
 
 /// Facets' contributions as `FacetKernels` writes them, borrowed for the length of a call.
 [<Struct; NoComparison>]

@@ -23,10 +23,21 @@ let private slack (column: string) =
         |> List.exists column.Contains
     if isDiffuse then 1e-4 else 1e-6
 
+/// A lone ray has no delay spread. The release gave it the square root of a rounding error, and a bandwidth from that.
+let private corrected (row: Record) =
+    let isLoneRay =
+        row.ContainsKey "delay_spread_s"
+        && row["delay_spread_s"] <> ""
+        && row?delay_spread_s < 1e-7 * row?mean_delay_s
+    if isLoneRay then
+        row.Add("delay_spread_s", "0").Add("noncoherent_delay_spread_s", "0").Add("coherence_bandwidth_hz", "")
+    else
+        row
+
 /// Every released cell is still there, and the same.
 let private expectSame (released: Record[]) (today: Record[]) =
     for before, now in Array.zip released today do
-        for KeyValue(column, cell) in before do
+        for KeyValue(column, cell) in corrected before do
             match Double.TryParse cell with
             | true, number ->
                 Expect.isLessThanOrEqual (abs ((?) now column - number)) (slack column * abs number) column
