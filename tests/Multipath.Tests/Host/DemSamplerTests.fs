@@ -193,10 +193,8 @@ let private roughness =
               let sag = 2.0 / sqrt 30.0
               near (0.06 * sag) sag (inspected "hidden_rms_m" dem [ "--at"; "-89.967,90" ])
               near (0.06 * sag) (sag / sqrt 2.0) (inspected "hidden_rms_m" dem [])
-              near
-                  1e-4
-                  (float (HiddenRelief.lunarFloor 10.0<m>))
-                  (inspected "hidden_rms_m" dem [ "--at"; "-89.967,-90" ])
+              // The craters' floor, from a numerical Hankel transform of one bowl, summed over Trask's law.
+              near 1e-5 0.131597 (inspected "hidden_rms_m" dem [ "--at"; "-89.967,-90" ])
           } ]
 
 [<Tests>]

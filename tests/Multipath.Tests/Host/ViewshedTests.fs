@@ -53,7 +53,7 @@ let tests =
                   let middles = [ for number in 0 .. facets.Count - 1 -> number, facets[number].Shape.Centroid() ]
                   let expected = middles |> List.map (snd >> byRays.Sees)
                   Expect.equal (middles |> List.map byProbe.SeesMiddle) expected "what each facet sees"
-                  Expect.contains (sky.Toward link).Middles ClearSky.Sight.Clear "some rays are saved"
+                  Expect.exists (sky.Toward link).Middles _.IsClear "some rays are saved"
           }
           test "each side inside a mesh has its twin" {
               let mesh = (Lands.ofFormula [ 10.0, 6 ] hills).Mesh

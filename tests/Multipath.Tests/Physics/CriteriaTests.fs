@@ -6,6 +6,7 @@ open System.Numerics
 open Expecto
 open FsCheck.FSharp
 open Multipath.Physics
+open Multipath.Simulation.Propagation.Facets
 
 let private anyTriangle =
     Gen.map3 (fun a b c -> { A = a * 3.0; B = b * 2.0; C = c }) anyDirection anyDirection anyDirection
@@ -46,6 +47,22 @@ let rec private cut (costs: Triangle -> SideCosts) (whole: Triangle) =
         cut costs first @ cut costs second
     else
         [ whole ]
+
+/// How far apart the pieces of the vector cutter and of the scalar one are, corner by corner.
+let private cutsApart price (costs: Triangle -> SideCosts) (facets: Triangle[]) =
+    let pieces = ResizeArray()
+    let cutter = Cutter()
+    cutter.Start
+        { new ICutting with
+            member _.Price(batch, first, count, column) = price (batch, first, count, column)
+            member _.Take(batch, count) = pieces.AddRange(Array.init count batch.Shape) }
+    for facet in facets do
+        cutter.Add(&facet, Vec3.Zero, 1e9)
+    cutter.Flush()
+    let expected = facets |> Seq.collect (cut costs) |> Seq.sort |> Seq.toArray
+    Expect.equal pieces.Count expected.Length "pieces"
+    Seq.map2 (fun a b -> (a.A - b.A).Length + (a.B - b.B).Length + (a.C - b.C).Length) (Seq.sort pieces) expected
+    |> greatest
 
 let private ground = surface 3.0 60.0 Correlation.Gaussian soil
 
@@ -133,6 +150,21 @@ let tests =
                     let paths = [ for corner in [ patch.A; patch.B; patch.C ] -> link.Via(corner).Excess ]
                     (greatest paths - least paths) / Taps.patchExtent spacing (greatest paths) ]
               |> greatest)
+          law
+              "the vector cutter gives the scalar one's pieces"
+              1e-12
+              12
+              (Gen.zip anyLink (Gen.arrayOfLength 7 anyLevelFacet))
+              (fun (link, facets) ->
+                  let coherent = CoherentCriteria(link, rough, 8.0, 600.0, 0.1, 0.2)
+                  let diffuse = PatchCriteria(link, rough, 0.6, 0.3, 0.12, PatchDetail(1.5, 2.0, 40.0))
+                  let coherentCosts (facet: Triangle) =
+                      let path = link.Via(facet.Centroid())
+                      coherent.Costs(&facet, &path)
+                  cutsApart coherent.Price coherentCosts facets
+                  + cutsApart diffuse.Price (fun patch -> diffuse.Costs(&patch, Vec3.UnitZ)) facets)
+          law "the scaled Bessel function is the library's" 1e-13 300 (logUniform 1e-3 600.0) (fun x ->
+              abs (Special.besselI0Scaled x / (exp -x * MathNet.Numerics.SpecialFunctions.BesselI0 x) - 1.0))
           law
               "joined and scaled rays keep their named values"
               1e-14
