@@ -20,6 +20,7 @@ public sealed class Accuracy
         Wave = WaveAccuracy.Finest,
         AzimuthStepDeg = 0.02,
         AzimuthTolerance = 0.01,
+        MapSide = 201,
     };
 
     private Accuracy() { }
@@ -42,6 +43,7 @@ public sealed class Accuracy
             Wave = WaveAccuracy.Draft,
             AzimuthStepDeg = 1,
             AzimuthTolerance = 0.25,
+            MapSide = 21,
         };
 
     /// <summary>The default.</summary>
@@ -62,6 +64,7 @@ public sealed class Accuracy
             Wave = WaveAccuracy.Normal,
             AzimuthStepDeg = 0.5,
             AzimuthTolerance = 0.04,
+            MapSide = 41,
         };
 
     /// <summary>For checking a result.</summary>
@@ -82,6 +85,7 @@ public sealed class Accuracy
             Wave = WaveAccuracy.Fine,
             AzimuthStepDeg = 0.1,
             AzimuthTolerance = 0.02,
+            MapSide = 101,
         };
 
     /// <summary>The level's name in a scenario.</summary>
@@ -136,6 +140,9 @@ public sealed class Accuracy
 
     /// <summary>That angle is halved while the two marches round an epoch differ by over this share of the free-space amplitude.</summary>
     internal double AzimuthTolerance { get; private init; }
+
+    /// <summary>A map with no more cells than this on a side has each solved as a run's row is. A larger one shares marches.</summary>
+    internal int MapSide { get; private init; }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -15,8 +15,10 @@ internal sealed class Scene
     /// <param name="land">The mesh.</param>
     /// <param name="height">See <see cref="Height"/>; by default, the length of the mast.</param>
     /// <param name="globe">With neither end on the ground, the whole body. The mesh is then only a scrap of its soil.</param>
-    public Scene(Scenario scenario, Landscape land, double? height = null, Globe? globe = null)
+    /// <param name="isMapped">Whether the transmitter is to stand at each cell of a map.</param>
+    public Scene(Scenario scenario, Landscape land, double? height = null, Globe? globe = null, bool isMapped = false)
     {
+        Roves = isMapped || scenario.Transmitter.Location is Track;
         Kind = LinkKind.Of(scenario);
         Height = height ?? ((OnGround)scenario.Transmitter.Location).Height;
         Scenario = scenario;
@@ -31,6 +33,9 @@ internal sealed class Scene
     public Scenario Scenario { get; }
 
     public LinkKind Kind { get; }
+
+    /// <summary>Whether the transmitter stands on other ground in each link that is asked about.</summary>
+    public bool Roves { get; }
 
     /// <summary>The whole body as a reflector, if neither end is on the ground.</summary>
     public GlintReflector? Glint { get; }
@@ -55,7 +60,7 @@ internal sealed class Scene
     /// <summary>The ground as a link's antennas see it. It is found once if they do not move.</summary>
     public IReflector ReflectorFor(Link link)
     {
-        if (Scenario.Transmitter.Location is Track)
+        if (Roves)
             return Illuminate(link, isPassing: true);
         lock (standingLock)
             return standing ??= Illuminate(link, isPassing: false);
@@ -64,7 +69,8 @@ internal sealed class Scene
     private IReflector Illuminate(Link link, bool isPassing)
     {
         Vec3[] antennas = [.. Kind.Standing(link).Select(ends => ends.Own.Position)];
-        return Scenario.Method.IsPublished
+        // The paper's sums have no phases, so the march of a map cannot be joined to them.
+        return Scenario.Method is { IsPublished: true, Diffraction: not Diffraction.Wave }
             ? new PublishedReflector(Land, antennas, kernels.Value, Scenario.Radio.Wavelength)
             : new AdaptiveReflector(
                 Land,

@@ -29,8 +29,11 @@ type PathPlane =
 
     /// The h and v of a field that travels at an elevation.
     member plane.Resolve(field: ComplexVec3, elevation: float) : Jones =
+        plane.ResolveAlong(field, plane.Direction elevation)
+
+    member internal plane.ResolveAlong(field: ComplexVec3, direction: Vec3) : Jones =
         let h = cross plane.Up plane.Ahead
-        { H = field.Dot h; V = field.Dot(cross h (plane.Direction elevation)) }
+        { H = field.Dot h; V = field.Dot(cross h direction) }
 
 /// A level ridge across a path, too far off to be meshed, that may hide the receiver from the ground before it.
 /// The default value hides nothing.
@@ -71,11 +74,13 @@ type WaveEnd =
 
     /// The h and v that it sends at an elevation, as the source of a march.
     member this.Sends(plane: PathPlane, elevation: float) : Jones =
-        plane.Resolve(this.Along(plane.Direction elevation), elevation)
+        let direction = plane.Direction elevation
+        plane.ResolveAlong(this.Along direction, direction)
 
     /// What it makes of unit h and unit v that travel at an elevation.
     member this.Takes(plane: PathPlane, elevation: float) : Jones =
-        plane.Resolve(this.Along(-plane.Direction elevation), elevation)
+        let direction = plane.Direction elevation
+        plane.ResolveAlong(this.Along(-direction), direction)
 
 /// What a broad antenna takes at each elevation in a plane, tabulated for when it is asked millions of times.
 [<Sealed>]

@@ -44,12 +44,12 @@ let private roundMast (height: float -> float -> float) =
 let private againstRuns =
     testList
         "against runs"
-        [ test "a map's margin is a run's" {
+        [ test "a large map's margin is a run's" {
               let job = shared "jobs/rover-to-lander.toml"
               let changes = [ "terrain.extent_m=800" ]
-              let map = cover job changes 800.0 32.0
+              let map = cover job changes 800.0 19.0
               let margins = map.Layers[CoverageResult.Margin]
-              let cells = [| 3..8 .. margins.Count - 1 |] |> Array.filter ((<>) (margins.Count / 2))
+              let cells = [| 3..23 .. margins.Count - 1 |] |> Array.filter ((<>) (margins.Count / 2))
               let excesses =
                   [| for cell, epoch in Array.zip cells (runAt job changes map cells) do
                          if epoch.TotalPower > 1e-3 * epoch.FreeSpacePower then
@@ -59,6 +59,9 @@ let private againstRuns =
               within "a map's margin against a run's, median dB" 1.0 [ sizes[sizes.Length / 2] ]
               [ excesses |> Array.averageBy (fun excess -> if excess > 3.0 then 1.0 else 0.0) ]
               |> within "the share of a map's cells that are over 3 dB more hopeful than a run" 0.05
+              let own = map.Warnings |> Seq.find (fun warning -> warning.Code = "steady-only")
+              Expect.isTrue (own.IsNote && own.Data["checked_cells"] = 200.0) "the map has checked itself"
+              near 0.3 sizes[sizes.Length / 2] own.Data["median_db"]
           }
           test "cells beside a narrow shadow are not given it" {
               let pillar (x: float) (y: float) = if x = 10.0 && y = 40.0 then 6.0 else 0.0
@@ -70,7 +73,31 @@ let private againstRuns =
               let gains = runAt plane changes map cells |> Array.map (steady >> amplitudeDb)
               Expect.isTrue (least gains < -10.0 && greatest gains > 0.0) "the cells straddle the shadow"
               [ for cell, gain in Array.zip cells gains -> float (map.Layers[CoverageResult.TerrainGain][cell]) - gain ]
-              |> within "a map beside a narrow shadow against a run, dB" 1.5
+              |> within "a small map beside a narrow shadow against a run, dB" 0.05
+              Expect.isFalse
+                  (map.Warnings |> Seq.exists (fun warning -> warning.Code = "steady-only"))
+                  "nothing is left out"
+          }
+          test "on smooth ground they have the reflections from the side" {
+              let scenario = ScenarioFile.Load(shared "faults/coverage-off-radial/case.toml", [])
+              let ground = CoverageGround(scenario, 400.0, 20.0)
+              Expect.isTrue ground.IsSolvedWhole "the map is of runs"
+              let nearest (place: Place) =
+                  let struct (column, row) = ground.Cells.Pixel place
+                  ground.Side * int (round row) + int (round column)
+              [ for place, right in Seq.zip ground.Given.Route.Places [ -2.0; -1.3; 1.5 ] ->
+                    (ground.Solve(nearest place)).TerrainGainDb - right ]
+              |> within "three cells beside a shadow on smooth ground, dB" 0.1
+          }
+          test "a large map that a run contradicts warns of it" {
+              let cell (steady: float32) = CoverageCell(HasGround = true, Steady = steady)
+              let check (hopeful: int) =
+                  CoverageCheck.Of(
+                      [ for i in 1..100 -> struct (cell (if i <= hopeful then 1.0f else 0.4f), cell 0.4f) ],
+                      FadeTable 0.99
+                  )
+              near 1e-12 0.06 (check 6).HopefulShare
+              Expect.isTrue ((check 5).Holds && not (check 6).Holds) "5 % is the limit"
           }
           test "the table of fades is Rice's distribution" {
               let table = FadeTable 0.99
@@ -100,8 +127,12 @@ let private warnings =
           }
           test "a tracking mast and another method are warned of" {
               let changes = [ "receiver.antenna={type='dish', diameter_m=0.5}"; "model.diffraction=knife-edge" ]
-              let found = codes (cover plane (level.Value @ changes) 200.0 100.0) false
-              Expect.containsAll found [ "coverage-tracking"; "coverage-method" ] "warnings"
+              Expect.contains
+                  (codes (cover plane (level.Value @ changes) 200.0 100.0) true)
+                  "coverage-tracking"
+                  "a small map"
+              let found = codes (cover plane ("model.accuracy=draft" :: level.Value @ changes) 220.0 10.0) false
+              Expect.containsAll found [ "coverage-tracking"; "coverage-method" ] "a large one"
           }
           test "a pit and the ground behind a hill are warned of" {
               let ground (x: float) (y: float) =
@@ -141,7 +172,6 @@ let private fields =
                         float (map.Layers[CoverageResult.Level][cell]) - power
                         float (map.Layers[CoverageResult.Margin][cell]) - (power - 2.0 + 75.0) ]
               |> within "coverage over a plane against two rays, dB" 0.3
-              Expect.exists map.Warnings (fun warning -> warning.Code = "steady-only") "it says what it leaves out"
           }
           test "over the smooth Moon its cells are those of Maxwell's equations" {
               let table =

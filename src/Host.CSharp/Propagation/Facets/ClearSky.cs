@@ -53,7 +53,11 @@ internal sealed class ClearSky
     {
         distance = Distant * land.Radius;
         cells = new(
-            Math.Clamp(MostBytes / (2 * sizeof(int) * facets + 1), Environment.ProcessorCount, MostCells + Environment.ProcessorCount),
+            Math.Clamp(
+                MostBytes / (2 * sizeof(int) * facets + 1),
+                Environment.ProcessorCount,
+                MostCells + Environment.ProcessorCount
+            ),
             place =>
             {
                 var elevation = place.Row * ElevationStep - SteepestSlope * AzimuthStep / 2;

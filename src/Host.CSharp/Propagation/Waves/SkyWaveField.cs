@@ -21,7 +21,7 @@ internal sealed class SkyWaveField(Scene scene) : MarchedField(scene)
     );
 
     private readonly ISkyMarches marches =
-        scene.Scenario.Transmitter.Location is Track ? new RoverMarches(scene)
+        scene.Roves ? new RoverMarches(scene)
         : scene.Scenario.Receiver.Location is InSky ? new DirectionMarches(scene)
         : new AzimuthGrid(scene);
 

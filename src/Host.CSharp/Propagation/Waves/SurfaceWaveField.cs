@@ -24,7 +24,6 @@ internal sealed class SurfaceWaveField : MarchedField
     private const double RateStep = 0.1;
 
     private readonly RecentCache<Bearing, RadialMarch> marches;
-    private readonly bool moves;
 
     /// <summary>As at any epoch, since a march takes from it only what does not change.</summary>
     private StandingEnd? standing;
@@ -32,7 +31,6 @@ internal sealed class SurfaceWaveField : MarchedField
     public SurfaceWaveField(Scene scene)
         : base(scene)
     {
-        moves = scene.Scenario.Transmitter.Location is Track;
         marches = new(2 * Environment.ProcessorCount, MarchAlong);
     }
 
@@ -83,7 +81,7 @@ internal sealed class SurfaceWaveField : MarchedField
     private StandingEnd StartOf(Link link)
     {
         var baseline = link.Direction;
-        var transmitterIsFirst = !moves && (baseline.X, baseline.Y, baseline.Z).CompareTo((0, 0, 0)) > 0;
+        var transmitterIsFirst = !Scene.Roves && (baseline.X, baseline.Y, baseline.Z).CompareTo((0, 0, 0)) > 0;
         return new StandingEnd(Scene, transmitterIsFirst ? link.Transmitter : link.Receiver, Receives: !transmitterIsFirst);
     }
 
@@ -92,7 +90,7 @@ internal sealed class SurfaceWaveField : MarchedField
         var mount = (from.Receives ? Scene.Scenario.Receiver : Scene.Scenario.Transmitter).Antenna;
         var step = PointingShare * Math.Min(1, from.Terminal.Antenna.AngularScale);
         // A rover's height may change, so its marches hold the greatest.
-        var height = moves ? Scene.Height : Scene.HeightOf(to);
+        var height = Scene.Roves ? Scene.Height : Scene.HeightOf(to);
         return new Bearing(
             SameAzimuth * Math.Round(from.AzimuthOf(to.Position) / SameAzimuth),
             mount is { HasAxis: true, FollowsOtherEnd: true } ? step * Math.Round(elevation / step) : null,

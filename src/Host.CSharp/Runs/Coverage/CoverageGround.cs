@@ -1,4 +1,5 @@
 using Multipath.Simulation.Propagation;
+using Multipath.Simulation.Propagation.Facets;
 using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Runs;
@@ -41,6 +42,8 @@ internal sealed class CoverageGround
         rover = scenario.Transmitter with { Location = site with { Height = own.Height } };
         var alone = scenario with { Terrain = terrain, Transmitter = rover, Schedule = null };
         Solver = new EpochSolver(new PreparedScenario(alone, Given.Inputs));
+        var byWaves = Solver.Scenario with { Method = Solver.Scenario.Method with { Diffraction = Diffraction.Wave } };
+        Scene = new Scene(byWaves, Solver.Land, Solver.Scene.Height, isMapped: true);
 
         mast = Stance.On(Solver.Land, new Carriage(scenario.Receiver, Solver.Prepared.ReceiverRoute!), null);
         Cells = Lattices.Centred(Solver.Land.Frame.Map, mast.Site, spacing, Side, Side);
@@ -52,7 +55,8 @@ internal sealed class CoverageGround
     /// <summary>The same on the map's terrain.</summary>
     public EpochSolver Solver { get; }
 
-    public Scene Scene => Solver.Scene;
+    /// <summary>That terrain, with the wave method whatever the scenario chose.</summary>
+    public Scene Scene { get; }
 
     public Lattice Cells { get; }
 
@@ -72,19 +76,41 @@ internal sealed class CoverageGround
     public double DistanceTo(int cell) => Spacing * double.Hypot(cell % Side - Side / 2, cell / Side - Side / 2);
 
     /// <summary>The receiver, for a transmitter level with it to the north.</summary>
-    public Terminal Mast => MastToward(mast.Axes.Row2, mast);
+    public Terminal Mast => MastToward(mast.Axes.Row2);
+
+    /// <summary>Whether each cell is solved as a run's row is. If not, they are too many, and share marches.</summary>
+    public bool IsSolvedWhole => Side <= Given.Scenario.Method.Accuracy.MapSide;
 
     /// <summary>The link from a cell; null if there is no ground to stand on.</summary>
-    public Link? LinkAt(int cell)
+    public Link? LinkAt(int cell) => StanceAt(cell) is { } stance ? LinkFrom(stance) : null;
+
+    /// <summary>A cell by the solver of a run, as if a track's row were there.</summary>
+    public CoverageCell Solve(int cell)
     {
-        if (StanceAt(cell) is not { } stance)
-            return null;
+        if (StanceAt(cell) is not { } stance || LinkFrom(stance) is not { } link)
+            return default;
+        var solved = Solver.Solve(
+            new Placement(Scene, null, stance.Site, stance.Axes, link, null)
+            {
+                Receiver = Given.Scenario.Receiver.Location,
+                TransmitterHeight = stance.Height,
+                ReceiverHeight = mast.Height,
+            },
+            new Detail()
+        );
+        var channel = solved.Channel;
+        var steady = Math.Pow((channel.Direct + channel.Coherent).Magnitude, 2);
+        return CoverageCell.Of(link, Given.Scenario.Radio, steady, channel.NonCoherent.Power, solved.Steady.Standing);
+    }
+
+    private Link? LinkFrom(Stance stance)
+    {
         var radio = Given.Scenario.Radio;
         var baseline = stance.Antenna.Position - mast.Antenna.Position;
         if (baseline.Length < radio.Wavelength)
             return null;
         var toward = baseline.Unit();
-        var receiver = MastToward(toward, stance);
+        var receiver = MastToward(toward);
         var antenna = Given.Sending.Place(stance.Axes.Row3, stance.Body, -toward);
         if (Given.Sending.TakesWorstTilt)
             antenna = Ellipses.Worst(antenna, receiver.Antenna, -toward);
@@ -96,11 +122,19 @@ internal sealed class CoverageGround
         );
     }
 
-    private Terminal MastToward(Vec3 toward, Stance other)
+    /// <summary>Its marches are shared, so an ellipse of unknown tilt keeps the one that is worst toward the north.</summary>
+    private Terminal MastToward(Vec3 toward)
     {
-        var antenna = Given.Receiving.Place(mast.Axes.Row3, mast.Body, toward);
+        Antenna Pointed(Vec3 way) => Given.Receiving.Place(mast.Axes.Row3, mast.Body, way);
+        var antenna = Pointed(toward);
         if (Given.Receiving.TakesWorstTilt && !Given.Sending.TakesWorstTilt)
-            antenna = Ellipses.Worst(antenna, Given.Sending.Place(other.Axes.Row3, other.Body, -toward), toward);
+        {
+            var north = mast.Axes.Row2;
+            antenna = Ellipses.Like(
+                antenna,
+                Ellipses.Worst(Pointed(north), Given.Sending.Place(mast.Axes.Row3, mast.Body, -north), north)
+            );
+        }
         return new Terminal(mast.Antenna.Position, Vec3.Zero, antenna);
     }
 

@@ -9,21 +9,27 @@ internal static class CoverageWarnings
     private const double TellingShare = 0.01;
 
     /// <param name="ground">The map's ground.</param>
+    /// <param name="check">How the map differs from runs; null if each cell is one.</param>
     /// <param name="cells">Its cells with ground, but for the mast's, each with its link margin in decibels.</param>
-    public static IEnumerable<Warning> Of(CoverageGround ground, (CoverageCell Cell, double Margin)[] cells) =>
+    public static IEnumerable<Warning> Of(
+        CoverageGround ground,
+        CoverageCheck? check,
+        (CoverageCell Cell, double Margin)[] cells
+    ) =>
         (
             (IEnumerable<Warning>)
-                [.. ground.Solver.Warnings, .. ground.Scene.Grounds.Warnings, .. OfMethod(ground), .. OfCells(ground, cells)]
+                [
+                    .. ground.Solver.Warnings,
+                    .. ground.Scene.Grounds.Warnings,
+                    .. OfMethod(ground, check),
+                    .. OfCells(ground, cells),
+                ]
         ).DistinctBy(warning => warning.Message);
 
-    private static IEnumerable<Warning> OfMethod(CoverageGround ground)
+    private static IEnumerable<Warning> OfMethod(CoverageGround ground, CoverageCheck? check)
     {
-        yield return Warning
-            .Of(
-                "steady-only",
-                "A map's steady field is that of the ground along each radial. It leaves out coherent reflections from the side; run a track for those."
-            )
-            .AsNote();
+        if (check is not null)
+            yield return Shared(ground, check);
         if (Unknowns.Of(ground.Given.Scenario).HasCraters)
             yield return Warning.Of(
                 "coverage-no-range",
@@ -35,10 +41,31 @@ internal static class CoverageWarnings
                 "Coverage always uses the wave solver, so it will differ from a run with this model.diffraction."
             );
         if (ground.MastTracks)
-            yield return Warning.Of(
-                "coverage-tracking",
-                "The receiver's antenna tracks, and is given its peak gain in every direction, so its beam rejects no coherent reflection. Run a track for the true fades."
-            );
+            yield return Warning
+                .Of(
+                    "coverage-tracking",
+                    check is null
+                        ? "The receiver's antenna tracks, so each cell has the beam on that cell. The map is not that of any one pointing."
+                        : "The receiver's antenna tracks, and is given its peak gain in every direction, so its beam rejects no coherent reflection. Run a track for the true fades."
+                )
+                .AsNote(check is null);
+    }
+
+    private static Warning Shared(CoverageGround ground, CoverageCheck check)
+    {
+        var found =
+            check.Cells == 0
+                ? "No cell is strong enough to check against a run."
+                : $"At {check.Cells} cells that were solved again as runs, the map differs by {check.MedianDb:0.0} dB in the median, and {100 * check.HopefulShare:0.#} % are over {CoverageCheck.HopefulDb} dB too hopeful.";
+        return Warning
+            .Of(
+                "steady-only",
+                $"A map this large shares marches between cells, and leaves out coherent reflections from the side. {found} With up to {ground.Given.Scenario.Method.Accuracy.MapSide} cells on a side, each is a run.",
+                ("checked_cells", check.Cells),
+                ("median_db", check.MedianDb),
+                ("hopeful_share", check.HopefulShare)
+            )
+            .AsNote(check is { Holds: true, Cells: > 0 });
     }
 
     private static IEnumerable<Warning> OfCells(CoverageGround ground, (CoverageCell Cell, double Margin)[] cells)
