@@ -71,6 +71,22 @@ internal static class Workers
         return results;
     }
 
+    /// <summary>Does two jobs side by side, each of which has too few loops to keep the threads busy. Their loops keep their threads.</summary>
+    public static (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        var threads = Threads;
+        (TFirst First, TSecond Second) results = default!;
+        For(2, job =>
+        {
+            Threads = threads;
+            if (job == 0)
+                results.First = first();
+            else
+                results.Second = second();
+        });
+        return results;
+    }
+
     /// <summary><paramref name="claims"/> gives the indices that one of some threads takes, as it comes to them.</summary>
     private static void Share(int count, Action<int> body, Func<int, int, IEnumerable<int>> claims)
     {

@@ -19,7 +19,7 @@ public sealed class Accuracy
         MergeTolerance = 0,
         Wave = WaveAccuracy.Finest,
         AzimuthStepDeg = 0.02,
-        AzimuthTolerance = 0.01,
+        AzimuthTolerance = 0.005,
         MapSide = 201,
     };
 
@@ -42,7 +42,7 @@ public sealed class Accuracy
             MergeTolerance = 2e-5,
             Wave = WaveAccuracy.Draft,
             AzimuthStepDeg = 1,
-            AzimuthTolerance = 0.25,
+            AzimuthTolerance = 0.2,
             MapSide = 21,
         };
 
@@ -63,7 +63,7 @@ public sealed class Accuracy
             MergeTolerance = 2e-6,
             Wave = WaveAccuracy.Normal,
             AzimuthStepDeg = 0.5,
-            AzimuthTolerance = 0.04,
+            AzimuthTolerance = 0.02,
             MapSide = 41,
         };
 
@@ -84,7 +84,7 @@ public sealed class Accuracy
             MergeTolerance = 2e-7,
             Wave = WaveAccuracy.Fine,
             AzimuthStepDeg = 0.1,
-            AzimuthTolerance = 0.02,
+            AzimuthTolerance = 0.01,
             MapSide = 101,
         };
 
@@ -138,7 +138,7 @@ public sealed class Accuracy
     /// <summary>The angle between the profiles that are marched for a fixed terminal whose receiver moves.</summary>
     internal double AzimuthStepDeg { get; private init; }
 
-    /// <summary>That angle is halved while the two marches round an epoch differ by over this share of the free-space amplitude.</summary>
+    /// <summary>That angle is first halved if the two marches round an epoch differ by over this share of the free-space amplitude.</summary>
     internal double AzimuthTolerance { get; private init; }
 
     /// <summary>A map with no more cells than this on a side has each solved as a run's row is. A larger one shares marches.</summary>

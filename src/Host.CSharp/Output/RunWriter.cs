@@ -55,6 +55,28 @@ internal sealed class RunWriter : IDisposable
     /// <summary>Writes the rest, and returns the names of all the files.</summary>
     public IReadOnlyList<string> Finish(RunResult run)
     {
+        Page? report = null;
+        Workers.For(withReport ? 2 : 1, job =>
+        {
+            if (job == 0)
+                WriteData(run);
+            else
+                report = RunReport.Of(run);
+        });
+        report?.Save(staging.PathOf("report.html"));
+        staging.Commit(Sometimes);
+        return staging.Names;
+    }
+
+    public void Dispose()
+    {
+        taps?.Dispose();
+        correlations?.Dispose();
+        staging.Dispose();
+    }
+
+    private void WriteData(RunResult run)
+    {
         foreach (var (number, epoch) in run.Epochs.Index())
             AddTaps(number, epoch.Time, epoch.Taps);
         taps?.Dispose();
@@ -72,17 +94,6 @@ internal sealed class RunWriter : IDisposable
         if (run.Contributions is { } map)
             GeoTiffWriter.Write(staging.PathOf("contributions.tif"), map.Lattice, map.Bands);
         staging.Write("summary.json", Json.Indented(Summary.Of(run)));
-        if (withReport)
-            RunReport.Of(run).Save(staging.PathOf("report.html"));
-        staging.Commit(Sometimes);
-        return staging.Names;
-    }
-
-    public void Dispose()
-    {
-        taps?.Dispose();
-        correlations?.Dispose();
-        staging.Dispose();
     }
 
     private StreamWriter Begin(string name, string header)

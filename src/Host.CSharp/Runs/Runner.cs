@@ -29,38 +29,22 @@ internal static class Runner
         {
             FollowsFades = sampler is { FollowsFades: true },
         };
-        Outcome OutcomeOf(TimeRecord of, Radio radio) => new(of, radio, network.HasPasses, network.Order);
-        var outcome = OutcomeOf(record, scenario.Radio);
-        var uplink = scenario.Uplink is { } up ? OutcomeOf(record.Select(epoch => epoch.Uplink!), up) : null;
-        var result = new RunResult
-        {
-            Scenario = scenario,
-            Epochs = [.. epochs],
-            Outcome = outcome,
-            Budget = BudgetTable.Of(outcome, scenario.Radio),
-            Uplink = uplink is null ? null : UplinkResult.Of(outcome, uplink, scenario.Uplink!),
-            Diversity = epochs[0].FirstBranch is null
-                ? null
-                : DiversityGain.Of(outcome, OutcomeOf(record.Select(epoch => epoch.FirstBranch!), scenario.Radio)),
-            Tracking = TrackingSummary.Of(outcome),
-            Warnings = [],
-            OutsideValidityShare =
-                epochs
-                    .Where(epoch => epoch.NonCoherentPower > 0)
-                    .Sum(epoch => epoch.NonCoherentPower * epoch.OutsideValidityShare)
-                / epochs.Sum(epoch => epoch.NonCoherentPower),
-            Convergence = scenario.Method is { ConvergenceEpochs: > 0, IsPublished: false } ? Converge(network, epochs) : null,
-            Terrain = terrain,
-        };
+        var convergence = scenario.Method is { ConvergenceEpochs: > 0, IsPublished: false } ? Converge(network, epochs) : null;
         // The views read more of the terrain, which must not add to the warnings.
-        var warnings = network
-            .Warnings.Concat(RunWarnings.Of(result, rows, added, network.First.Scene))
-            .Concat(SamplingWarnings.Of(result))
-            .DistinctBy(warning => warning.Message);
-        return result with
+        Warning[] ofInputs = [.. network.Warnings];
+        RunResult Judged()
         {
-            Warnings = [.. warnings],
-            Views = options.Views ? Views(network, epochs) : null,
+            var result = Judge(network, epochs, record, terrain) with { Convergence = convergence };
+            var warnings = ofInputs
+                .Concat(RunWarnings.Of(result, rows, added, network.First.Scene))
+                .Concat(SamplingWarnings.Of(result))
+                .DistinctBy(warning => warning.Message);
+            return result with { Warnings = [.. warnings] };
+        }
+        var (judged, views) = options.Views ? Workers.Both(Judged, () => Views(network, epochs)) : (Judged(), null);
+        return judged with
+        {
+            Views = views,
             Contributions = options.ContributionsEpoch is { } mapped
                 ? Contributions.OnTerrain(network.Listeners[epochs[mapped].Listener].Solver, epochs, mapped)
                 : null,
@@ -100,6 +84,34 @@ internal static class Runner
         )
             stop = schedule.Stop > stop ? schedule.Stop : stop;
         return stop > start ? (start, Times.Elapsed(start, stop)) : null;
+    }
+
+    /// <summary>What the samples come to, without the warnings and the views.</summary>
+    private static RunResult Judge(Network network, Epoch[] epochs, TimeRecord record, TerrainFacts terrain)
+    {
+        var scenario = network.Scenario;
+        Outcome OutcomeOf(TimeRecord of, Radio radio) => new(of, radio, network.HasPasses, network.Order);
+        var outcome = OutcomeOf(record, scenario.Radio);
+        var uplink = scenario.Uplink is { } up ? OutcomeOf(record.Select(epoch => epoch.Uplink!), up) : null;
+        return new RunResult
+        {
+            Scenario = scenario,
+            Epochs = [.. epochs],
+            Outcome = outcome,
+            Budget = BudgetTable.Of(outcome, scenario.Radio),
+            Uplink = uplink is null ? null : UplinkResult.Of(outcome, uplink, scenario.Uplink!),
+            Diversity = epochs[0].FirstBranch is null
+                ? null
+                : DiversityGain.Of(outcome, OutcomeOf(record.Select(epoch => epoch.FirstBranch!), scenario.Radio)),
+            Tracking = TrackingSummary.Of(outcome),
+            Warnings = [],
+            OutsideValidityShare =
+                epochs
+                    .Where(epoch => epoch.NonCoherentPower > 0)
+                    .Sum(epoch => epoch.NonCoherentPower * epoch.OutsideValidityShare)
+                / epochs.Sum(epoch => epoch.NonCoherentPower),
+            Terrain = terrain,
+        };
     }
 
     private static bool Covers(Network network, DateTime time)

@@ -33,11 +33,14 @@ let besselI0Scaled (x: float) : float =
             n <- n + 1.0
         exp -x * sum
     else
-        // The asymptotic series, of which sixteen terms are good to 1e-14 here.
+        // The asymptotic series, of which sixteen terms are good to 1e-14 at the least x, and fewer after.
         let perX = 1.0 / x
-        for step in besselSteps do
-            term <- term * (step * perX)
+        let steps = besselSteps
+        let mutable n = 0
+        while n < steps.Length && term > 1e-16 do
+            term <- term * (steps[n] * perX)
             sum <- sum + term
+            n <- n + 1
         sum * sqrt (perX / (2.0 * Pi))
 
 /// 2 J1(x)/x, the field of a uniformly lit circular aperture, to 1e-9.

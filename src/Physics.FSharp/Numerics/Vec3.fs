@@ -98,7 +98,11 @@ module internal Algebra =
     let inline norm (c: Complex) : float = c.Real * c.Real + c.Imaginary * c.Imaginary
     let inline real (x: float) : Complex = Complex(x, 0.0)
     let inline conj (c: Complex) : Complex = Complex(c.Real, -c.Imaginary)
-    let inline cis (phase: float) : Complex = Complex(cos phase, sin phase)
+
+    let inline cis (phase: float) : Complex =
+        let struct (sine, cosine) = System.Math.SinCos phase
+        Complex(cosine, sine)
+
     let inline clamp (low: float) (high: float) (x: float) : float =
         if x < low then low
         elif x > high then high

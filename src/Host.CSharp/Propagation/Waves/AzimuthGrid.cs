@@ -10,6 +10,17 @@ internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
     /// <summary>A sixteenth of the usual step is 5 m across at 10 km, which is under a Fresnel radius there at 8 GHz.</summary>
     private const int MostHalvings = 4;
 
+    /// <summary>Halving the step quarters the error of reading a smooth field between two marches, so they may then differ by more.</summary>
+    private const double EasingPerHalving = 4;
+
+    /// <summary>
+    /// The most that the tolerance is eased. Within a degree of the skyline, ground far away reflects, and the field is not
+    /// smooth even over the finest step. The three values were chosen on months at the Connecting Ridge, from UHF to X band.
+    /// </summary>
+    private const double MostEasing = 8;
+    private const double MostEasingNearSkyline = 2;
+    private const double NearSkylineDeg = 1;
+
     private readonly StandingMarches marches = new(scene);
     private readonly Accuracy accuracy = scene.Scenario.Method.Accuracy;
 
@@ -21,8 +32,10 @@ internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
         var start = Math.Floor(position);
         var width = 1.0;
         var (before, after) = (At(start), At(start + width));
-        for (var halvings = 0; halvings < MostHalvings && Disagree(ray, before, after); halvings++)
+        for (var halvings = 0; halvings < MostHalvings; halvings++)
         {
+            if (!(Disagreement(ray, before, after) > Tolerance(ray, halvings)))
+                break;
             width /= 2;
             var middle = At(start + width);
             (start, before, after) = position < start + width ? (start, before, middle) : (start + width, middle, after);
@@ -34,12 +47,19 @@ internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
         );
     }
 
-    private bool Disagree(SkyRay ray, SkyReading[] before, SkyReading[] after) =>
+    private double Tolerance(SkyRay ray, int halvings)
+    {
+        var isNearSkyline = Math.Abs(Units.Degrees(ray.Elevation) - ray.Skyline.Elevation) < NearSkylineDeg;
+        var easing = Math.Min(Math.Pow(EasingPerHalving, halvings), isNearSkyline ? MostEasingNearSkyline : MostEasing);
+        return accuracy.AzimuthTolerance * easing;
+    }
+
+    private static double Disagreement(SkyRay ray, SkyReading[] before, SkyReading[] after) =>
         WaveBlend.disagreement(
             ray.Setting,
             ray.Link.FreeSpace,
             LinkGains.Of(ray.Link).Strength,
             SkyReading.Join(ray, before).Field,
             SkyReading.Join(ray, after).Field
-        ) > accuracy.AzimuthTolerance;
+        );
 }
