@@ -76,8 +76,8 @@ type CoherentCriteria(link: Link, ground: RoughGround, zones: float, detour: flo
             let descent =
                 least (dotOf slope (a -. centre)) (least (dotOf slope (b -. centre)) (dotOf slope (c -. centre)))
             let isFar = less (all longestDetour) (path.Longer + descent - load facets.ImageExcess row)
-            let perR1 = all 1.0 / path.FirstLeg
-            let perR2 = all 1.0 / path.SecondLeg
+            let perR1 = path.PerFirst
+            let perR2 = path.PerSecond
             let inline cost (edge: Lane3) =
                 edgeCost edge path.Incoming (all flatnessAtOneMetre * perR1) (all perReachSquared * perR1 * perR1)
                 + edgeCost edge path.Outgoing (all flatnessAtOneMetre * perR2) (all perReachSquared * perR2 * perR2)

@@ -80,40 +80,40 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
     /// Whether `NonCoherent` takes the vector path, which is over ten times faster than the scalar one.
     member _.IsVectorised: bool = vectorised
 
-    /// The twin of `Facet`'s coherent density, times a weight and a window. With `perDetour` zero there is no window.
-    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    /// The share of the coherent amplitude that roughness leaves, from the scattering vector's part along the normal.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member private _.Coherence(path: inref<LaneLink.Paths>, normal: inref<Lane3>) : LaneComplex =
+        let height = dot3 (path.Out -. path.In) normal
+        match coherence with
+        | Some factor -> factor.At height
+        | None ->
+            { Real = Vector.Exp(most (all LeastExponent) (all (-0.5 * square surface.Ks) * height * height))
+              Imaginary = Lane.Zero }
+
+    /// The twin of `Facet`'s coherent density, times a weight and a window. `mirror` is the coupling by way of the rough
+    /// plane, and `size` that plane's |ks − ki|. With `perDetour` zero there is no window.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member private _.Density
         (
             link: Link,
-            onAxis: inref<ComplexVec3>,
             point: inref<Lane3>,
             path: inref<LaneLink.Paths>,
-            plane: inref<LaneLink.Mirror>,
+            mirror: LaneComplex,
+            size: Lane,
             normal: inref<Lane3>,
             weight: Lane,
             image: Lane,
             perDetour: float
         ) : LaneTriangle.Corner =
         let q = path.Out -. path.In
-        let smooth = LaneLink.couple link &medium &onAxis &path &plane
-        let height = dot3 q normal
-        let mirror =
-            match coherence with
-            | Some factor -> times smooth (factor.At height)
-            | None -> smooth
-        let roughness =
-            match coherence with
-            | Some _ -> all 1.0
-            | None -> Vector.Exp(most (all LeastExponent) (all (-0.5 * square surface.Ks) * height * height))
         // The twin of `Refinement.window`.
         let x = least (all 1.0) (most Lane.Zero (fused (image - path.Extra) (all (2.0 * perDetour)) (all 2.0)))
         let window = x * x * (all 3.0 - x - x)
         let scale =
-            all (link.Range * link.Wavenumber / (4.0 * Pi))
+            all (link.Range * link.Wavenumber * (0.25 / Pi))
             * path.PerR1
             * path.PerR2
-            * (if obliquity = Obliquity.Facet then height else plane.Size)
-            * roughness
+            * (if obliquity = Obliquity.Facet then dot3 q normal else size)
             * weight
             * window
         { Point = point
@@ -137,7 +137,9 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
         ) : LaneTriangle.Corner =
         let path = LaneLink.via link &point
         let plane = LaneLink.mirror &medium &path
-        this.Density(link, &onAxis, &point, &path, &plane, &normal, weight, image, perDetour)
+        let sent = LaneLink.sent link &path.In
+        let mirror = times (this.Coherence(&path, &normal)) (LaneLink.couple link &medium &onAxis &path &plane &sent)
+        this.Density(link, &point, &path, mirror, plane.Size, &normal, weight, image, perDetour)
 
     /// The coherent rays of facets. Each corner's weight is multiplied by `Refinement.window` of its detour over
     /// `longestDetour`, which may be infinite.
@@ -164,10 +166,19 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
             let atA = LaneLink.mirror &medium &toA
             let atB = LaneLink.mirror &medium &toB
             let atC = LaneLink.mirror &medium &toC
+            let sentA = LaneLink.sent link &toA.In
+            let sentB = LaneLink.sent link &toB.In
+            let sentC = LaneLink.sent link &toC.In
+            let keptA = this.Coherence(&toA, &normal)
+            let keptB = this.Coherence(&toB, &normal)
+            let keptC = this.Coherence(&toC, &normal)
+            let byA = times keptA (LaneLink.couple link &medium &onAxis &toA &atA &sentA)
+            let byB = times keptB (LaneLink.couple link &medium &onAxis &toB &atB &sentB)
+            let byC = times keptC (LaneLink.couple link &medium &onAxis &toC &atC &sentC)
             let weights = load3 facets.Weights i
-            let a = this.Density(link, &onAxis, &first, &toA, &atA, &normal, weights.U, image, perDetour)
-            let b = this.Density(link, &onAxis, &second, &toB, &atB, &normal, weights.V, image, perDetour)
-            let c = this.Density(link, &onAxis, &last, &toC, &atC, &normal, weights.W, image, perDetour)
+            let a = this.Density(link, &first, &toA, byA, atA.Size, &normal, weights.U, image, perDetour)
+            let b = this.Density(link, &second, &toB, byB, atB.Size, &normal, weights.V, image, perDetour)
+            let c = this.Density(link, &last, &toC, byC, atC.Size, &normal, weights.W, image, perDetour)
             let struct (x, y, z) = LaneTriangle.weights &a &b &c k twiceArea
             storeRay results (offset + i) (times a.Amplitude x) a.Path a.Rate
             storeRay results (offset + count + i) (times b.Amplitude y) b.Path b.Rate
@@ -267,7 +278,7 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
                 let q = path.Out -. path.In
                 let qSquared = dot3 q q
                 let plane = LaneLink.mirror &medium &path
-                let mirror = LaneLink.couple link &medium &onAxis &path &plane
+                let sent = LaneLink.sent link &path.In
                 let areaVector = load3 patches.Areas i
                 let area = root (dot3 areaVector areaVector)
                 let perArea = all 1.0 / area
@@ -276,6 +287,7 @@ type FacetKernels(ground: RoughGround, obliquity: Obliquity) =
                 let qzSquared = (cosI + cosS) * (cosI + cosS)
                 let g = qzSquared * all (square surface.Ks)
                 let series = this.Shadowed(this.Series(g, most Lane.Zero (qSquared - qzSquared)), cosI, cosS)
+                let mirror = LaneLink.couple link &medium &onAxis &path &plane &sent
                 let element =
                     match constantElement with
                     | Some constant -> all constant

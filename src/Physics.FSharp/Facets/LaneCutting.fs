@@ -11,9 +11,16 @@ open Multipath.Physics.Lanes
 [<Literal>]
 let LeftOut = System.Double.NegativeInfinity
 
-/// A `Bounce` in each lane.
+/// A `Bounce` in each lane, with the reciprocals of its legs.
 [<Struct; NoComparison; NoEquality>]
-type Bounces = { Incoming: Lane3; Outgoing: Lane3; FirstLeg: Lane; SecondLeg: Lane; Longer: Lane }
+type Bounces =
+    { Incoming: Lane3
+      Outgoing: Lane3
+      FirstLeg: Lane
+      SecondLeg: Lane
+      PerFirst: Lane
+      PerSecond: Lane
+      Longer: Lane }
 
 let inline dotOf (a: Lane3) (b: Lane3) : Lane = a.U * b.U + a.V * b.V + a.W * b.W
 
@@ -28,8 +35,12 @@ let via (link: Link) (point: inref<Lane3>) : Bounces =
     let second = baseline -. first
     let r1 = lengthOf first
     let r2 = lengthOf second
-    { Incoming = first *. (all 1.0 / r1)
-      Outgoing = second *. (all 1.0 / r2)
+    let perR1 = all 1.0 / r1
+    let perR2 = all 1.0 / r2
+    { Incoming = first *. perR1
+      Outgoing = second *. perR2
+      PerFirst = perR1
+      PerSecond = perR2
       FirstLeg = r1
       SecondLeg = r2
       Longer = r1 + (dotOf first first - all 2.0 * dotOf baseline first) / (r2 + all link.Range) }

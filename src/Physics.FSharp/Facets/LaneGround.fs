@@ -3,6 +3,7 @@ namespace Multipath.Physics
 open System
 open System.Numerics
 open System.Runtime.CompilerServices
+open System.Runtime.InteropServices
 open Microsoft.FSharp.NativeInterop
 open Multipath.Physics.Lanes
 
@@ -24,10 +25,13 @@ type internal PairTable(last: int, pair: int -> struct (float * float)) =
     member _.Read(place: Lane) : struct (Lane * Lane) =
         let held = least (all (float last)) (most Lane.Zero place)
         let whole = Vector.Floor held
-        // The place is in range, so the conversion needs no care for overflow.
-        let starts = Vector.ShiftLeft(Vector.ConvertToInt64Native whole, 2)
+        // The rows are held in range as whole numbers too, so that even a NaN needs no check of the bounds.
+        let inRange = Vector.Min(Vector.Create(uint64 last), Vector.AsVectorUInt64(Vector.ConvertToInt64Native whole))
+        let starts = Vector.ShiftLeft(inRange, 2)
         let table = rows
-        let inline column (offset: int) = byLane (fun i -> table[int starts[i] + offset])
+        let inline column (offset: int) =
+            byLane (fun i ->
+                Unsafe.Add(&MemoryMarshal.GetArrayDataReference table, nativeint starts[i] + nativeint offset))
         struct (fused (held - whole) (column 2) (column 0), fused (held - whole) (column 3) (column 1))
 
 /// The vector twin of `RoughGround.CoherentFactor`.

@@ -36,7 +36,7 @@ let via (link: Link) (point: inref<Lane3>) : Paths =
       PerR1 = both * r2
       PerR2 = both * r1
       Extra = r1 + (squared - all 2.0 * dot3 baseline first) / (r2 + all link.Range)
-      Shift = rate * all (-link.Wavenumber / (2.0 * Pi)) }
+      Shift = rate * all (link.Wavenumber * (-0.5 / Pi)) }
 
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let private laneByLane (link: Link) (sending: bool) (d: inref<Lane3>) : Fields =
@@ -159,7 +159,7 @@ let mirrored (paths: inref<Paths>) (plane: inref<Mirror>) (e: inref<Fields>) (p:
     { Real = (first.Real + second.Real) * scale
       Imaginary = (first.Imaginary + second.Imaginary) * scale }
 
-/// receive* · M · transmit. `onAxis` is the receiving vector of a distant receiver.
+/// receive* · M · transmit. `onAxis` is the receiving vector of a distant receiver, and `e` is what is `sent`.
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let couple
     (link: Link)
@@ -167,6 +167,7 @@ let couple
     (onAxis: inref<ComplexVec3>)
     (paths: inref<Paths>)
     (plane: inref<Mirror>)
+    (e: inref<Fields>)
     : LaneComplex =
     let t = cross3 paths.In paths.Out
     let squared = dot3 t t
@@ -174,6 +175,5 @@ let couple
     if Vector.LessThanAny(squared, all 1e-20) then
         coupleByLane link &medium &paths
     else
-        let e = sent link &paths.In
         let p = received link &onAxis &paths.Out
         mirrored &paths &plane &e &p

@@ -82,10 +82,24 @@ let inline conjugate (a: LaneComplex) : LaneComplex = { Real = a.Real; Imaginary
 
 let inline power (a: LaneComplex) : Lane = fused a.Real a.Real (a.Imaginary * a.Imaginary)
 
-/// exp(jφ).
+/// 2π less its nearest double.
+[<Literal>]
+let private TauRest = 2.4492935982947064e-16
+
+/// exp(jφ), to a few roundings. The runtime's own is slower, since it keeps the last bit.
 let turn (phase: Lane) : LaneComplex =
-    let struct (sine, cosine) = Vector.SinCos phase
-    { Real = cosine; Imaginary = sine }
+    let turns = Vector.Round(phase * all (1.0 / System.Math.Tau))
+    let within = fused turns (all -System.Math.Tau) phase - turns * all TauRest
+    // Taylor's series for a quarter of the angle, which is under π/4, and then two doublings.
+    let quarter = within * all 0.25
+    let squared = quarter * quarter
+    let one = all 1.0
+    let inline term (n: float) (rest: Lane) = fused (squared * all (-1.0 / (n * (n - 1.0)))) rest one
+    let inline doubled (c: Lane) (s: Lane) = { Real = (c - s) * (c + s); Imaginary = (s + s) * c }
+    let sine = quarter * term 3.0 (term 5.0 (term 7.0 (term 9.0 (term 11.0 (term 13.0 (term 15.0 one))))))
+    let cosine = term 2.0 (term 4.0 (term 6.0 (term 8.0 (term 10.0 (term 12.0 (term 14.0 (term 16.0 one)))))))
+    let half = doubled cosine sine
+    doubled half.Real half.Imaginary
 
 /// Writes coherent rays from a row.
 let inline storeRay (results: RayColumns) (row: int) (amplitude: LaneComplex) (excess: Lane) (doppler: Lane) : unit =

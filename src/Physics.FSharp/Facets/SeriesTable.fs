@@ -23,11 +23,14 @@ type internal SeriesTable(ks: float, widest: float, logSeries: float -> float ->
     let rowCount = int ((log (max 1e-6 (4.0 * square ks)) - LeastLogG) / RowStep) + 3
     let columnCount = int (log (1.0 + square widest) / ColumnStep) + 3
 
-    let rows =
-        Array.init rowCount (fun row ->
-            lazy
-                (let g = exp (LeastLogG + float row * RowStep)
-                 Array.init columnCount (fun column -> logSeries g (sqrt (exp (float column * ColumnStep) - 1.0)))))
+    /// Null until first read. Two threads may fill one at once, and give it the same values.
+    let rows: float[][] = Array.zeroCreate rowCount
+
+    let fill (row: int) =
+        let g = exp (LeastLogG + float row * RowStep)
+        let values = Array.init columnCount (fun column -> logSeries g (sqrt (exp (float column * ColumnStep) - 1.0)))
+        Threading.Volatile.Write(&rows[row], values)
+        values
 
     /// The table of `Spectrum.series`, in which qt is at most 2. For exponential correlation w is the width of the first
     /// term, which stays as a narrow peak.
@@ -44,8 +47,8 @@ type internal SeriesTable(ks: float, widest: float, logSeries: float -> float ->
         let row = Math.Clamp(Double.ConvertToIntegerNative<int> y, 0, rowCount - 2)
         let column = Math.Clamp(Double.ConvertToIntegerNative<int> x, 0, columnCount - 2)
         let u = x - float column
-        let lower = rows[row].Value
-        let upper = rows[row + 1].Value
+        let lower = if isNull rows[row] then fill row else rows[row]
+        let upper = if isNull rows[row + 1] then fill (row + 1) else rows[row + 1]
         let low = lower[column] + u * (lower[column + 1] - lower[column])
         let high = upper[column] + u * (upper[column + 1] - upper[column])
         if y < 0.0 then low + logG - LeastLogG else low + (y - float row) * (high - low)

@@ -78,11 +78,12 @@ let fresnelIntegrals (x: float) : Complex =
         elif size > 1e150 then
             Complex(0.5, 0.5)
         else
-            // (1 + j)/2 · erf z, with Laplace's continued fraction for erfc z summed from its tail.
+            // (1 + j)/2 · erf z, with Laplace's continued fraction for erfc z summed from its tail. The error
+            // of n terms falls as exp(−2.5 x √n).
             let z = Complex(1.0, -1.0) * (sqrt Pi / 2.0 * size)
             let mutable fraction = z
-            for n in 80..-1..1 do
-                fraction <- z + 0.5 * float n / fraction
+            for n in 8 + int (288.0 / (size * size)) .. -1 .. 1 do
+                fraction <- z + conj fraction * (0.5 * float n / norm fraction)
             Complex(0.5, 0.5) * (1.0 - cis phase / (fraction * sqrt Pi))
     if x < 0.0 then -value else value
 

@@ -10,7 +10,7 @@ type internal Ramp =
     { Zero: float
       One: float }
 
-    member ramp.At(sine: float) : float = ease ((sine - ramp.Zero) / (ramp.One - ramp.Zero))
+    member inline ramp.At(sine: float) : float = ease ((sine - ramp.Zero) / (ramp.One - ramp.Zero))
 
 /// The directions that a stage of the march keeps, as sines of elevation. Samples λ/W apart in height can tell apart a
 /// span W of sines, so a narrow band needs few samples. From the outside in, a band has:

@@ -124,13 +124,15 @@ module FresnelZone =
         for i in 1 .. x.Length - 1 do
             let start = along (i - 1)
             let finish = along i
-            greatest <- max greatest (signedSquare finish (above i))
-            // Along a straight piece, ν is stationary at its mirror point.
-            let slope = (above i - above (i - 1)) / (finish - start)
-            let offset = above i - slope * finish
-            let mirror = offset * range / (2.0 * offset + slope * range)
+            let height = above i
+            let rise = height - above (i - 1)
+            greatest <- Double.MaxNative(greatest, signedSquare finish height)
+            // Along a straight piece, ν is stationary at its mirror point. Slope and offset are both times the run.
+            let offset = height * (finish - start) - rise * finish
+            let mirror = offset * range / (2.0 * offset + rise * range)
             if mirror > start && mirror < finish then
-                greatest <- max greatest (signedSquare mirror (offset + slope * mirror))
+                greatest <-
+                    Double.MaxNative(greatest, signedSquare mirror ((offset + rise * mirror) / (finish - start)))
         Math.CopySign(sqrt (abs greatest), greatest)
 
 /// Amplitudes between the two ends of a march.

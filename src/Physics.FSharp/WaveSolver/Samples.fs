@@ -35,6 +35,11 @@ let inline product (a: Sample) (b: Sample) : Sample =
 let inline isUnder (level: float32) (a: Sample) : bool =
     Vector128.LessThanOrEqualAll(Vector128.Abs a, Vector128.Create level)
 
+/// exp(2πj turns). Whole turns come off exactly, which is quicker than reducing radians.
+let inline cisTurns (turns: float) : Complex =
+    let struct (sine, cosine) = Double.SinCosPi(2.0 * (turns - Math.Round turns))
+    Complex(cosine, sine)
+
 let nothing: Jones = { H = Complex.Zero; V = Complex.Zero }
 
 let inline sum (a: Jones) (b: Jones) : Jones = { H = a.H + b.H; V = a.V + b.V }

@@ -133,7 +133,7 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
         let cosine = sqrt (1.0 - sine * sine)
         let path = stages[index].End * (cosine - 1.0) + exit.Rise * sine
         let turns = 0.25 * place + cycles * float exit.Lowest + path / source.Wavelength
-        scale (cis (2.0 * Pi * (turns - Math.Round turns)) * (cosine / band.Width)) (toJones wave)
+        scale (cisTurns turns * (cosine / band.Width)) (toJones wave)
 
     /// The stages' part of the field at infinity.
     let marched (sine: float) =
@@ -168,8 +168,8 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
                 let angle = float i * step
                 let across = angle * target.Range
                 let window = ease ((under + margin - across) / fade) * ease ((over + margin + across) / fade)
-                let phase = 4.0 * Pi * target.Range / source.Wavelength * square (sin (0.5 * angle)) - 0.25 * Pi
-                total <- sum total (scale (cis phase * window) (marched (sin (elevation + angle))))
+                let turns = 2.0 * target.Range / source.Wavelength * square (sin (0.5 * angle)) - 0.125
+                total <- sum total (scale (cisTurns turns * window) (marched (sin (elevation + angle))))
             weigh (step * target.Range / zone) total
 
     /// The elevation of the skyline, in radians.

@@ -176,7 +176,7 @@ let narrow (wide: Band) (column: Column) (band: Band) (narrower: Column) : unit 
     for bin in int (ceil ((band.Entry.Zero - band.Base) / step)) .. int ((band.Upper.Zero - band.Base) / step) do
         let cycles = (band.Base + float bin * step - wide.Base) / wide.Width
         let turns = cycles * (0.25 * float wideSize - float under)
-        let turn = cis (2.0 * Pi * (turns - Math.Round turns))
+        let turn = cisTurns turns
         bins[bin] <-
             times (float32 turn.Real) (float32 turn.Imaginary) (Gridding.read gridded (cycles * float wideSize))
     PlaneWaves.carry band band.Entry band.Upper size 0.0 0.0 (step / wide.Width) bins

@@ -170,8 +170,8 @@ type internal Strip
             strip.Integrate(&run, &target, band, mirror, middle, b, echoes)
         elif not (isUnder 0.0f a.Density && isUnder 0.0f b.Density) then
             let phase = wavenumber * (b.Excess - a.Excess)
-            let turn = cis -phase
-            let start = cis (0.25 * Pi - wavenumber * a.Excess) * length
+            let turn = cisTurns (-phase / Math.Tau)
+            let start = cisTurns (0.125 - a.Excess / source.Wavelength) * length
             let first = scale (start * endWeight phase turn sag) (toJones a.Density)
             let second = scale (start * turn * endWeight -phase (conj turn) sag) (toJones b.Density)
             let last = echoes.Count - 1

@@ -163,6 +163,15 @@ let tests =
                       coherent.Costs(&facet, &path)
                   cutsApart coherent.Price coherentCosts facets
                   + cutsApart diffuse.Price (fun patch -> diffuse.Costs(&patch, Vec3.UnitZ)) facets)
+          law
+              "the vector phasor is the scalar one"
+              2e-15
+              300
+              (Gen.zip (logUniform 1e-4 1e6) (Gen.elements [ -1.0; 1.0 ]))
+              (fun (size, sign) ->
+                  let found = Lanes.turn (Vector.Create(sign * size))
+                  (Complex(found.Real[0], found.Imaginary[0]) - Complex.FromPolarCoordinates(1.0, sign * size))
+                      .Magnitude)
           law "the scaled Bessel function is the library's" 1e-13 300 (logUniform 1e-3 600.0) (fun x ->
               abs (Special.besselI0Scaled x / (exp -x * MathNet.Numerics.SpecialFunctions.BesselI0 x) - 1.0))
           law

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Propagation.Facets;
@@ -57,8 +58,14 @@ internal sealed class CoherentWalk(
     {
         foreach (var corners in (ReadOnlySpan<double[]>)[pieces.Weights.X, pieces.Weights.Y, pieces.Weights.Z])
         {
-            foreach (ref var corner in corners.AsSpan(0, count))
-                corner = corner == 0 ? 1 : Refinement.Taper(corner);
+            var rims = corners.AsSpan(0, count);
+            if (!MemoryMarshal.Cast<double, long>(rims).ContainsAnyExcept(0))
+            {
+                rims.Fill(1);
+                continue;
+            }
+            foreach (ref var corner in rims)
+                corner = Refinement.Taper(corner);
         }
         output.Add(pieces, count);
     }
