@@ -56,12 +56,12 @@ internal static class AgainstRelease
 
         Console.WriteLine("| Job | Before | Now | Speed | In CPU time | Memory before | Memory now |");
         Console.WriteLine("|---|---|---|---|---|---|---|");
-        Job("a rover to its lander", 1, "run", ToLander);
-        Job("a rover to Earth", 1, "run", "../shared/jobs/rover-to-earth.toml");
+        Job("a rover to its lander", 3, "run", ToLander);
+        Job("a rover to Earth", 3, "run", "../shared/jobs/rover-to-earth.toml");
         Job("coverage of 3 km at 10 m", 1, "coverage", ToLander, "--size-m", "3000", "--spacing-m", "10");
-        Job("the ridge, hourly", 3, "run", Jobs.Ridge, "--set", "time.step=1h");
-        Job("a lander's month", 3, "run", Month);
-        Job("the same on each version's default ground", 3, "run", WithoutSurface(Month, scratch));
+        Job("the ridge, hourly", 9, "run", Jobs.Ridge, "--set", "time.step=1h");
+        Job("a lander's month", 5, "run", Month);
+        Job("the same on each version's default ground", 5, "run", WithoutSurface(Month, scratch));
         Job("a week under a low orbit", 1, "run", LowOrbit);
         Job(
             "four hours of it, in as many epochs",

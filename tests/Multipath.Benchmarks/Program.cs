@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Action>
     ["ranges-real"] = Ranges.OverRealGround,
     ["baseline"] = WholeRuns.AgainstBaseline,
     ["accuracy"] = AccuracyLevels.Measure,
+    ["azimuths"] = Azimuths.Measure,
     ["marches"] = Marches.Measure,
     ["coverage"] = CoverageTables.Measure,
     ["thinning"] = Thinning.Measure,

@@ -53,22 +53,34 @@ internal sealed class SeriesCommand
     {
         var command = new Command("series", Description) { at, duration, rate, seed, name, apply };
         var options = new ScenarioOptions(command, terminal);
+        var forScripts = new ScriptOptions(command, hasReport: false);
         command.SetAction(parsed =>
         {
+            forScripts.Apply(parsed, terminal);
             var settings = options.Load(parsed);
             using var recording = parsed.GetValue(apply) is { } path ? new Recording(path) : null;
             var plan = recording is null ? EvenPlan(parsed) : RecordedPlan(parsed, recording);
             var scenario = ScenarioFile.Read(settings, plan.Span);
+            List<string> files = [];
             for (var branch = 0; branch < Math.Max(1, scenario.Transmitter.Branches.Length); branch++)
             {
                 var series = new SeriesRun(scenario, plan, parsed.GetValue(seed), recording) { Branch = branch };
                 var stream = OfBranch(parsed.GetRequiredValue(name), branch);
                 var names = terminal.Progress("Samples", progress => SeriesWriter.Write(series, stream, progress));
+                files.AddRange(names);
                 terminal.Warn(branch == 0 ? series.Warnings : []);
                 terminal.Tell(
                     $"Wrote {plan.Samples:N0} sample{(plan.Samples == 1 ? "" : "s")} to {string.Join(" and ", names)}."
                 );
             }
+            terminal.Results(() =>
+                new
+                {
+                    samples = plan.Samples,
+                    sample_rate_hz = plan.Rate,
+                    files,
+                }
+            );
         });
         return command;
     }

@@ -70,9 +70,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
         Show(lines.Select(cells => string.Join("  ", cells.Select(Padded)).TrimEnd()).Prepend(""));
     }
 
-    /// <summary>Does some work, with a progress bar if someone is watching. The work reports the share that is done.</summary>
+    /// <summary>Does some work that reports the share that is done. A terminal gets a bar, and a log a line now and then.</summary>
     public T Progress<T>(string what, Func<IProgress<double>?, T> work) =>
-        Quiet || errors != Console.Error || Console.IsErrorRedirected ? work(null) : WithBar(what, work);
+        Quiet ? work(null)
+        : errors == Console.Error && !Console.IsErrorRedirected ? WithBar(what, work)
+        : work(new LoggedProgress(what, Tell, TimeProvider.System));
 
     /// <summary>Users' text must not reach the terminal as control codes.</summary>
     private static string Harmless(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));

@@ -8,6 +8,9 @@ internal static class RunWarnings
     /// <summary>A doubt that moves the margin by less than this many decibels does not move the headline.</summary>
     private const double Noticeable = 1;
 
+    /// <summary>The widest band, as a share of its carrier.</summary>
+    private const double WidestBand = 0.05;
+
     /// <summary>The limits to which runs are held against the reference tables.</summary>
     private const double CoherentLimit = 0.05;
     private const double NonCoherentLimitDb = 0.3;
@@ -24,6 +27,10 @@ internal static class RunWarnings
             .. Surface(run, scene),
             .. FarReflections(run, scene),
         ];
+
+    /// <summary>Whether a rate is bounded by no modem, and is too high: space links are given a few per cent of their carrier at most.</summary>
+    public static bool IsPastBand(Radio radio, double rate) =>
+        radio.MaxDataRate is null && radio.ModemRates.IsEmpty && rate > WidestBand * radio.Frequency;
 
     private static IEnumerable<Warning> Counted(Sample[] samples) =>
         samples
@@ -102,17 +109,16 @@ internal static class RunWarnings
 
     private static IEnumerable<Warning> Rate(RunResult run)
     {
-        // Space links are given a few per cent of their carrier at most.
-        const double WidestShare = 0.05;
         foreach (var (section, outcome) in new[] { ("link", run.Outcome), ("uplink", run.Uplink?.Outcome) })
         {
-            if (outcome is null || outcome.Radio.MaxDataRate is not null || !outcome.Radio.ModemRates.IsEmpty)
+            if (outcome is null)
                 continue;
             var greatest = outcome.Passes.Select(pass => pass.BestRate).Append(outcome.PromisedRate).Aggregate(double.MaxNumber);
-            if (greatest > WidestShare * outcome.Radio.Frequency)
+            var which = IsPastBand(outcome.Radio, outcome.PromisedRate) ? "The promised rate" : "The best rate of a pass";
+            if (IsPastBand(outcome.Radio, greatest))
                 yield return Warning.Of(
                     "rate-by-power",
-                    $"The promised or best rate is what the power allows, and is more than a band at this carrier could hold. Give your modem's greatest as {section}.max_data_rate_bps, or its list as modem_rates_bps.",
+                    $"{which} is what the power allows, and is more than a band at this carrier could hold. Set {section}.max_data_rate_bps to your modem's highest rate, or list its rates in modem_rates_bps.",
                     ("rate_bps", greatest)
                 );
         }

@@ -55,7 +55,7 @@ public sealed record Headline(
             : double.NaN
         );
 
-    /// <summary>What cases are ranked by: the low end of the lesser link margin or, with none, minus the high end of the margin needed.</summary>
+    /// <summary>What cases are ranked by: the low end of the lesser link margin or, with none, minus the high end of the fade margin.</summary>
     internal double PlanningMarginDb =>
         Ranking.OrLeast(
             double.IsNaN(LinkMarginDb)

@@ -132,11 +132,7 @@ module WaveBlend =
         // A strip has no edge in it, so dividing by one would give it a ripple.
         let mean (part: ProfileField -> Complex) =
             neighbours |> Array.fold (fun sum (struct (weight, _, field)) -> sum + weight * part field) Complex.Zero
-        // In shadow, neighbours that differ in phase must not cancel into a null that neither has.
-        let marched = total _.Marched
-        let size = carried |> Array.sumBy (fun (factor, field) -> (factor * field.Marched).Magnitude)
-        let restored = if norm marched > 0.0 then 1.0 + setting.Shadow * (size / marched.Magnitude - 1.0) else 1.0
-        { Marched = marched * restored
+        { Marched = total _.Marched
           Edge = total _.Edge
           NearStrip = mean _.NearStrip
           FarStrip = mean _.FarStrip

@@ -144,6 +144,7 @@ let tests =
                       Expect.equal [ for warning in log.All -> warning.Code ] expected name
               let lroc = shared "faults/lroc-label-on-geotiff/NAC_DTM_SAMPLE.LBL"
               near 0.005 -1499.47 (inspected "height_m" lroc [ "--at"; "20.1949155,30.7070383" ])
+              near 0.005 11.46 (one (shared "faults/lroc-label-on-geotiff/case.toml") [])?horizon_deg
           }
           test "a label that names a packed file or text is refused" {
               for kind, start in

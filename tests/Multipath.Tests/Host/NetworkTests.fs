@@ -82,6 +82,14 @@ let private diversity =
           near 0.25 (-2.0 * Math.Tau / wavelength * 0.03 * sin (radians 20.0)) expected.Phase
           within "diversity: a series' correlation against its taps'" 0.08 [ (found - expected).Magnitude ]
       }
+      test "a height that no branch keeps is warned of" {
+          let isWarned (branches: string) =
+              (simulate plane [ "transmitter.height_m=4"; $"transmitter.branches={branches}"; "model.accuracy=draft" ])
+                  .Warnings
+              |> Seq.exists (fun warning -> warning.Message.StartsWith "transmitter.height_m is ignored")
+          Expect.isTrue (isWarned "[{height_m=2}, {height_m=3}]") "none keeps it"
+          Expect.isFalse (isWarned "[{}, {height_m=3}]" || isWarned "[{height_m=3}, {height_m=4.0}]") "one does"
+      }
       test "the command writes a stream for each branch, and the taps' correlations" {
           let changes = sets [ branches "{}, {height_m=5.5}"; "link.bandwidth_hz=1e6"; "terrain.extent_m=400" ]
           let path = scratch "fade.csv"
@@ -136,6 +144,13 @@ let private receivers =
               "receivers: an epoch against that receiver alone, relative"
               1e-9
               [ for epoch, own in used -> relative own.Level epoch.Level ]
+      }
+      test "a longest gap that the run's end cuts short is said to be so" {
+          // The relay first rises after 107 min, sets after 147, and rises again after 276.
+          for stop, isCut in [ "03:40", true; "05:00", false ] do
+              let changes = [ $"time.stop=2027-03-01T{stop}:00Z" ]
+              let run = simulate (constellation (relay "a" 0)) changes
+              Expect.equal (run.Outcome.OutOfViewIsCut, run.Outcome.OutageIsCut) (isCut, isCut) stop
       }
       test "receivers of different kinds each have their own noise, and their files" {
           let dish = "[[receivers]]\nname = \"=dish\"\nkind = \"sky\"\nazimuth_deg = 0\nelevation_deg = -5\n"

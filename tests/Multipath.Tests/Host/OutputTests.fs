@@ -147,14 +147,14 @@ let private report =
               Expect.stringContains page "&lt;img src=x onerror=alert(1)&gt;&amp;amp;&lt;b&gt;.tif" "the name is shown"
               Expect.isAscending
                   [ for words in
-                        [ "Margin needed"
+                        [ "Fade margin"
                           "Power (dBW)"
                           "Azimuth (°"
                           "East (km)"
                           "Delay profile"
                           "link.frequency_hz" ] -> page.IndexOf words ]
                   "order"
-              Expect.isGreaterThan (page.IndexOf "Margin needed") 0 "the answer"
+              Expect.isGreaterThan (page.IndexOf "Fade margin") 0 "the answer"
           }
           test "no table is clipped on a phone" {
               let folder =

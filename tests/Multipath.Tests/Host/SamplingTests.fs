@@ -85,7 +85,10 @@ let private rates =
       }
       test "a modem's rates bound every rate, and without them one that no band holds is warned of" {
           let strong = [ "model.realizations=0"; "transmitter.power_w=1e5"; "link.data_rate_bps=1000" ]
-          Expect.contains (warningCodes (simulate lander strong)) "rate-by-power" "the warning"
+          let unbounded = simulate lander strong
+          Expect.contains (warningCodes unbounded) "rate-by-power" "the warning"
+          let verdict = Multipath.Simulation.Output.Text.Verdicts.Of unbounded
+          Expect.stringContains verdict.Headline "more than a band could hold" "the headline"
           for change, expected in [ "link.max_data_rate_bps=2e6", 2e6; "link.modem_rates_bps=[1e3, 5e5, 1e12]", 5e5 ] do
               let run = simulate lander (change :: strong)
               Expect.equal (run.Outcome.PromisedRate, run.Epochs[0].MaxDataRate) (expected, expected) change

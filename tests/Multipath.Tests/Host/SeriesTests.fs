@@ -73,6 +73,13 @@ let tests =
                   )
               Expect.isTrue (bytes "7" = bytes "7" && bytes "7" <> bytes "8") "bytes"
           }
+          test "a script is told what was written" {
+              let options = [ "--at"; "2020-01-10"; "--duration"; "3s"; "--rate"; "10"; "--json" ]
+              let _, output, _ = cli ([ "series"; plane; "--out"; scratch "gain.csv" ] @ options)
+              let told = System.Text.Json.Nodes.JsonNode.Parse output
+              Expect.equal (int told["samples"], float told["sample_rate_hz"]) (30, 10.0) "the samples"
+              Expect.stringEnds (string (told["files"][0])) "gain.csv" "the file"
+          }
           test "the coherent part follows the geometry" {
               let changes = [ earth; "surface.rms_height_m=0"; "model.diffraction=none"; "transmitter.height_m=20" ]
               let name = scratch "gain.csv"

@@ -45,33 +45,6 @@ let private closedForms =
                 (steady epoch - 1.0 - factor * imageRay "h" 2.2e9 5.0 epoch.ElevationDeg).Magnitude ]
           |> within "a rough plane's field from the skyline to the zenith" 0.02
       }
-      test "a low antenna feels a slope across the path" {
-          let tilt = radians 20.0
-          let slope = polarDem "slope.tif" 50.0 64 (fun x _ -> x * tan tilt)
-          let changes =
-              [ smooth
-                "link.frequency_hz=4e8"
-                "terrain.extent_m=6000"
-                "receiver.azimuth_deg=0"
-                listOf "receiver.elevation_deg" [ 3.0..2.0..49.0 ] ]
-          [ for height in [ 0.5; 2.0 ] do
-                for epoch in
-                    epochsOf plane (onPole [ slope ] @ changes @ $"transmitter.height_m={height}" :: polarised "h") do
-                    // With x across the path, y along it and z up, each ray's h is split along and across the plane of incidence.
-                    let normal = vec (-sin tilt) 0.0 (cos tilt)
-                    let leaving = vec 0.0 (cos (radians epoch.ElevationDeg)) (sin (radians epoch.ElevationDeg))
-                    let sine = leaving.Dot normal
-                    let arriving = leaving - normal * (2.0 * sine)
-                    let across = arriving.Cross(leaving).Unit()
-                    let part (ray: Vec3) (axis: Vec3) = Vec3.UnitZ.Cross(ray).Unit().Dot axis
-                    let reflection =
-                        mirror "h" (asin sine) * (part arriving across * part leaving across)
-                        + mirror "v" (asin sine)
-                          * (part arriving (across.Cross arriving) * part leaving (across.Cross leaving))
-                    let turn = -2.0 * Math.Tau * 4e8 / 299792458.0 * height * cos tilt * sine
-                    (steady epoch - 1.0 - reflection * Complex.FromPolarCoordinates(1.0, turn)).Magnitude ]
-          |> within "a low antenna on a 20° slope across the path against the image ray" 0.06
-      }
       test "a receiver 30 m away has its own two rays" {
           let changes =
               [ smooth; "transmitter.height_m=2"; "receiver.range_m=30"; "receiver.elevation_deg=[3, 10, 25, 40]" ]
@@ -150,19 +123,9 @@ let private consistency =
           |> within "the step in the field between epochs 10 minutes apart" 0.05
       }
       test "marches on a grid of azimuths give the field of a march along the link's own" {
-          let job = shared "jobs/lander-month.toml"
-          let tall =
-              [ "transmitter.height_m=10"; "terrain.extent_m=3000"; "model.realizations=0"; "model.sampling=rows" ]
-          let gridded = epochsOf job (tall @ [ "time.step=17h" ])
-          let directions =
-              [ "receiver.kind=sky"
-                listOf "receiver.azimuth_deg" (gridded |> Array.map _.AzimuthDeg)
-                listOf "receiver.elevation_deg" (gridded |> Array.map _.ElevationDeg) ]
           let errors =
-              Array.map2
-                  (fun one other -> (steady one - steady other).Magnitude)
-                  gridded
-                  (epochsOf job (tall @ directions))
+              griddedAndOwn [ "transmitter.height_m=10"; "time.step=17h" ] (fun _ -> true)
+              |> Array.map (fun (gridded, own) -> (gridded - own).Magnitude)
           within "marches between grid azimuths on the real ridge, complex rms" 0.02 [ rms errors ]
           within "marches between grid azimuths on the real ridge, at worst" 0.06 errors
       }

@@ -15,7 +15,30 @@ let private onThreads (threads: int) (work: unit -> unit) =
 let tests =
     testList
         "workers"
-        [ for name, loop in loops do
+        [ test "two jobs side by side keep their threads" {
+              onThreads 3 (fun () ->
+                  let struct (first, second) = Workers.Both((fun () -> Workers.Threads), (fun () -> -Workers.Threads))
+                  Expect.equal (first, second, Workers.Threads) (3, -3, 3) "threads")
+          }
+          test "a log hears of progress once a minute" {
+              let seconds = ref 0L
+              let clock =
+                  { new TimeProvider() with
+                      member _.TimestampFrequency = 1L
+                      member _.GetTimestamp() = seconds.Value }
+              let lines = ResizeArray()
+              let progress =
+                  Multipath.Simulation.Commands.LoggedProgress(
+                      "Epochs",
+                      Action<string>(fun line -> lines.Add line),
+                      clock
+                  )
+              for second in 0L..10L..150L do
+                  seconds.Value <- second
+                  progress.Report(float second / 240.0)
+              Expect.sequenceEqual lines [ "Epochs: 25 % done after 1 min."; "Epochs: 50 % done after 2 min." ] "lines"
+          }
+          for name, loop in loops do
               test $"a loop {name} takes each index once" {
                   for threads, count in List.allPairs [ 1; 2; 5 ] [ 0; 1; 3; 101 ] do
                       let taken = Array.zeroCreate<int> count

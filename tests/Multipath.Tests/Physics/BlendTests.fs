@@ -79,12 +79,6 @@ let private blend =
               near 1e-12 0.0 (found.Marched - KnifeEdge.field -5.0).Magnitude
               near 1e-12 0.0 (found.NearStrip - parts.NearStrip).Magnitude
           }
-          test "neighbours in shadow do not cancel" {
-              let hidden = { easy with EdgeParameter = 2.0 }
-              let turned (phase: float) =
-                  struct (0.5, 2.0, { parts with Marched = Marching.cis phase * 0.1 })
-              near 1e-12 0.1 (WaveBlend.interpolate hidden [| turned 0.0; turned 3.0 |]).Marched.Magnitude
-          }
           test "no signal is not believed of a clear path, unless an antenna has a null there" {
               Expect.isTrue (WaveBlend.contradicts 1.0 parts) "a clear path"
               Expect.isFalse (WaveBlend.contradicts 1.0 { parts with Tightest = -0.01 }) "a grazing one"

@@ -48,7 +48,11 @@ internal static class Parties
                 Keys = receivers.Length == 0 ? source.Keys : [.. WithReceivers(source, heard)],
                 AsRead = scenario,
                 Files = [.. sources.SelectMany(each => each.Files).Distinct()],
-                Warnings = [.. sources.SelectMany(each => each.Warnings).DistinctBy(warning => warning.Message)],
+                Warnings =
+                [
+                    .. sources.SelectMany(each => each.Warnings).DistinctBy(warning => warning.Message),
+                    .. Overridden(heard[main].Transmitter, [.. branched.Select(each => each.Transmitter)]),
+                ],
             },
         };
     }
@@ -109,6 +113,23 @@ internal static class Parties
             settings = settings.With((key == "frequency_hz" ? "link." : "transmitter.") + key, value, settings.Source);
         }
         return settings;
+    }
+
+    /// <summary>A place on the vehicle that no branch keeps changes nothing, which a sweep of it would not show.</summary>
+    private static IEnumerable<Warning> Overridden(RadioTerminal terminal, RadioTerminal[] branches)
+    {
+        (string Key, Func<RadioTerminal, double> Metres)[] places =
+        [
+            ("height_m", each => (each.Location as OnGround)?.Height ?? 0),
+            ("forward_m", each => each.Forward),
+            ("right_m", each => each.Right),
+        ];
+        return places
+            .Where(place => branches.Length > 0 && place.Metres(terminal) != 0)
+            .Where(place => !branches.Select(place.Metres).Contains(place.Metres(terminal)))
+            .Select(place =>
+                Warning.Of("keys-ignored", $"transmitter.{place.Key} is ignored, since every branch gives its own.")
+            );
     }
 
     private static Branch BranchOf(Dictionary<string, object> entry, Scenario read) =>

@@ -16,6 +16,9 @@ internal sealed class CoverageReport
     /// <summary>The colours of a layer span no more than this, so that deep shadow does not take them all.</summary>
     private const double DepthDb = 60;
 
+    /// <summary>But they reach this far under the required power and the median terrain gain.</summary>
+    private const double UnderReferenceDb = 10;
+
     private const int FirstMapHeight = 720;
     private const int OtherMapHeight = 560;
 
@@ -69,7 +72,7 @@ internal sealed class CoverageReport
 
     private void Draw(Page page)
     {
-        var key = $"Dark grey has no signal. {MapFigure.Axes}";
+        var key = $"Dark grey has no signal at all. {MapFigure.Axes}";
         if (map.Track.Length > 1)
             key = "The white line is the scenario's track. " + key;
         if (drawn.Length < map.Layers.Columns)
@@ -81,7 +84,7 @@ internal sealed class CoverageReport
             var edge = figure.Line("edge of the usable area", Edge(), "#000", 0.8);
             page.Section(
                 "Where the link closes",
-                $"It closes in blue and fails in red, and the black line is the edge of the usable area. {key}"
+                $"It closes in blue, and fails in red and in dark grey. The black line is the edge of the usable area. {key}"
             );
             page.Figures(
                 Map("Link margin (dB)", margins, MapFigure.MarginColours, MapFigure.MarginRange(margins), FirstMapHeight, edge)
@@ -92,7 +95,9 @@ internal sealed class CoverageReport
         {
             var levels = Cells(layer);
             var (low, high) = Ranges.Bulk(levels);
-            return Map(title, levels, "Viridis", (Math.Max(low, high - DepthDb), high), OtherMapHeight);
+            var reference = layer == CoverageResult.Level ? map.Scenario.Radio.LeastPowerDbw ?? high : map.MedianTerrainGainDb;
+            var deepest = double.MinNumber(high - DepthDb, reference - UnderReferenceDb);
+            return Map(title, levels, "Viridis", (Math.Max(low, deepest), high), OtherMapHeight);
         }
         page.Section(
             "The promised power and the terrain's part in it",

@@ -4,7 +4,7 @@ namespace Multipath.Simulation.Output.Pages;
 
 /// <summary>Cuts in a time axis that shorten the gaps between passes, so that the passes get the room.</summary>
 /// <param name="Cuts">What plotly.js leaves out.</param>
-/// <param name="Ticks">The rises that are labelled.</param>
+/// <param name="Ticks">The times that are labelled: some rises and, if the passes are few, times within them.</param>
 /// <param name="Labels">Their labels.</param>
 internal sealed record AxisBreaks(object[] Cuts, object[] Ticks, string[] Labels)
 {
@@ -17,7 +17,7 @@ internal sealed record AxisBreaks(object[] Cuts, object[] Ticks, string[] Labels
     /// <summary>More passes than this are too narrow to read however they are spaced, and are slow to cut.</summary>
     private const int MostPasses = 200;
 
-    private const int MostTicks = 4;
+    private const int MostTicks = 6;
 
     /// <summary>Null if the axis should be left whole.</summary>
     public static AxisBreaks? Of(Abscissa abscissa, Outcome outcome)
@@ -32,15 +32,23 @@ internal sealed record AxisBreaks(object[] Cuts, object[] Ticks, string[] Labels
             return null;
         var kept = KeptShare * passes.Average(pass => pass.Seconds);
         object At(DateTime time, double later) => abscissa.At((time - start).TotalSeconds + later);
-        DateTime[] rises = [.. passes.Chunk((passes.Length - 1) / MostTicks + 1).Select(some => some[0].Rise)];
+        var inEach = Math.Max(1, MostTicks / passes.Length);
+        DateTime[] ticks =
+        [
+            .. passes
+                .Chunk((passes.Length - 1) / MostTicks + 1)
+                .SelectMany(some =>
+                    Enumerable.Range(0, inEach).Select(i => some[0].Rise.AddSeconds(some[0].Seconds * i / inEach))
+                ),
+        ];
         return new AxisBreaks(
             [
                 .. outcome
                     .Gaps.Where(gap => gap.Seconds > 3 * kept)
                     .Select(gap => new { bounds = new[] { At(gap.Start, kept), At(gap.Stop, -kept) } }),
             ],
-            [.. rises.Select(rise => At(rise, 0))],
-            [.. rises.Select(rise => $"{rise:HH:mm}<br>{rise:MMM d}")]
+            [.. ticks.Select(tick => At(tick, 0))],
+            [.. ticks.Select(tick => $"{tick:HH:mm}<br>{tick:MMM d}")]
         );
     }
 }

@@ -137,6 +137,8 @@ internal static class Plot
         {
             title = new { text = Page.Label(title) },
             type = log ? "log" : null,
+            // Without a format, the ticks between decades are bare digits.
+            tickformat = log ? "~s" : null,
             range,
             domain,
         };

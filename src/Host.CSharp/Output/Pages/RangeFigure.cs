@@ -44,7 +44,7 @@ internal static class RangeFigure
             : [];
         var layout = new
         {
-            xaxis = Plot.Axis(isJudged ? "Link margin (dB)" : "Fade margin needed (dB)"),
+            xaxis = Plot.Axis(isJudged ? "Link margin (dB)" : "Fade margin (dB)"),
             yaxis = new
             {
                 tickvals = Enumerable.Range(0, rows.Length),

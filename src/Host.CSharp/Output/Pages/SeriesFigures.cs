@@ -54,7 +54,7 @@ internal sealed class SeriesFigures
                     : ""
             ) + (breaks is null ? "" : " The long times out of view are cut short.");
         var drawn = run.Outcome.Ranges is { } ranges
-            ? $" The band is where the mean power lies on {Words.Target(ranges.Confidence)} of the grounds, and the line allows for not knowing which."
+            ? $" The band is where the mean power lies on {Words.Target(ranges.Confidence)} of the grounds. The line allows for fading and for not knowing the ground, so it often lies under the band."
             : "";
         static double Margin(Epoch row) => Units.Decibels(row.LinkMargin);
         static double Mean(Epoch row) => Units.Decibels(row.TotalPower);
@@ -69,7 +69,7 @@ internal sealed class SeriesFigures
         {
             page.Section(
                 "Link margin",
-                $"The margin that each epoch holds for {target} of the time. A gap has no signal to plan on.{drawn}{thinned}"
+                $"The link margin that each epoch holds for {target} of the time. A gap has no signal to plan on.{drawn}{thinned}"
             );
             var axis = new Scale(
                 "Link margin (dB)",

@@ -9,9 +9,9 @@ internal static class HeadlineColumns
 {
     public const string Legend =
         "Margins and rates are over the time in view, or for a surface link all the time. The link margin is over the required "
-        + "power, and the margin needed is below free space. "
+        + "power, and the fade margin is below free space. "
         + "Availability is the chance of meeting the required power over all the time, and an outage is a time whose own chance is under "
-        + "link.availability. With no required power, both go by line of sight.";
+        + "link.availability. With no required power, both go by line of sight. An outage may go on past the start or the stop of the run.";
 
     public const string Header =
         "availability,margin_db,worst_fade_margin_99_db,longest_outage_s,link_margin_db,promised_rate_bps,"
@@ -60,7 +60,7 @@ internal static class HeadlineColumns
             Ranged(Column("Promised rate", each => each.PromisedRate, Words.Rate), ranges =>
                 RangeText.Rates(ranges.PromisedRate)
             ),
-            Ranged(Column("Margin needed", each => each.MarginDb, Decibels), ranges => RangeText.Decibels(ranges.MarginDb)),
+            Ranged(Column("Fade margin", each => each.MarginDb, Decibels), ranges => RangeText.Decibels(ranges.MarginDb)),
             Column("Diversity gain", each => each.DiversityGainDb ?? double.NaN, Decibels),
             Column("Uplink margin", each => each.UplinkMarginDb ?? double.NaN, Words.Margin),
             Column("Worst 99 % fade", each => each.Ranges is null ? each.WorstFadeDb : double.NaN, Decibels),
@@ -91,8 +91,8 @@ internal static class HeadlineColumns
         {
             { LinkMarginDb: not double.NaN, Ranges: { } ranges } => $"link margin {RangeText.Margins(ranges.LinkMarginDb)}",
             { LinkMarginDb: not double.NaN } => $"link margin {Words.Margin(headline.LinkMarginDb)}",
-            { Ranges: { } ranges } => $"margin needed {RangeText.Decibels(ranges.MarginDb)}",
-            _ => $"margin needed {Words.Decibels(headline.MarginDb)}",
+            { Ranges: { } ranges } => $"fade margin {RangeText.Decibels(ranges.MarginDb)}",
+            _ => $"fade margin {Words.Decibels(headline.MarginDb)}",
         };
 
     private static object[] Ends(ValueRange? range) => [range?.Low ?? double.NaN, range?.High ?? double.NaN];

@@ -116,12 +116,16 @@ internal static class SiteMapReport
         static double Low(Headline each) => each.Ranges?.LinkMarginDb.Low ?? each.LinkMarginDb;
         var end = Array.Exists(fromBottom, each => each.Ranges is not null) ? ", low end" : "";
         var margins = MapFigure.MarginRange(fromBottom.Select(Low));
+        // A scale of under one per cent would paint sites that are alike as if they differed.
+        var (least, most) = Ranges.Bulk(fromBottom.Select(each => 100 * each.Availability));
+        var lowest = Math.Min(99, Math.Floor(least));
+        var availabilities = (lowest, Math.Max(lowest + 1, Math.Ceiling(most)));
         (string Title, Func<Headline, double> Value, object Colours, (double, double)? Range)[] layers =
         [
-            ("Availability (%)", each => 100 * each.Availability, "Viridis", null),
+            ("Availability (%)", each => 100 * each.Availability, "Viridis", availabilities),
             ($"Link margin{end} (dB)", Low, MapFigure.MarginColours, margins),
             ("Chance of closing (%)", each => 100 * each.Ranges?.ClosingChance ?? double.NaN, "Viridis", (0, 100)),
-            ("Margin needed (dB)", each => each.MarginDb, LessIsBetter, null),
+            ("Fade margin (dB)", each => each.MarginDb, LessIsBetter, null),
             ("Longest outage (hours)", each => each.LongestOutage / Hour, LessIsBetter, null),
         ];
         return layers

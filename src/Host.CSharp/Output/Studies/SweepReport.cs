@@ -39,7 +39,7 @@ internal static class SweepReport
         (string Title, Func<Headline, double> Value, Func<Headline, ValueRange?> Range)[] trades =
         [
             ("Link margin (dB)", each => each.LinkMarginDb, each => each.Ranges?.LinkMarginDb),
-            ("Margin needed (dB)", each => each.MarginDb, each => each.Ranges?.MarginDb),
+            ("Fade margin (dB)", each => each.MarginDb, each => each.Ranges?.MarginDb),
             ("Availability (%)", each => 100 * each.Availability, _ => null),
             ("Diversity gain (dB)", each => each.DiversityGainDb ?? double.NaN, _ => null),
         ];
@@ -85,7 +85,7 @@ internal static class SweepReport
         var axis = haveOneSpan ? first.Axis : Plot.Axis(first.Title);
         var shade = first.Shade(first.Stretches(curves[0].Select(epoch => !epoch.InView)));
         page.Paragraph(
-            $"The margin that each epoch in view needs{(study.Points.Length > MostCurves ? $", for the first {MostCurves} cases" : "")}."
+            $"The fade margin of each epoch in view{(study.Points.Length > MostCurves ? $", for the first {MostCurves} cases" : "")}."
                 + (shade.Length > 0 ? " The shading is of the first case." : "")
         );
         page.Figures(

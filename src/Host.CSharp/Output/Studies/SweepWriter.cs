@@ -33,12 +33,12 @@ internal static class SweepWriter
                 double.IsNaN(headline.LinkMarginDb)
                     ? RangeText.Decibels(ranges.MarginDb)
                     : RangeText.Margins(ranges.LinkMarginDb),
-                $"{(double.IsNaN(headline.LinkMarginDb) ? "margin needed" : "link margin")} with {Label(study, best)}; ranked by the worse end of the range"
+                $"{(double.IsNaN(headline.LinkMarginDb) ? "fade margin" : "link margin")} with {Label(study, best)}; ranked by the worse end of the range"
             )
             : new Card(
                 "Best case",
                 $"{Words.Percent(headline.Availability)}, {Words.Decibels(headline.MarginDb)}",
-                $"availability and margin needed with {Label(study, best)}"
+                $"availability and fade margin with {Label(study, best)}"
             );
         var gainer = Enumerable.Range(0, study.Points.Length).MaxBy(i => study.Points[i].Headline.DiversityGainDb);
         Card[] gain = study.Points[gainer].Headline.DiversityGainDb is { } most

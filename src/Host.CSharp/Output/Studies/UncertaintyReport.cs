@@ -28,7 +28,7 @@ internal static class UncertaintyReport
             yield return new Card(
                 "Matters most",
                 most.Input,
-                $"alone it moves an epoch's 99 % margin by {most.FadeMargin99Db:0.00} dB rms"
+                $"alone it moves an epoch's 99 % fade margin by {most.FadeMargin99Db:0.00} dB rms"
             );
     }
 
@@ -61,7 +61,7 @@ internal static class UncertaintyReport
                     effects,
                     new("Input", effect => effect.Input),
                     new("Mean power", effect => $"{effect.TotalDb:0.00} dB"),
-                    new("99 % margin", effect => $"{effect.FadeMargin99Db:0.00} dB"),
+                    new("99 % fade margin", effect => $"{effect.FadeMargin99Db:0.00} dB"),
                     new("Coherent sum, over free space", effect => $"{effect.Coherent:0.000}")
                 )
             );
@@ -80,7 +80,7 @@ internal static class UncertaintyReport
             yield return ("Link margin", margin, Words.Margin);
         if (result.PromisedRate is { } rate)
             yield return ("Promised rate", rate, Words.Rate);
-        yield return ("Margin needed", result.MarginDb, Decibels);
+        yield return ("Fade margin", result.MarginDb, Decibels);
     }
 
     private static void Bands(Page page, EpochSpread[] epochs)

@@ -24,7 +24,7 @@ internal static class Headlines
                 : new(
                     "Rate to plan on",
                     RangeText.Rate(ranges.PromisedRate.Low),
-                    $"{scope}; up to {RangeText.Rate(ranges.PromisedRate.High)} on a kind ground"
+                    $"{scope}; up to {RangeText.Rate(ranges.PromisedRate.High)} at the top of the range"
                 );
         if (run.Scenario.Radio.DataRate is { } rate && double.IsFinite(outcome.Volume))
         {
@@ -41,7 +41,7 @@ internal static class Headlines
         var outcome = run.Outcome;
         var windows =
             double.IsFinite(outcome.LongestOutage) && outcome.Epochs > 1
-                ? $"; {Words.Count(outcome.Windows.Length, "window")}, longest outage {Times.Span(outcome.LongestOutage)}"
+                ? $"; {Words.Count(outcome.Windows.Length, "window")}, longest outage {(outcome.OutageIsCut ? "at least " : "")}{Times.Span(outcome.LongestOutage)}"
                 : "";
         if (run.Scenario.Radio.LeastPowerDbw is not { } required)
         {
@@ -69,7 +69,7 @@ internal static class Headlines
         var scope = Verdicts.Scope(run);
         if (double.IsFinite(outcome.MarginDb))
             yield return new(
-                "Margin needed",
+                "Fade margin",
                 outcome.Ranges is { } ranges ? RangeText.Decibels(ranges.MarginDb) : Words.Decibels(outcome.MarginDb),
                 $"below free space, {scope}"
             );

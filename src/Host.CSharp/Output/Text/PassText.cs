@@ -35,7 +35,10 @@ internal static class PassText
     public static string[] BestRate(RunResult run) =>
         run.Scenario.Radio.RequiredEbN0Db is null
             ? []
-            : ["The best rate is the one fixed rate that would move most data in the pass. It gives up the link in every fade."];
+            :
+            [
+                "The best rate is the one fixed rate that would move most data in the pass. At that rate the link drops in the fades.",
+            ];
 
     /// <summary>The windows of a run that has times.</summary>
     public static TextTable Windows(IEnumerable<Window> windows) =>
@@ -98,14 +101,15 @@ internal static class PassText
             $"There {(stations.Handovers.Length == 1 ? "is" : "are")} {Words.Count(stations.Handovers.Length, "handover")}";
         if (!(stations.ChoiceShare > 0))
             return [$"{handovers}."];
-        var choice = $"{handovers}, and a choice for {Words.Percent(stations.ChoiceShare)} of the time in view.";
+        var choice =
+            $"{handovers}. Two or more are in view at once for {Words.Percent(stations.ChoiceShare)} of the time in view.";
         if (!double.IsFinite(stations.GainDb + stations.GainWhileChoosingDb))
             return [choice, "What choosing gains cannot be put in decibels, since there are times with no signal."];
         return
         [
             choice,
             $"Taking the strongest, and not the one that is scheduled, gains at most {Words.Decibels(stations.GainWhileChoosingDb)} "
-                + $"while there is a choice, and {Words.Decibels(stations.GainDb)} over all. That needs the nulls to be known.",
+                + $"while there is a choice, and {Words.Decibels(stations.GainDb)} over all. To get that gain, you would have to predict the fades.",
         ];
     }
 }

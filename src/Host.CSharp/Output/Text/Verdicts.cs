@@ -33,9 +33,12 @@ internal static class Verdicts
             verdict.Kind == verdict.Link.Kind || verdict.Kind == VerdictKind.ClosesInView ? ""
             : verdict.Kind == VerdictKind.Marginal ? " But the uplink may not close."
             : " But the uplink does not close.";
+        var butRate = RunWarnings.IsPastBand(run.Outcome.Radio, run.Outcome.PromisedRate)
+            ? " Its rate is only what the power allows, which is more than a band could hold."
+            : "";
         return new Verdict(
             verdict.Kind,
-            headline + butUplink,
+            headline + butUplink + butRate,
             [.. details, .. DesignText.Sentences(run), .. RangeText.Widest(run), RangeText.Known(run)]
         );
     }
@@ -70,7 +73,8 @@ internal static class Verdicts
             };
         var down =
             outcome.IsAllWorking ? ""
-            : verdict.LongestOutOfView > 0 ? $"; {hidden} for up to {Times.Span(verdict.LongestOutOfView)} at a time"
+            : verdict.LongestOutOfView > 0
+                ? $"; {hidden} for {(outcome.OutOfViewIsCut ? "at least" : "up to")} {Times.Span(verdict.LongestOutOfView)} at a time"
             : $"; {Words.Percent(1 - outcome.WorkingShare, 0)} of {Whole(run)} are out of view";
         string[] how = verdict.Link.Kind == VerdictKind.NotJudged ? [HowToJudge] : [];
         return (
@@ -116,8 +120,8 @@ internal static class Verdicts
         var need =
             !double.IsFinite(outcome.MarginDb) ? $"The link can count on {level}"
             : outcome.MarginDb <= -LeastPrintedDb
-                ? $"The link needs no margin: it stays {Amount(-outcome.MarginDb)} above free space"
-            : $"The link needs a margin of {Words.Decibels(outcome.MarginDb)} below free space";
+                ? $"The link needs no fade margin: it stays {Amount(-outcome.MarginDb)} above free space"
+            : $"The link needs a fade margin of {Words.Decibels(outcome.MarginDb)} below free space";
         string[] rate = double.IsFinite(outcome.PromisedRate) ? [$"It could carry {Words.Rate(outcome.PromisedRate)}."] : [];
         return ($"{need}{OnlyInView(run, "")}.", [.. rate, .. Context(run), HowToJudge]);
     }
@@ -174,7 +178,10 @@ internal static class Verdicts
         var rest = outcome.IsAllWorking ? "" : " More power does little for the time out of view.";
         if (outcome.IncludesShadow && outcome.InViewShare > 0)
             rest = $" That takes in the {Words.Percent(1 - outcome.InViewShare, 0)} for which the terrain hides the receiver.";
-        yield return $"The margin is {Scope(run)}.{rest}";
+        var margin = run.Scenario.Radio.LeastPowerDbw is null ? "fade margin" : "link margin";
+        yield return $"The {margin} is {Scope(run)}.{rest}";
+        if (outcome is { OutOfViewIsCut: true, IsAllWorking: false })
+            yield return "The run starts or stops during the longest time out of view. To learn its whole length, make the run longer.";
         if (outcome.IncludesShadow && outcome.InViewShare == 0)
             yield return $"Only what bends over the terrain arrives{(outcome.LinkMarginDb >= 0 ? "" : $", so consider {Remedies}")}.";
         foreach (var sentence in Losses(run))
@@ -191,7 +198,7 @@ internal static class Verdicts
         var diffracted =
             inShadow < LeastPrintedShare
                 ? ""
-                : $" For {Share(inShadow)} of all the time it is up though out of view, on what bends over the skyline.";
+                : $" For {Share(inShadow)} of all the time it works from behind the skyline, by diffraction.";
         return
         [
             $"In all, the link is up for {Share(outcome.Availability)} of {Whole(run)}: "

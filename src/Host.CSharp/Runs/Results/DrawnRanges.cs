@@ -23,7 +23,7 @@ public readonly record struct ValueRange(double Low, double High)
 /// <summary>What a run comes to over its drawn grounds and places. A figure that does not exist is not finite.</summary>
 /// <param name="Draws">How many were drawn.</param>
 /// <param name="Confidence">The share of all such draws that each range is meant to hold.</param>
-/// <param name="MarginDb">The margin needed below free space.</param>
+/// <param name="MarginDb">The fade margin below free space.</param>
 /// <param name="LinkMarginDb">The link margin.</param>
 /// <param name="PromisedRate">The data rate at which the link margin would be zero.</param>
 /// <param name="ClosingChance">The share of the draws in which the link closes.</param>

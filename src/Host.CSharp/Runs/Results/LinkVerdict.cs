@@ -117,7 +117,7 @@ public sealed record LinkVerdict(
             uplink?.Kind > link.Kind && uplink.Kind != VerdictKind.NotJudged ? uplink.Kind : link.Kind,
             link,
             uplink,
-            outcome.Gaps.Select(gap => gap.Seconds).DefaultIfEmpty(double.IsFinite(outcome.Seconds) ? 0 : double.NaN).Max(),
+            outcome.LongestOutOfView,
             widest,
             remedies,
             [.. Enum.GetValues<Unknown>().Except(outcome.Effects.Select(effect => effect.Unknown))]

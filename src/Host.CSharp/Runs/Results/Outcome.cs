@@ -79,15 +79,8 @@ public sealed class Outcome
         foreach (var sample in windows.SelectMany(spell => spell))
             inWindow[sample] = true;
         Volume = record.Duration(all.Where(i => inWindow[i])) * radio.DataRate ?? double.NaN;
-        LongestOutage =
-            record.HasSpan
-                ? Service
-                    .Spells(inWindow, false)
-                    .Select(gap => Math.Round(record.Bound(gap.Last + 1) - record.Bound(gap.First), 1))
-                    .DefaultIfEmpty()
-                    .Max()
-            : samples[0].Time is null ? double.NaN
-            : 0;
+        (LongestOutage, OutageIsCut) = LongestSpell(record, inWindow);
+        (LongestOutOfView, OutOfViewIsCut) = LongestSpell(record, Array.ConvertAll(samples, epoch => epoch.InView));
         if (record.HasSpan)
         {
             Passes = PassesOf(record, inWindow, radio);
@@ -191,6 +184,14 @@ public sealed class Outcome
     /// <summary>How several stations or receivers were used; null if there was no more than one.</summary>
     public StationUse? Stations { get; }
 
+    /// <summary>Whether the run starts or stops during that outage, so that it may really be longer.</summary>
+    internal bool OutageIsCut { get; }
+
+    /// <summary>The same two for the time out of view.</summary>
+    internal double LongestOutOfView { get; }
+
+    internal bool OutOfViewIsCut { get; }
+
     internal TimeRecord Record { get; }
 
     /// <summary>The numbers of the samples that make up the working time.</summary>
@@ -213,6 +214,21 @@ public sealed class Outcome
     /// <summary>The margin below free space over some samples and all grounds together, with each one's fades given afresh.</summary>
     internal double MarginOver(IEnumerable<int> samples, Func<Epoch, Fades> fades) =>
         workingTime.MarginDb(samples, Target, fades);
+
+    /// <summary>The longest seconds for which the link is not up, and whether that time reaches an end of the run.</summary>
+    private static (double Seconds, bool IsCut) LongestSpell(TimeRecord record, bool[] isUp) =>
+        record.HasSpan
+            ? Service
+                .Spells(isUp, false)
+                .Select(gap =>
+                    (
+                        Math.Round(record.Bound(gap.Last + 1) - record.Bound(gap.First), 1),
+                        gap.First == 0 || gap.Last == isUp.Length - 1
+                    )
+                )
+                .DefaultIfEmpty()
+                .Max()
+            : (record.Samples[0].Time is null ? double.NaN : 0, false);
 
     /// <summary>Each pass reaches to the weakest sample of the gap on either side.</summary>
     private static ImmutableArray<Pass> PassesOf(TimeRecord record, bool[] inWindow, Radio radio)

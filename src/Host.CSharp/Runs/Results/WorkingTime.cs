@@ -32,7 +32,7 @@ internal sealed record WorkingTime(TimeRecord Record, bool IncludesShadow, int[]
             )
         );
 
-    /// <summary>The margin needed, and the power that can be promised, with each sample's fades as given.</summary>
+    /// <summary>The fade margin, and the power that can be promised, with each sample's fades as given.</summary>
     public Promise Promise(double share, Func<Epoch, Fades> fades) =>
         new(MarginDb(Samples, share, fades), Record.Exceeded(Samples, share, epoch => fades(epoch).Scaled(1 / epoch.Handicap)));
 }

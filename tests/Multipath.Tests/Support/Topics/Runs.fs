@@ -44,3 +44,17 @@ let imageRay polarization (frequency: float) (height: float) (elevation: float) 
 
 [<Literal>]
 let MoonRadius = 1737400.0
+
+/// For some epochs of a month on the real ridge, the steady field from the grid of azimuths and from a march of its own.
+let griddedAndOwn (changes: string list) (isWanted: Epoch -> bool) : (Complex * Complex)[] =
+    let solve (more: string list) =
+        epochsOf
+            (shared "jobs/lander-month.toml")
+            ([ "terrain.extent_m=3000"; "model.realizations=0" ] @ changes @ more)
+    let gridded = solve [] |> Array.filter isWanted
+    let own =
+        solve
+            [ "receiver.kind=sky"
+              listOf "receiver.azimuth_deg" (gridded |> Array.map _.AzimuthDeg)
+              listOf "receiver.elevation_deg" (gridded |> Array.map _.ElevationDeg) ]
+    Array.zip (Array.map steady gridded) (Array.map steady own)
