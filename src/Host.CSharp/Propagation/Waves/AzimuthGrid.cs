@@ -7,18 +7,17 @@ namespace Multipath.Simulation.Propagation.Waves;
 /// </summary>
 internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
 {
-    /// <summary>A sixteenth of the usual step is 5 m across at 10 km, which is under a Fresnel radius there at 8 GHz.</summary>
-    private const int MostHalvings = 4;
+    /// <summary>The finest step is then 1/64°. A reflection from 100 km away can turn once in twice that.</summary>
+    private const int MostHalvings = 5;
 
     /// <summary>Halving the step quarters the error of reading a smooth field between two marches, so they may then differ by more.</summary>
     private const double EasingPerHalving = 4;
+    private const double MostEasing = 8;
 
     /// <summary>
-    /// The most that the tolerance is eased. Within a degree of the skyline, ground far away reflects, and the field is not
-    /// smooth even over the finest step. The three values were chosen on months at the Connecting Ridge, from UHF to X band.
+    /// This near the skyline distant ground reflects, so the field is not smooth, and the tolerance is not eased. This value
+    /// and the easing were chosen on months at the Connecting Ridge, from UHF to X band.
     /// </summary>
-    private const double MostEasing = 8;
-    private const double MostEasingNearSkyline = 2;
     private const double NearSkylineDeg = 1;
 
     private readonly StandingMarches marches = new(scene);
@@ -50,7 +49,7 @@ internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
     private double Tolerance(SkyRay ray, int halvings)
     {
         var isNearSkyline = Math.Abs(Units.Degrees(ray.Elevation) - ray.Skyline.Elevation) < NearSkylineDeg;
-        var easing = Math.Min(Math.Pow(EasingPerHalving, halvings), isNearSkyline ? MostEasingNearSkyline : MostEasing);
+        var easing = isNearSkyline ? 1 : Math.Min(Math.Pow(EasingPerHalving, halvings), MostEasing);
         return accuracy.AzimuthTolerance * easing;
     }
 
