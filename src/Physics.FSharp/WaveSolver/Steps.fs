@@ -125,15 +125,17 @@ let cross (grid: Grid) (before: Segment) (segment: Segment) (arrival: float) (wa
     let bins = borrowZeros size
     // The field is cut where the ground seems to be. Any lower, and it would overlap its own image, and grow.
     let cut = Math.Min(height - 1, int (Math.Round(segment.Ground.Lift * band.Width)))
-    Gridding.prepare size field under cut height gridded spare
+    if before.Ground.HasImage || segment.Ground.HasImage then
+        Gridding.prepare size field under cut height gridded spare
     Array.Copy(field, under + cut, bins, cut, height - cut)
     bins[cut] <- bins[cut] * 0.5f
     let falling = arrival - segment.Rise / segment.Length
     let kept = float32 (1.0 - ease (falling * segment.Ground.Skin / TellingTurn))
     if kept > 0.0f then
         let image = borrowZeros size
-        PlaneWaves.addImage band size before gridded image
-        PairedFourier.transform size image spare
+        if before.Ground.HasImage then
+            PlaneWaves.addImage band size before gridded image
+            PairedFourier.transform size image spare
         let perBin = 1.0f / float32 size
         // The loss in a step goes with its length, so that short steps do not make a hard floor that would reflect.
         let rate = float32 (Math.Min(FastestLoss, segment.Run * grid.Density * band.Width / float depth))
@@ -149,7 +151,8 @@ let cross (grid: Grid) (before: Segment) (segment: Segment) (arrival: float) (wa
             keep n kept
         giveBack image
     PairedFourier.transform size bins spare
-    PlaneWaves.addImage band size segment gridded bins
+    if segment.Ground.HasImage then
+        PlaneWaves.addImage band size segment gridded bins
     giveBack gridded
     giveBack spare
     watch -height (height + Grid.Tail) size bins

@@ -118,6 +118,11 @@ type WaveGround private (smooth: Sample[], roughness: Sample[]) =
     /// The sines, one under the ground and one over it, outside which the coefficients are nil.
     member internal _.Reflecting: struct (float * float) = reflecting
 
+    /// Whether it reflects at all. If not, it only blocks, and has no image.
+    member internal _.HasImage: bool =
+        let struct (under, over) = reflecting
+        under < over
+
     /// The coefficients at a sine of either sign.
     member internal _.Continued(sine: float) : Sample =
         let place = (1.0 + Math.CopySign(sqrt (Math.Min(1.0, abs sine)), sine)) * float rows
