@@ -48,7 +48,7 @@ internal static class AgainstRelease
             (Timing Before, Timing Now)[] pairs = [.. Enumerable.Range(0, repeats).Select(_ => (theirs(), ours()))];
             var (old, own) = (Median(pairs.Select(pair => pair.Before)), Median(pairs.Select(pair => pair.Now)));
             Console.WriteLine(
-                $"| {name} | {old.Seconds:0.00} s | {own.Seconds:0.00} s | {old.Seconds / own.Seconds:0.0} × | {old.Cpu / own.Cpu:0.0} × | {old.Megabytes:0} MB | {own.Megabytes:0} MB |"
+                $"| {name} | {old.Seconds:0.00} s | {own.Seconds:0.00} s | {old.Seconds / own.Seconds:0.00} × | {old.Cpu / own.Cpu:0.00} × | {old.Megabytes:0} MB | {own.Megabytes:0} MB |"
             );
         }
         void Job(string name, int repeats, params string[] arguments) =>
@@ -59,9 +59,9 @@ internal static class AgainstRelease
         Job("a rover to its lander", 3, "run", ToLander);
         Job("a rover to Earth", 3, "run", "../shared/jobs/rover-to-earth.toml");
         Job("coverage of 3 km at 10 m", 1, "coverage", ToLander, "--size-m", "3000", "--spacing-m", "10");
-        Job("the ridge, hourly", 9, "run", Jobs.Ridge, "--set", "time.step=1h");
+        Job("the ridge, hourly", 15, "run", Jobs.Ridge, "--set", "time.step=1h");
         Job("a lander's month", 5, "run", Month);
-        Job("the same on each version's default ground", 5, "run", WithoutSurface(Month, scratch));
+        Job("the same on each version's default ground", 9, "run", WithoutSurface(Month, scratch));
         Job("a week under a low orbit", 1, "run", LowOrbit);
         Job(
             "four hours of it, in as many epochs",
