@@ -26,11 +26,11 @@ let tests =
                   { new TimeProvider() with
                       member _.TimestampFrequency = 1L
                       member _.GetTimestamp() = seconds.Value }
-              let lines = ResizeArray()
+              let lines = ResizeArray<string>()
               let progress =
                   Multipath.Simulation.Commands.LoggedProgress(
                       "Epochs",
-                      Action<string>(fun line -> lines.Add line),
+                      Action<string>(fun line -> lines.Insert(lines.Count, line)),
                       clock
                   )
               for second in 0L..10L..150L do
