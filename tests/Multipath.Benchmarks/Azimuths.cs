@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Numerics;
 using Multipath.Simulation.Formats.Scenarios;
 using Multipath.Simulation.Runs;
 
@@ -38,7 +37,7 @@ internal static class Azimuths
                 $"receiver.azimuth_deg={ListOf(epoch => epoch.AzimuthDeg)}",
                 $"receiver.elevation_deg={ListOf(epoch => epoch.ElevationDeg)}",
             ]);
-            double[] errors = [.. gridded.Zip(own, (one, other) => (Steady(one) - Steady(other)).Magnitude)];
+            double[] errors = [.. gridded.Zip(own, (one, other) => (one.SteadyFactor - other.SteadyFactor).Magnitude)];
             var rms = Math.Sqrt(errors.Average(error => error * error));
             Console.WriteLine($"| {name} | {errors.Length} | {rms:0.000} | {errors.Max():0.000} |");
         }
@@ -51,12 +50,4 @@ internal static class Azimuths
                 new RunOptions { Views = false }
             )
             .Epochs;
-
-    private static Complex Steady(Epoch epoch) =>
-        epoch.DirectFactor
-        + (
-            epoch.CoherentPower > 0
-                ? Complex.FromPolarCoordinates(Math.Sqrt(epoch.CoherentPower / epoch.FreeSpacePower), epoch.CoherentPhase)
-                : 0
-        );
 }

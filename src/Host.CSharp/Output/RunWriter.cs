@@ -55,14 +55,7 @@ internal sealed class RunWriter : IDisposable
     /// <summary>Writes the rest, and returns the names of all the files.</summary>
     public IReadOnlyList<string> Finish(RunResult run)
     {
-        Page? report = null;
-        Workers.For(withReport ? 2 : 1, job =>
-        {
-            if (job == 0)
-                WriteData(run);
-            else
-                report = RunReport.Of(run);
-        });
+        var (_, report) = withReport ? Workers.Both(() => WriteData(run), () => RunReport.Of(run)) : (WriteData(run), null);
         report?.Save(staging.PathOf("report.html"));
         staging.Commit(Sometimes);
         return staging.Names;
@@ -75,7 +68,8 @@ internal sealed class RunWriter : IDisposable
         staging.Dispose();
     }
 
-    private void WriteData(RunResult run)
+    /// <summary>Writes all but the report, and returns the names so far.</summary>
+    private IReadOnlyList<string> WriteData(RunResult run)
     {
         foreach (var (number, epoch) in run.Epochs.Index())
             AddTaps(number, epoch.Time, epoch.Taps);
@@ -94,6 +88,7 @@ internal sealed class RunWriter : IDisposable
         if (run.Contributions is { } map)
             GeoTiffWriter.Write(staging.PathOf("contributions.tif"), map.Lattice, map.Bands);
         staging.Write("summary.json", Json.Indented(Summary.Of(run)));
+        return staging.Names;
     }
 
     private StreamWriter Begin(string name, string header)
