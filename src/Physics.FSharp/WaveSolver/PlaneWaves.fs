@@ -74,12 +74,12 @@ let carry
         turnBlock (cosine * weight) (sine * weight) bins bin
         bin <- bin + Block.Count
 
-/// The field that a band's trusted waves make at a point ahead and up. `bins` are those of a transform of a size, from
-/// the bin `first` on.
-let fieldAt (band: Band) (size: int) (first: int) (bins: Sample[]) (run: float) (rise: float) : Sample =
+/// The field that a band's trusted waves make at a point ahead and up. `bins` starts with `count` bins of a transform of
+/// a size, from the bin `first` on.
+let fieldAt (band: Band) (size: int) (first: int) (count: int) (bins: Sample[]) (run: float) (rise: float) : Sample =
     let step = band.Width / float size
     let mutable total = Block.Zero
-    for block in 0 .. bins.Length / Block.Count - 1 do
+    for block in 0 .. count / Block.Count - 1 do
         let bin = block * Block.Count
         let lower = sines band.Base step (first + bin)
         let upper = sines band.Base step (first + bin + Lane.Count)

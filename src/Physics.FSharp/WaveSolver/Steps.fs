@@ -79,7 +79,8 @@ let leave (grid: Grid) (source: WaveSource) (segment: Segment) (watch: Watcher) 
     let step = band.Width / float size
     let first = int ((band.Lower.Zero - band.Base) / step) + 1
     let last = int ((band.Upper.Zero - band.Base) / step)
-    let tabulate (pattern: float -> Jones) = PatternBins.fill pattern band.Base step first last
+    let tabulate (pattern: float -> Jones) =
+        PatternBins.fill pattern PatternBins.NarrowSpan band.Base step first last
     let strongest = Math.Max(tabulate source.Pattern bins, tabulate mirrored image)
     // Each is carried to the foot of the mast. The image lies ahead of it on a rising slope, which `carry` leaves out.
     let ahead = mast * sin (2.0 * tilt)

@@ -3,6 +3,7 @@ namespace Multipath.Physics
 open System
 open Multipath.Physics.Marching
 open Multipath.Physics.Marching.Samples
+open Multipath.Physics.Marching.Scratch
 
 /// The field of a source at any point over a profile, up to `height` metres over the ground, from one march.
 ///
@@ -33,37 +34,40 @@ type SurfaceField
             sheets.Add over
         plan.March(nearest, keep)
 
-    /// The waves of a sheet as an antenna weights them.
-    let received (pattern: Func<float, Jones>) (sheet: Sheet) =
+    /// The field of a sheet at a point ahead and up, in metres, as an antenna weights its waves.
+    let received (pattern: Func<float, Jones>) (span: float) (sheet: Sheet) (run: float) (rise: float) =
+        let count = sheet.Waves.Length
+        let sumOf (waves: Sample[]) =
+            PlaneWaves.fieldAt
+                sheet.Band
+                sheet.Size
+                sheet.First
+                count
+                waves
+                (run / source.Wavelength)
+                (rise / source.Wavelength)
         if isNull pattern then
-            sheet.Waves
+            sumOf sheet.Waves
         else
             let step = sheet.Band.Width / float sheet.Size
-            let waves = GC.AllocateUninitializedArray<Sample> sheet.Waves.Length
-            let start = sheet.Band.Base + float sheet.First * step
-            PatternBins.fill pattern.Invoke start step 0 (waves.Length - 1) waves |> ignore
-            for bin in 0 .. waves.Length - 1 do
-                waves[bin] <- product sheet.Waves[bin] waves[bin]
-            waves
+            let waves = borrow count
+            PatternBins.fill pattern.Invoke span (sheet.Band.Base + float sheet.First * step) step 0 (count - 1) waves
+            |> ignore
+            for bin in 0 .. Block.Count / 4 .. count - 1 do
+                setBlock waves bin (productBlock (blockAt sheet.Waves bin) (blockAt waves bin))
+            let field = sumOf waves
+            giveBack waves
+            field
 
     /// The marched field at a target, from the sheets over a range, over a line source's field in free space.
-    let marched (x: float) (target: Target) =
+    let marched (x: float) (span: float) (target: Target) =
         let found = starts.BinarySearch x
         let mutable total = Sample.Zero
         for sheet in sheets[if found >= 0 then found else ~~~found - 1] do
             let run = target.Range * target.Cosine - sheet.X
             let rise = target.Range * target.Sine + source.Z - sheet.Z
             if rise >= sheet.Bottom + sheet.Descent * run && rise <= sheet.Top + sheet.Climb * run then
-                let waves = received target.Pattern sheet
-                total <-
-                    total
-                    + PlaneWaves.fieldAt
-                        sheet.Band
-                        sheet.Size
-                        sheet.First
-                        waves
-                        (run / source.Wavelength)
-                        (rise / source.Wavelength)
+                total <- total + received target.Pattern span sheet run rise
         let waves = target.Range / source.Wavelength
         scale (cis (2.0 * Pi * waves * (1.0 - target.Cosine) - 0.25 * Pi) * sqrt waves) (toJones total)
 
@@ -83,7 +87,10 @@ type SurfaceField
             // The marched field already has the share that is kept. The divisor is held off zero in its nulls.
             let lacking (r: Numerics.Complex) =
                 (1.0 - kept) * r * conj (1.0 + kept * r) / Math.Max(DeepestNull, norm (1.0 + kept * r))
-            let field = both (marched x { target with Pattern = null }) { H = lacking bounce.H; V = lacking bounce.V }
+            let field =
+                both
+                    (marched x PatternBins.NarrowSpan { target with Pattern = null })
+                    { H = lacking bounce.H; V = lacking bounce.V }
             target.Receive(cos leaving, sin leaving, field)
 
     /// The field at any range over the profile.
@@ -93,13 +100,14 @@ type SurfaceField
     /// The amplitude under which there is no signal: 80 dB under the strongest that the source sends.
     member _.Floor: float = floor
 
-    /// The field at a point a little way, (dx, dz) metres, from (x, z), over the free-space field there. It changes
-    /// smoothly with dx and dz for a wavelength or so, so differences give the gradient. `pattern` is as for `At`.
-    member _.Near(x: float, z: float, dx: float, dz: float, pattern: Func<float, Jones>) : WaveField =
+    /// `Near`, for a pattern that is smooth over a span of sines, as `PatternBins.spanFor` gives it.
+    member internal _.Near
+        (x: float, z: float, dx: float, dz: float, pattern: Func<float, Jones>, span: float)
+        : WaveField =
         let share = plan.Share(x, z)
         let above = z - profile.HeightAt x
         let target = plan.Target(Math.Clamp(x + dx, 0.0, profile.End), z + dz, pattern)
-        let mutable field = if share.Marched > 0.0 then weigh share.Marched (marched x target) else nothing
+        let mutable field = if share.Marched > 0.0 then weigh share.Marched (marched x span target) else nothing
         if share.Direct > 0.0 then
             let sent = source.Pattern(atan2 target.Sine target.Cosine)
             field <- sum field (weigh share.Direct (target.Receive(target.Cosine, target.Sine, sent)))
@@ -111,6 +119,11 @@ type SurfaceField
             March.report floor false nothing
         else
             March.report floor (share.Doubtful || above > HeightAllowed * height + source.Wavelength) field
+
+    /// The field at a point a little way, (dx, dz) metres, from (x, z), over the free-space field there. It changes
+    /// smoothly with dx and dz for a wavelength or so, so differences give the gradient. `pattern` is as for `At`.
+    member field.Near(x: float, z: float, dx: float, dz: float, pattern: Func<float, Jones>) : WaveField =
+        field.Near(x, z, dx, dz, pattern, PatternBins.NarrowSpan)
 
     /// The field at a point as an antenna there receives it. `pattern` gives what the antenna makes of unit h and v that
     /// travel at an elevation in radians; it may be null. For a dish, the field's `height` must take in its aperture.

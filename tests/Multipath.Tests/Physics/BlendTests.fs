@@ -111,7 +111,7 @@ let private patterns =
         let found (bin: int) =
             let part (i: int) = float (bins[bin][i])
             { H = Complex(part 0, part 1); V = Complex(part 2, part 3) }
-        PatternBins.fill pattern -0.9 4.5e-4 0 4000 bins |> ignore
+        PatternBins.fill pattern PatternBins.NarrowSpan -0.9 4.5e-4 0 4000 bins |> ignore
         [ for bin in 0..4000 -> Marching.distance (found bin) (pattern (asin (-0.9 + 4.5e-4 * float bin))) ]
         |> within "a pattern at the bins of a spectrum" 5e-4
     }

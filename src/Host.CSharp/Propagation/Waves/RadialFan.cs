@@ -99,7 +99,7 @@ internal sealed class RadialFan(StandingEnd mast, double widest, double finest)
         var march = radial.March;
         var x = Math.Min(spot.Range, march.Ground.End);
         var z = isOwn ? (spot.End.Position - march.Plane.Origin).Dot(march.Plane.Up) : march.Ground.HeightAt(x) + spot.Height;
-        var field = march.Field.At(x, z, mast.TakenBy(spot.End));
+        var field = march.Taken(mast.TakenBy(spot.End), x, z);
         return new Reading(Math.Pow(RadialMarch.Amplitude(field).Magnitude, 2), field.Standing);
     }
 

@@ -3,6 +3,9 @@ using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Propagation.Waves;
 
+/// <summary>What an antenna makes of unit h and unit v at each elevation, and the span of sines over which that is smooth.</summary>
+internal readonly record struct Taking(Func<double, Jones> Pattern, double Span);
+
 /// <summary>One march from an antenna along the ground, which serves every range out to its length.</summary>
 internal sealed class RadialMarch
 {
@@ -47,6 +50,10 @@ internal sealed class RadialMarch
     public SurfaceField Field { get; }
 
     public Lazy<SurfaceStrip> Strip { get; }
+
+    /// <summary>What an antenna takes of the field at a point of the profile, or a little way from it.</summary>
+    public WaveField Taken(Taking by, double x, double z, double dx = 0, double dz = 0) =>
+        Field.Near(x, z, dx, dz, by.Pattern, by.Span);
 
     /// <summary>The amplitude of a field whose h and v have been weighted by the antenna that takes them.</summary>
     public static Complex Amplitude(WaveField field) => field.Field.H + field.Field.V;

@@ -1,3 +1,5 @@
+using Multipath.Physics.Marching;
+
 namespace Multipath.Simulation.Propagation.Waves;
 
 /// <summary>
@@ -26,11 +28,11 @@ internal sealed record StandingEnd(Scene Scene, Terminal Terminal, bool Receives
         new(Scene.Scenario.Radio.Frequency, Terminal, other, sceneRadius: 2 * Scene.Land.Radius);
 
     /// <summary>What the other end makes of unit h and unit v that travel toward it at an elevation.</summary>
-    public Func<double, Jones> TakenBy(Terminal other)
+    public Taking TakenBy(Terminal other)
     {
         var plane = PlaneTo(other.Position);
         var end = new WaveEnd(other.Antenna, !Receives);
-        return elevation => end.Takes(plane, elevation);
+        return new Taking(elevation => end.Takes(plane, elevation), PatternBins.SpanFor(other.Antenna));
     }
 
     /// <summary>A march along an azimuth.</summary>

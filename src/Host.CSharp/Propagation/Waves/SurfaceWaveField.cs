@@ -54,22 +54,16 @@ internal sealed class SurfaceWaveField : MarchedField
         var x = Math.Min(offset.Dot(plane.Ahead), march.Ground.End);
         var z = offset.Dot(plane.Up);
         var takes = from.TakenBy(to);
-        var field = march.Field.At(x, z, takes);
+        var field = march.Taken(takes, x, z);
         var marched = RadialMarch.Amplitude(field);
         // The strip's echoes are already weighted by the antenna that takes them.
-        var (near, far) = WaveBlend.Split(setting, new Jones(1, 1), march.Strip.Value.Echoes(x, z, takes));
+        var (near, far) = WaveBlend.Split(setting, new Jones(1, 1), march.Strip.Value.Echoes(x, z, takes.Pattern));
 
         var rate = Complex.Zero;
         if (to.Velocity.Length > 0)
         {
             var seconds = RateStep * Wavelength / to.Velocity.Length;
-            var later = march.Field.Near(
-                x,
-                z,
-                to.Velocity.Dot(plane.Ahead) * seconds,
-                to.Velocity.Dot(plane.Up) * seconds,
-                takes
-            );
+            var later = march.Taken(takes, x, z, to.Velocity.Dot(plane.Ahead) * seconds, to.Velocity.Dot(plane.Up) * seconds);
             rate = WaveBlend.RateOf(marched, RadialMarch.Amplitude(later), seconds);
         }
         var edge = link.FreeSpace * KnifeEdge.Field(setting.EdgeParameter);
