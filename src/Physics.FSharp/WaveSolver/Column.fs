@@ -41,8 +41,19 @@ type internal Column(under: int) =
             Array.Clear(samples, under + top, high - top)
             top <- high
         let field = samples
-        for n in Math.Max(low, -under) .. high - 1 do
-            field[under + n] <- field[under + n] + transformed[-n &&& (size - 1)]
+        let inBlock = Block.Count / 4
+        let mutable n = Math.Max(low, -under)
+        while n < high do
+            let bin = -n &&& (size - 1)
+            if n + inBlock <= high && bin >= inBlock - 1 then
+                setBlock
+                    field
+                    (under + n)
+                    (blockAt field (under + n) + reversed (blockAt transformed (bin + 1 - inBlock)))
+                n <- n + inBlock
+            else
+                field[under + n] <- field[under + n] + transformed[bin]
+                n <- n + 1
 
     /// Drops the samples at the top that are under a level.
     member _.Trim(level: float32) : unit =
@@ -130,6 +141,8 @@ module internal Grid =
         let band = grid.Band
         let first = PlaneWaves.binUnder band size band.TrustedLower.Zero
         let count = PlaneWaves.binOver band size band.TrustedUpper.Zero - first
+        let waves = GC.AllocateUninitializedArray<Sample> count
+        Array.Copy(bins, first, waves, 0, count)
         { X = from.X
           Z = from.Z
           Bottom = float low / grid.Density
@@ -139,4 +152,4 @@ module internal Grid =
           Band = band
           Size = size
           First = first
-          Waves = bins.AsSpan(first, count).ToArray() }
+          Waves = waves }

@@ -6,6 +6,7 @@ open System.Numerics
 open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
+open System.Runtime.Intrinsics.X86
 open Multipath.Physics.Marching.Samples
 
 /// The discrete Fourier transform of two complex signals at once, in single precision, by Stockham's method in radix
@@ -37,22 +38,58 @@ module PairedFourier =
             for i in 0 .. Block.Count / 4 - 1 do
                 Unsafe.Add(&target, 4 * i) <- Unsafe.Add(&Unsafe.As<Block, Sample>(&held), i)
 
-    /// The first pass, in which each butterfly has its own roots.
-    let private firstPass (size: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
-        let quarter = size / 4
-        let mutable p = 0
-        while p < quarter do
-            let a = blockAt source p
-            let b = blockAt source (p + quarter)
-            let c = blockAt source (p + 2 * quarter)
-            let d = blockAt source (p + 3 * quarter)
-            let across = timesJBlock (b - d)
-            let onto = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference target, 4 * p)
-            scatter &onto ((a + c) + (b + d))
-            scatter (&Unsafe.Add(&onto, 1)) (productBlock (a - c + across) (blockAt table p))
-            scatter (&Unsafe.Add(&onto, 2)) (productBlock ((a + c) - (b + d)) (blockAt table (p + quarter)))
-            scatter (&Unsafe.Add(&onto, 3)) (productBlock (a - c - across) (blockAt table (p + 2 * quarter)))
-            p <- p + Block.Count / 4
+    /// The first pass, in which each butterfly has its own roots, for vectors of any width. `interleave` writes the
+    /// samples of four vectors in turn, from a place in the target.
+    let inline private firstPass
+        ([<InlineIfLambda>] timesJ: 'Wide -> 'Wide)
+        ([<InlineIfLambda>] product: 'Wide -> 'Wide -> 'Wide)
+        ([<InlineIfLambda>] interleave: int -> 'Wide -> 'Wide -> 'Wide -> 'Wide -> unit)
+        (size: int, table: Sample[], source: Sample[])
+        =
+        let samples = Unsafe.SizeOf<'Wide>() / Unsafe.SizeOf<Sample>()
+        let quarter = size / 4 / samples
+        let from = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference source)
+        let turns = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference table)
+        for p in 0 .. quarter - 1 do
+            let a = Unsafe.Add(&from, p)
+            let b = Unsafe.Add(&from, p + quarter)
+            let c = Unsafe.Add(&from, p + 2 * quarter)
+            let d = Unsafe.Add(&from, p + 3 * quarter)
+            let evens: 'Wide = a + c
+            let odds: 'Wide = b + d
+            let along: 'Wide = a - c
+            let across = timesJ (b - d)
+            let first = product (along + across) (Unsafe.Add(&turns, p))
+            let second = product (evens - odds) (Unsafe.Add(&turns, p + quarter))
+            let third = product (along - across) (Unsafe.Add(&turns, p + 2 * quarter))
+            interleave (4 * samples * p) (evens + odds) first second third
+
+    let private firstPassInBlocks (size: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
+        let inline interleave (place: int) (a: Block) (b: Block) (c: Block) (d: Block) =
+            let onto = &Unsafe.Add(&MemoryMarshal.GetArrayDataReference target, place)
+            scatter &onto a
+            scatter (&Unsafe.Add(&onto, 1)) b
+            scatter (&Unsafe.Add(&onto, 2)) c
+            scatter (&Unsafe.Add(&onto, 3)) d
+        firstPass timesJBlock productBlock interleave (size, table, source)
+
+    /// The runtime keeps a block to 256 bits even where the processor has 512. A shuffle's control has two bits for each
+    /// place, the last place first.
+    let private firstPassIn512Bits (size: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
+        let inline timesJ (a: Vector512<float32>) =
+            Avx512F.Permute4x32(a, 0b10_11_00_01uy) * Vector512.Create(PartSigns).AsSingle()
+        let inline product (a: Vector512<float32>) (b: Vector512<float32>) =
+            Avx512F.FusedMultiplyAdd(timesJ a, Avx512F.DuplicateOddIndexed b, a * Avx512F.DuplicateEvenIndexed b)
+        let inline evens (a: Vector512<float32>) (b: Vector512<float32>) = Avx512F.Shuffle4x128(a, b, 0b10_00_10_00uy)
+        let inline odds (a: Vector512<float32>) (b: Vector512<float32>) = Avx512F.Shuffle4x128(a, b, 0b11_01_11_01uy)
+        let inline interleave (place: int) a b c d =
+            let onto =
+                &Unsafe.As<Sample, Vector512<float32>>(&Unsafe.Add(&MemoryMarshal.GetArrayDataReference target, place))
+            onto <- evens (evens a b) (evens c d)
+            Unsafe.Add(&onto, 1) <- evens (odds a b) (odds c d)
+            Unsafe.Add(&onto, 2) <- odds (evens a b) (evens c d)
+            Unsafe.Add(&onto, 3) <- odds (odds a b) (odds c d)
+        firstPass timesJ product interleave (size, table, source)
 
     /// A later pass, in which runs of `stride` samples share their roots, for vectors of any width. The last pass has
     /// one run, and may be in place. `signs` is −1 for each real part and +1 for each imaginary one.
@@ -103,7 +140,6 @@ module PairedFourier =
             (fun a b c -> Vector.MultiplyAddEstimate(a, b, c))
             (size, stride, table, source, target)
 
-    /// The runtime keeps a block to 256 bits even where the processor has 512.
     let private passIn512Bits (size: int) (stride: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
         laterPass
             (Vector512.Create(PartSigns).AsSingle())
@@ -136,7 +172,10 @@ module PairedFourier =
         if size < 16 || not (BitOperations.IsPow2 size) || samples.Length < size || spare.Length < size then
             invalidArg (nameof size) $"size is {size}; it must be a power of two from 16 to the arrays' length"
         let table = roots[BitOperations.Log2(uint32 size)].Value
-        firstPass size table samples spare
+        if Vector512.IsHardwareAccelerated && Avx512F.IsSupported then
+            firstPassIn512Bits size table samples spare
+        else
+            firstPassInBlocks size table samples spare
         let mutable source = spare
         let mutable stride = 4
         while 4 * stride < size do

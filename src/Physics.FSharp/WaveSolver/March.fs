@@ -79,8 +79,10 @@ type internal StageMarch
         let field = column.Samples
         let under = column.Under
         let bins = borrowZeros size
-        for n in low .. column.Top - 1 do
-            bins[n &&& (size - 1)] <- field[under + n]
+        let start = low &&& (size - 1)
+        let unwrapped = Math.Min(column.Top - low, size - start)
+        Array.Copy(field, under + low, bins, start, unwrapped)
+        Array.Copy(field, under + low + unwrapped, bins, 0, column.Top - low - unwrapped)
         for n in low .. height + blend - 1 do
             let upper = field[under + n] * float32 (ease ((float (n - height) + 0.5) / float blend))
             bins[n &&& (size - 1)] <- upper

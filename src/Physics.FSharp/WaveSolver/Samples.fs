@@ -102,6 +102,10 @@ let inline spreadQuarter (a: Block) (quarter: int) : Block =
     let from = Vector.ShiftRightLogical(Vector<int>.Indices, 2) + Vector.Create(quarter * (Block.Count / 4))
     Lanes.shuffle a from
 
+/// The samples of a block in the opposite order.
+let inline reversed (a: Block) : Block =
+    Lanes.shuffle a (Vector<int>.Indices ^^^ Vector.Create(Block.Count - 4))
+
 /// `timesJ` of a block of samples.
 let inline timesJBlock (a: Block) : Block = reorder a 1 0 3 2 * partSigns ()
 
