@@ -51,7 +51,8 @@ let quantile (k: float) (omega: float) (p: float) : float =
         while steps < 100 do
             let mass = below a b
             let step = log (p / mass) * mass / standard a b
-            steps <- if abs step <= 1e-11 * b then 100 else steps + 1
+            // A step leaves an error of about its own square.
+            steps <- if abs step <= 1e-6 * min 1.0 b then 100 else steps + 1
             b <- if Double.IsFinite step then max (0.25 * b) (b + step) else 2.0 * b + 1e-30
         b * deviation k omega
 

@@ -95,11 +95,11 @@ let received (link: Link) (onAxis: inref<ComplexVec3>) (d: inref<Lane3>) : Field
     else
         field link false &d
 
-/// Q, for any medium but the perfect conductor.
+/// Q, from the square of the cosine of incidence, for any medium but the perfect conductor.
 [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
-let verticalWavenumber (medium: inref<Material>) (cosine: Lane) : LaneComplex =
+let verticalWavenumber (medium: inref<Material>) (cosineSquared: Lane) : LaneComplex =
     let index = medium.Permittivity * medium.Permeability
-    let x = fused cosine cosine (all (index.Real - 1.0))
+    let x = cosineSquared + all (index.Real - 1.0)
     let y = all index.Imaginary
     let larger = root (all 0.5 * (root (fused x x (y * y)) + Vector.Abs x) + all 1e-300)
     let smaller = all 0.5 * y / larger
@@ -119,20 +119,32 @@ let inline private ratio (a: Complex) (cosine: Lane) (q: LaneComplex) : LaneComp
 [<Struct; NoComparison; NoEquality>]
 type Mirror = { Size: Lane; Across: LaneComplex; Along: LaneComplex }
 
+/// The first half of the work for that plane: |ks − ki|, and Q under it.
+[<Struct; NoComparison; NoEquality>]
+type Refraction = { Turning: Lane; Inside: LaneComplex }
+
 [<MethodImpl(MethodImplOptions.NoInlining)>]
-let mirror (medium: inref<Material>) (paths: inref<Paths>) : Mirror =
+let refraction (medium: inref<Material>) (paths: inref<Paths>) : Refraction =
     let q = paths.Out -. paths.In
-    let size = root (dot3 q q)
+    let squared = dot3 q q
+    { Turning = root squared; Inside = verticalWavenumber &medium (all 0.25 * squared) }
+
+[<MethodImpl(MethodImplOptions.NoInlining)>]
+let mirrorOf (medium: inref<Material>) (under: inref<Refraction>) : Mirror =
     if medium.IsPerfectConductor then
-        { Size = size
+        { Size = under.Turning
           Across = { Real = all -1.0; Imaginary = Lane.Zero }
           Along = { Real = all 1.0; Imaginary = Lane.Zero } }
     else
-        let cosine = all 0.5 * size
-        let inside = verticalWavenumber &medium cosine
-        { Size = size
-          Across = ratio medium.Permeability cosine inside
-          Along = ratio medium.Permittivity cosine inside }
+        let cosine = all 0.5 * under.Turning
+        { Size = under.Turning
+          Across = ratio medium.Permeability cosine under.Inside
+          Along = ratio medium.Permittivity cosine under.Inside }
+
+[<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+let mirror (medium: inref<Material>) (paths: inref<Paths>) : Mirror =
+    let under = refraction &medium &paths
+    mirrorOf &medium &under
 
 [<MethodImpl(MethodImplOptions.NoInlining)>]
 let private coupleByLane (link: Link) (medium: inref<Material>) (paths: inref<Paths>) : LaneComplex =

@@ -94,7 +94,7 @@ type internal LaneTwoScale(model: TwoScale, surface: Surface) =
     member private _.OnGround(h: inref<LaneComplex>, v: inref<LaneComplex>, cosine: Lane, sine: Lane) : GroundField =
         let lift = all tilt * LaneCrests.reachSquared (cosine * all surface.Ks)
         let lifted = root (fused lift (sine * sine) (cosine * cosine))
-        let q = LaneLink.verticalWavenumber &medium lifted
+        let q = LaneLink.verticalWavenumber &medium (lifted * lifted)
         // c / (a c + Q).
         let inline transmitted (a: Complex) =
             let sum =
