@@ -39,12 +39,16 @@ internal readonly record struct SampleType(SampleKind Kind, int Bytes, bool BigE
     /// <summary>Fills a row with values that lie <paramref name="stride"/> bytes apart.</summary>
     public void Read(ReadOnlySpan<byte> bytes, int stride, Span<double> row)
     {
-        // Nearly every DEM is of one of the first two types, and a loop of its own is several times faster.
+        // Nearly every DEM is of one of the first three types, and a loop of its own is several times faster.
         switch (this)
         {
             case (SampleKind.Float, 4, false):
                 for (var i = 0; i < row.Length; i++)
                     row[i] = BinaryPrimitives.ReadSingleLittleEndian(bytes[(i * stride)..]);
+                break;
+            case (SampleKind.Float, 4, true):
+                for (var i = 0; i < row.Length; i++)
+                    row[i] = BinaryPrimitives.ReadSingleBigEndian(bytes[(i * stride)..]);
                 break;
             case (SampleKind.Signed, 2, false):
                 for (var i = 0; i < row.Length; i++)

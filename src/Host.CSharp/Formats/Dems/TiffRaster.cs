@@ -208,12 +208,16 @@ internal sealed class TiffRaster : IRaster
         {
             // Differenced bytes, in planes from the most significant down.
             var planes = row.ToArray();
-            for (var i = bands; i < planes.Length; i++)
-                planes[i] += planes[i - bands];
-            var count = row.Length / size;
-            for (var i = 0; i < count; i++)
+            for (var band = 0; band < bands; band++)
             {
-                for (var plane = 0; plane < size; plane++)
+                byte running = 0;
+                for (var i = band; i < planes.Length; i += bands)
+                    planes[i] = running += planes[i];
+            }
+            var count = row.Length / size;
+            for (var plane = 0; plane < size; plane++)
+            {
+                for (var i = 0; i < count; i++)
                     row[i * size + plane] = planes[plane * count + i];
             }
             return;

@@ -38,7 +38,9 @@ public sealed record SkylineView(
             start.Scene.Glint is { } glint
                 ? Limbs.Toward(glint.Under(start.Link), antenna, antenna + level * glint.Globe.Radius)
                 : start.Scene.Land.Look(antenna, start.Axes.Row3, level).Skyline;
-        var points = Workers.Map(azimuths.Length, i => Toward(start.Axes.Undo(Horizon.Direction(azimuths[i], 0))));
+        // Neighbouring lines would wait for the same tiles of the DEM.
+        var points = new SkylinePoint[azimuths.Length];
+        Workers.ForApart(points.Length, i => points[i] = Toward(start.Axes.Undo(Horizon.Direction(azimuths[i], 0))));
         return view with
         {
             Changes = !start.Scene.Kind.HasMesh,
