@@ -33,6 +33,9 @@ internal sealed class Octree
     /// <summary>Halving a single-precision range ends within 64 levels, and each leaves at most seven nodes waiting.</summary>
     private const int StackSize = 512;
 
+    /// <summary>Enough for the boxes along most rays. One that grazes the ground for kilometres needs more.</summary>
+    private const int UsualRoom = 768;
+
     private readonly Node[] nodes;
     private readonly Mesh mesh;
 
@@ -69,54 +72,17 @@ internal sealed class Octree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Cast(Vec3 origin, Vec3 direction, double limit, out int triangle)
     {
-        // A component of zero would give 0 × infinity on a box's face, so it is taken as merely tiny.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<float> Reciprocal(double x) => Vector256.Create((float)(1 / (Math.Abs(x) < 1e-20 ? 1e-20 : x)));
-        var x = Vector256.Create((float)origin.X);
-        var y = Vector256.Create((float)origin.Y);
-        var z = Vector256.Create((float)origin.Z);
-        var perX = Reciprocal(direction.X);
-        var perY = Reciprocal(direction.Y);
-        var perZ = Reciprocal(direction.Z);
-        // The limit is widened past single precision's rounding, and kept within its range.
-        var end = Vector256.Create((float)Math.Min(limit * 1.00001, 1e30));
-        Span<int> stack = stackalloc int[StackSize];
-        stack[0] = 0;
-        for (var waiting = 1; waiting > 0; )
+        Span<int> room = stackalloc int[UsualRoom];
+        scoped ReadOnlySpan<int> crossed;
+        while (!BoxesAlong.TryFind(nodes, origin, direction, limit, room, out crossed))
+            room = new int[4 * room.Length];
+        foreach (var child in crossed)
         {
-            ref var node = ref nodes[stack[--waiting]];
-            var x0 = (Load(in node.LowX) - x) * perX;
-            var x1 = (Load(in node.HighX) - x) * perX;
-            var y0 = (Load(in node.LowY) - y) * perY;
-            var y1 = (Load(in node.HighY) - y) * perY;
-            var z0 = (Load(in node.LowZ) - z) * perZ;
-            var z1 = (Load(in node.HighZ) - z) * perZ;
-            var enter = Vector256.MaxNative(
-                Vector256.MinNative(x0, x1),
-                Vector256.MaxNative(Vector256.MinNative(y0, y1), Vector256.MinNative(z0, z1))
-            );
-            var leave = Vector256.MinNative(
-                Vector256.MaxNative(x0, x1),
-                Vector256.MinNative(Vector256.MaxNative(y0, y1), Vector256.MaxNative(z0, z1))
-            );
-            var crossed =
-                Vector256.LessThanOrEqual(enter, leave)
-                & Vector256.LessThanOrEqual(enter, end)
-                & Vector256.GreaterThanOrEqual(leave, Vector256<float>.Zero);
-            for (var mask = crossed.ExtractMostSignificantBits(); mask != 0; mask &= mask - 1)
+            var distance = mesh[~child].Hit(origin, direction);
+            if (distance < limit)
             {
-                var child = node.Children[BitOperations.TrailingZeroCount(mask)];
-                if (child >= 0)
-                {
-                    stack[waiting++] = child;
-                    continue;
-                }
-                var distance = mesh[~child].Hit(origin, direction);
-                if (distance < limit)
-                {
-                    triangle = ~child;
-                    return distance;
-                }
+                triangle = ~child;
+                return distance;
             }
         }
         triangle = NoTriangle;

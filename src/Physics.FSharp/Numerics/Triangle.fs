@@ -80,6 +80,6 @@ type Triangle =
         let q = cross offset first
         let v = dot direction q * scale
         let distance = dot second q * scale
-        // One test for the three sides, since which of them a ray misses by cannot be foretold.
+        // One test for the three sides and the direction, since which of them a ray misses by cannot be foretold.
         let inside = Double.MinNative(Double.MinNative(u, v), 1.0 - u - v)
-        if inside >= -1e-9 && distance > 0.0 then distance else infinity
+        if Double.MinNative(inside + 1e-9, distance) > 0.0 then distance else infinity
