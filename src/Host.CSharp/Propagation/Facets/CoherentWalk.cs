@@ -74,6 +74,8 @@ internal sealed class CoherentWalk(
     private void Visit(int number)
     {
         ref readonly var node = ref tree.Nodes[number];
+        if (view is not null && view.IsScreened(node.Centre, node.Radius))
+            return;
         var path = link.Via(node.Centre);
         if (Geometry.RulesOutSphere(in path, node.Radius, node.Miss(path.Ks)))
             return;

@@ -59,6 +59,8 @@ internal sealed class NonCoherentWalk(
     private void Visit(int number)
     {
         ref readonly var node = ref tree.Nodes[number];
+        if (view is not null && view.IsScreened(node.Centre, node.Radius))
+            return;
         // A surface link is not sampled, since the samples would differ with its ends swapped.
         if (view is not null && node.Count > 1 && OneSampleServes(in node))
         {

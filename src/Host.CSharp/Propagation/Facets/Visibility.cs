@@ -61,6 +61,10 @@ internal sealed class Visibility
         return viewshed?.Sees(start) ?? (!screen.Hides(start) && !octree!.Blocks(start, antenna - start, ref lastBlocker));
     }
 
+    /// <summary>Whether the ridge past the mesh hides all of a sphere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsScreened(in Vec3 centre, double radius) => screen.Hides(centre + screen.Normal * (radius + Lift));
+
     /// <summary>As <see cref="Sees"/>, for the middle of the lit facet of a number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool SeesMiddle(int facet, Vec3 middle)
