@@ -3,22 +3,26 @@
 module Multipath.Physics.Rice
 
 open System
+open System.Numerics
 open MathNet.Numerics
 
 /// The rms of each quadrature of the random part.
 let private deviation (k: float) (omega: float) = sqrt (omega / (2.0 * (k + 1.0)))
 
 /// The density of b = x/σ, with a = √(2K).
-let private standard (a: float) (b: float) =
-    b * exp (-0.5 * square (b - a)) * Special.besselI0Scaled (a * b)
+let private standardEach (a: float) (b: Vector<float>) =
+    let offset = b - Vector.Create a
+    b * Vector.Exp(offset * offset * -0.5) * Special.besselI0ScaledEach (b * a)
+
+let private standard (a: float) (b: float) = Vector.ToScalar(standardEach a (Vector.Create b))
 
 /// The smaller tail is integrated, over the width in which the density falls by 1e-17.
 let private below (a: float) (b: float) =
     let width = 9.0 / max 1.0 (abs (b - a) / 4.5)
     if abs (b - a) > 38.0 then (if b > a then 1.0 else 0.0)
     elif b > a + 9.0 then 1.0
-    elif b <= a + 1.0 then Special.integrate (max 0.0 (min a b - width)) b (standard a)
-    else 1.0 - Special.integrate b (b + width) (standard a)
+    elif b <= a + 1.0 then Special.integrateEach (max 0.0 (min a b - width)) b (standardEach a)
+    else 1.0 - Special.integrateEach b (b + width) (standardEach a)
 
 /// The density at x.
 [<CompiledName "Density">]

@@ -20,28 +20,39 @@ let erfcScaled (x: float) : float =
 /// The factor from each term of I0's asymptotic series to the next, less its 1/x: (2n − 1)² / 8n.
 let private besselSteps = Array.init 16 (fun i -> square (float (2 * i + 1)) / float (8 * (i + 1)))
 
-/// exp(−x) I0(x), for x ≥ 0. I0 alone overflows past x = 700, which a Rice factor of 26 dB reaches.
-[<CompiledName "BesselI0Scaled">]
-let besselI0Scaled (x: float) : float =
-    let mutable term, sum = 1.0, 1.0
-    if x < 20.0 then
+/// From this x on, sixteen terms of that series are good to 1e-14.
+[<Literal>]
+let private BesselAsymptoticFrom = 20.0
+
+/// `besselI0Scaled` of each number in a vector.
+let internal besselI0ScaledEach (x: Vector<float>) : Vector<float> =
+    let turning = Vector.Create BesselAsymptoticFrom
+    let mutable result = Vector<float>.Zero
+    if Vector.LessThanAny(x, turning) then
         // The power series, whose terms are all positive.
-        let mutable n = 1.0
-        while term > 1e-16 * sum do
-            term <- term * (0.25 * x * x / (n * n))
+        let small = Vector.MinNative(x, turning)
+        let quarterSquare = small * small * 0.25
+        let mutable term, sum, n = Vector<float>.One, Vector<float>.One, 1.0
+        while Vector.GreaterThanAny(term, sum * 1e-16) do
+            term <- term * (quarterSquare * (1.0 / (n * n)))
             sum <- sum + term
             n <- n + 1.0
-        exp -x * sum
-    else
-        // The asymptotic series, of which sixteen terms are good to 1e-14 at the least x, and fewer after.
-        let perX = 1.0 / x
+        result <- Vector.Exp -small * sum
+    if not (Vector.LessThanAll(x, turning)) then
+        let perX = Vector<float>.One / Vector.Max(x, turning)
         let steps = besselSteps
-        let mutable n = 0
-        while n < steps.Length && term > 1e-16 do
-            term <- term * (steps[n] * perX)
+        let mutable term, sum, n = Vector<float>.One, Vector<float>.One, 0
+        while n < steps.Length && Vector.GreaterThanAny(term, Vector.Create 1e-16) do
+            term <- term * (perX * steps[n])
             sum <- sum + term
             n <- n + 1
-        sum * sqrt (perX / (2.0 * Pi))
+        result <-
+            Vector.ConditionalSelect(Vector.LessThan(x, turning), result, sum * Vector.SquareRoot(perX * (0.5 / Pi)))
+    result
+
+/// exp(−x) I0(x), for x ≥ 0. I0 alone overflows past x = 700, which a Rice factor of 26 dB reaches.
+[<CompiledName "BesselI0Scaled">]
+let besselI0Scaled (x: float) : float = Vector.ToScalar(besselI0ScaledEach (Vector.Create x))
 
 /// 2 J1(x)/x, the field of a uniformly lit circular aperture, to 1e-9.
 [<CompiledName "Airy">]
@@ -106,3 +117,11 @@ let internal integrate (low: float) (high: float) (f: float -> float) : float =
     for i in 0 .. nodes.Length - 1 do
         sum <- sum + weights[i] * f (middle + half * nodes[i])
     sum * half
+
+/// The same, for a function that takes several points at once.
+let internal integrateEach (low: float) (high: float) (f: Vector<float> -> Vector<float>) : float =
+    let half = 0.5 * (high - low)
+    let mutable sum = Vector<float>.Zero
+    for i in 0 .. Vector<float>.Count .. nodes.Length - 1 do
+        sum <- sum + Vector(weights, i) * f (Vector.Create(0.5 * (low + high)) + Vector(nodes, i) * half)
+    Vector.Sum sum * half
