@@ -161,15 +161,18 @@ type Rays =
     member rays.Sum(column: int) : float = rays.Total rays.Columns[column]
 
     member private rays.Total(values: float[]) : float =
-        let mutable sum = Lane.Zero
-        for block in 0 .. (rays.Count + Lane.Count - 1) / Lane.Count - 1 do
-            sum <- sum + loadUpTo rays.Count values (block * Lane.Count)
+        let blocks = wholeBlocks rays.Count values
+        let mutable sum = padded rays.Count values (blocks.Length * Lane.Count)
+        for block in 0 .. blocks.Length - 1 do
+            sum <- sum + blocks[block]
         Vector.Sum sum
 
     /// The sum of two columns' products.
     member private rays.Total(values: float[], weights: float[]) : float =
-        let mutable sum = Lane.Zero
-        for block in 0 .. (rays.Count + Lane.Count - 1) / Lane.Count - 1 do
-            let row = block * Lane.Count
-            sum <- sum + loadUpTo rays.Count values row * loadUpTo rays.Count weights row
+        let blocks = wholeBlocks rays.Count values
+        let factors = wholeBlocks rays.Count weights
+        let rest = blocks.Length * Lane.Count
+        let mutable sum = padded rays.Count values rest * padded rays.Count weights rest
+        for block in 0 .. blocks.Length - 1 do
+            sum <- sum + blocks[block] * factors[block]
         Vector.Sum sum

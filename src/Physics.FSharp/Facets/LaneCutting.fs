@@ -110,9 +110,18 @@ let halve (facets: FacetBatch) (from: int) (count: int) (costs: Vec3Column) (hal
             let atAB = Vector.GreaterThanOrEqual(sides.U, sides.V) &&& Vector.GreaterThanOrEqual(sides.U, sides.W)
             let atBC = Vector.GreaterThanOrEqual(sides.V, sides.W)
             // One number of each corner. The triangle is turned so that the side to cut runs from `start` to `finish`.
-            let inline cut (a: float[]) (b: float[]) (c: float[]) (toA: float[]) (toB: float[]) (toC: float[]) =
-                let inline turned (x: float[]) (y: float[]) (z: float[]) =
-                    choose atAB (load x row) (choose atBC (load y row) (load z row))
+            let inline cut
+                (fromA: float[])
+                (fromB: float[])
+                (fromC: float[])
+                (toA: float[])
+                (toB: float[])
+                (toC: float[])
+                =
+                let inline turned (x: Lane) (y: Lane) (z: Lane) = choose atAB x (choose atBC y z)
+                let a = load fromA row
+                let b = load fromB row
+                let c = load fromC row
                 let start = turned a b c
                 let finish = turned b c a
                 let apex = turned c a b

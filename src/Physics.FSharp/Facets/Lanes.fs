@@ -1,7 +1,9 @@
 /// Vectors and complex numbers with one facet in each lane of a hardware vector.
 module internal Multipath.Physics.Lanes
 
+open System
 open System.Numerics
+open System.Runtime.InteropServices
 open System.Runtime.Intrinsics
 
 type Lane = Vector<float>
@@ -20,6 +22,10 @@ let padded (count: int) (column: float[]) (row: int) : Lane =
     for i in row .. count - 1 do
         lanes <- lanes.WithElement(i - row, column[i])
     lanes
+
+/// The rows of a column before `count` that fill whole vectors.
+let inline wholeBlocks (count: int) (column: float[]) : ReadOnlySpan<Lane> =
+    MemoryMarshal.Cast<float, Lane>(ReadOnlySpan(column, 0, count))
 
 /// As `load`, with zeros for the rows from `count` on.
 let inline loadUpTo (count: int) (column: float[]) (row: int) : Lane =
@@ -88,16 +94,17 @@ let private TauRest = 2.4492935982947064e-16
 
 /// exp(jφ), to a few roundings. The runtime's own is slower, since it keeps the last bit.
 let turn (phase: Lane) : LaneComplex =
-    let turns = Vector.Round(phase * all (1.0 / System.Math.Tau))
-    let within = fused turns (all -System.Math.Tau) phase - turns * all TauRest
+    let turns = Vector.Round(phase * all (1.0 / Math.Tau))
+    let within = fused turns (all -Math.Tau) phase - turns * all TauRest
     // Taylor's series for a quarter of the angle, which is under π/4, and then two doublings.
     let quarter = within * all 0.25
     let squared = quarter * quarter
-    let one = all 1.0
-    let inline term (n: float) (rest: Lane) = fused (squared * all (-1.0 / (n * (n - 1.0)))) rest one
+    let inline term (factorial: float) (rest: Lane) = fused squared rest (all (1.0 / factorial))
     let inline doubled (c: Lane) (s: Lane) = { Real = (c - s) * (c + s); Imaginary = (s + s) * c }
-    let sine = quarter * term 3.0 (term 5.0 (term 7.0 (term 9.0 (term 11.0 (term 13.0 (term 15.0 one))))))
-    let cosine = term 2.0 (term 4.0 (term 6.0 (term 8.0 (term 10.0 (term 12.0 (term 14.0 (term 16.0 one)))))))
+    let sineTail = all (1.0 / -1307674368000.0) |> term 6227020800.0 |> term -39916800.0 |> term 362880.0
+    let sine = quarter * (sineTail |> term -5040.0 |> term 120.0 |> term -6.0 |> term 1.0)
+    let cosineTail = all (1.0 / 20922789888000.0) |> term -87178291200.0 |> term 479001600.0 |> term -3628800.0
+    let cosine = cosineTail |> term 40320.0 |> term -720.0 |> term 24.0 |> term -2.0 |> term 1.0
     let half = doubled cosine sine
     doubled half.Real half.Imaginary
 

@@ -126,9 +126,18 @@ let inline easeBlock (t: Block) : Block =
 let inline phasors (first: Vector<float>) (second: Vector<float>) : struct (Block * Block) =
     let half = Vector.Narrow(first - Vector.Round first, second - Vector.Round second) * each (float32 Pi)
     let square = half * half
-    let inline term (divisor: float32) (rest: Block) =
-        Vector.MultiplyAddEstimate(square * each (-1.0f / divisor), rest, each 1.0f)
+    let inline term (factorial: float32) (rest: Block) =
+        Vector.MultiplyAddEstimate(square, rest, each (1.0f / factorial))
     // Taylor's series reach single precision in six terms for the half angle, which is under a right angle.
-    let sine = half * term 6.0f (term 20.0f (term 42.0f (term 72.0f (term 110.0f (each 1.0f)))))
-    let cosine = term 2.0f (term 12.0f (term 30.0f (term 56.0f (term 90.0f (term 132.0f (each 1.0f))))))
+    let sine =
+        half
+        * (each (1.0f / -39916800.0f) |> term 362880.0f |> term -5040.0f |> term 120.0f |> term -6.0f |> term 1.0f)
+    let cosine =
+        each (1.0f / 479001600.0f)
+        |> term -3628800.0f
+        |> term 40320.0f
+        |> term -720.0f
+        |> term 24.0f
+        |> term -2.0f
+        |> term 1.0f
     struct (cosine * cosine - sine * sine, (sine + sine) * cosine)

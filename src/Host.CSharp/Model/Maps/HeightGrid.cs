@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Multipath.Simulation.Model;
 
 /// <summary>What a grid's heights showed as they came from their DEM.</summary>
@@ -20,7 +22,11 @@ internal sealed record HeightGrid(Lattice Lattice, float[] Heights)
 
     public HeightPatch Patch => new(Heights, Lattice.Columns);
 
-    public float this[int column, int row] => Heights[row * Lattice.Columns + column];
+    public float this[int column, int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Heights[row * Lattice.Columns + column];
+    }
 
     /// <summary>The grid with a height for each pixel centre.</summary>
     public static HeightGrid Sample(Lattice lattice, Func<MapPoint, double> height)
@@ -51,6 +57,7 @@ internal sealed record HeightGrid(Lattice Lattice, float[] Heights)
         var u = column - left;
         var v = row - top;
         // A corner with no weight may be a hole, or off a grid that is one pixel wide.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         double Part(int right, int down, double weight) => weight < Snap ? 0 : weight * this[left + right, top + down];
         double Kept(double weight) => weight < Snap ? 0 : weight;
         return u + v <= 1
