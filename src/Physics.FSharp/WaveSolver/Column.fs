@@ -13,6 +13,15 @@ type internal Column(under: int) =
     let mutable samples = borrow (under + 1024)
     let mutable top = 0
 
+    /// Whether the samples are working space, which must be given back.
+    let mutable isBorrowed = true
+
+    let replace (others: Sample[]) (areBorrowed: bool) =
+        if isBorrowed then
+            giveBack samples
+        samples <- others
+        isBorrowed <- areBorrowed
+
     do Array.Clear(samples, 0, under)
 
     member _.Under: int = under
@@ -35,8 +44,7 @@ type internal Column(under: int) =
         if under + high > samples.Length then
             let larger = borrow (under + high)
             Array.Copy(samples, larger, under + top)
-            giveBack samples
-            samples <- larger
+            replace larger true
         if high > top then
             Array.Clear(samples, under + top, high - top)
             top <- high
@@ -71,8 +79,13 @@ type internal Column(under: int) =
             n <- n + 1
         n
 
-    interface IDisposable with
-        member _.Dispose() = giveBack samples
+    /// Keeps the field in no more room than it needs, for a march that may never go on.
+    member _.Rest() : unit =
+        if isBorrowed then
+            replace (samples.AsSpan(0, under + top).ToArray()) false
+
+    /// Gives up the field for good.
+    member _.Discard() : unit = replace [||] false
 
 /// Plane waves that make a part of the field over a stretch of the profile. Lengths are in metres.
 [<NoComparison; NoEquality>]

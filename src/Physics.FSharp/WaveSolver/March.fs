@@ -170,37 +170,56 @@ module internal March =
         else
             Array.append [| first.Between(0.0, run); first.Between(run, first.EndX) |] segments[1..]
 
-    /// Marches through the stages, and gives the floor as an amplitude. `ground` gives the segments of a stage.
-    let run
-        (source: WaveSource)
-        (effort: Effort)
-        (keeping: Keeping)
-        (ground: Stage -> Segment[])
-        (stages: Stage[])
-        : float =
-        let grounds = Array.map ground stages
-        grounds[0] <- withShortStart source grounds[0]
+    /// A march that has left its source, and goes on through as many stages as it is asked to. `ground` gives the
+    /// segments of a stage. It belongs to one thread at a time.
+    [<Sealed>]
+    type Progress(source: WaveSource, effort: Effort, keeping: Keeping, ground: Stage -> Segment[], stages: Stage[]) =
+        let grounds =
+            stages
+            |> Array.mapi (fun index stage -> if index = 0 then withShortStart source (ground stage) else ground stage)
+
         let segments = Array.concat grounds
         let strings = TautString(segments, source.Z)
-        let mutable floor = 0.0
-        let mutable column = new Column(0)
+        let grids = Array.map2 (fun (stage: Stage) -> Grid.over source.Wavelength stage.Band) stages grounds
+        let columnFor (grid: Grid) = Column(grid.Depth + 2 * Grid.Tail)
+        let mutable column = columnFor grids[0]
+
+        /// The stages that are done, and the last of their segments.
+        let mutable marched = 0
         let mutable last = -1
-        for index in 0 .. stages.Length - 1 do
-            let grid = Grid.over source.Wavelength stages[index].Band grounds[index]
-            use wider = column
-            column <- new Column(grid.Depth + 2 * Grid.Tail)
-            if index = 0 then
-                let watcher = StageMarch(grid, effort, keeping, 0.0, segments, strings, column).Watcher(segments[0], [])
-                floor <- Floor * Steps.leave grid source segments[0] watcher column
-            else
-                Steps.narrow stages[index - 1].Band wider grid.Band column
-            let first = Math.Max(1, last + 1)
-            last <- last + grounds[index].Length
-            if first <= last then
-                StageMarch(grid, effort, keeping, Faint * floor, segments, strings, column).Cross(first, last, [])
-            keeping.Exit segments[last] column
-        (column :> IDisposable).Dispose()
-        floor
+
+        /// It stays set if a stage fails, as for want of memory, so that the column that it leaves is never read.
+        let mutable isMidway = false
+
+        let floor =
+            let watcher = StageMarch(grids[0], effort, keeping, 0.0, segments, strings, column).Watcher(segments[0], [])
+            let strongest = Steps.leave grids[0] source segments[0] watcher column
+            column.Rest()
+            Floor * strongest
+
+        /// The floor, as an amplitude.
+        member _.Floor: float = floor
+
+        /// Goes on to the end of a stage, if it is not yet there.
+        member _.Through(stage: int) : unit =
+            if isMidway then
+                invalidOp "an earlier stage of this march failed"
+            isMidway <- true
+            while marched <= stage do
+                let grid = grids[marched]
+                if marched > 0 then
+                    let wider = column
+                    column <- columnFor grid
+                    Steps.narrow stages[marched - 1].Band wider grid.Band column
+                    wider.Discard()
+                let first = Math.Max(1, last + 1)
+                last <- last + grounds[marched].Length
+                if first <= last then
+                    StageMarch(grid, effort, keeping, Faint * floor, segments, strings, column).Cross(first, last, [])
+                keeping.Exit segments[last] column
+                marched <- marched + 1
+            if marched = stages.Length then column.Discard() else column.Rest()
+            isMidway <- false
 
     /// A field as it is reported.
     let report (floor: float) (doubtful: bool) (field: Jones) : WaveField =

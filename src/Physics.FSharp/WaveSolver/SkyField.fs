@@ -1,6 +1,7 @@
 namespace Multipath.Physics
 
 open System
+open System.Threading
 open Multipath.Physics.Marching
 open Multipath.Physics.Marching.Samples
 open Multipath.Physics.Marching.Scratch
@@ -19,7 +20,8 @@ type internal Exit =
         Lowest: int
     }
 
-/// The field of a source over a profile at a far receiver, at every elevation, from one march.
+/// The field of a source over a profile at a far receiver, at every elevation, from one march. That goes only
+/// as far as the elevations that are asked for need, which changes none of their values. Any thread may ask.
 ///
 /// Near the skyline it is the wave solution. The farther the ground, the nearer the skyline must the receiver be for
 /// its reflections to count. Between sines of 0.35 and 0.45 over the skyline's, about 20° and 27°, rays take over: the
@@ -71,11 +73,13 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
 
     let plan = SkyPlan(profile, source, accuracy)
     let stages = plan.Stages
-    let exits = ResizeArray<Exit[]>()
+
+    /// What is kept of each stage; null until the march has been through it.
+    let exits: Exit[][] = Array.zeroCreate stages.Length
 
     /// Keeps the runs of bins in which a stage has a share: one over the next stage's band, and perhaps one under it.
     let keep (last: Segment) (column: Column) =
-        let index = exits.Count
+        let index = Array.findIndex isNull exits
         let band = stages[index].Band
         let lowest = column.FirstOver(float32 (Empty * March.Floor * sqrt (source.Wavelength / last.EndX)), 0)
         let size = Grid.sizeFor (2 * (column.Top - lowest))
@@ -92,14 +96,22 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
               Lowest = lowest }
         let bottom = Math.Max(band.TrustedLower.Zero, plan.Blocked index)
         if index = stages.Length - 1 then
-            exits.Add [| part bottom band.TrustedUpper.Zero |]
+            Volatile.Write(&exits[index], [| part bottom band.TrustedUpper.Zero |])
         else
             let next = stages[index + 1].Band
-            exits.Add [| part next.TrustedUpper.One band.TrustedUpper.Zero; part bottom next.TrustedLower.One |]
+            let over = part next.TrustedUpper.One band.TrustedUpper.Zero
+            Volatile.Write(&exits[index], [| over; part bottom next.TrustedLower.One |])
         giveBack bins
         giveBack spare
 
-    let floor = plan.March keep
+    let march = plan.March keep
+    let floor = march.Floor
+
+    /// The later stages serve only directions near the skyline, so each is marched when it is first read.
+    let exitsOf (index: int) =
+        if isNull (Volatile.Read &exits[index]) then
+            lock march (fun () -> march.Through index)
+        exits[index]
 
     /// For each stage, how far under the line to the skyline the source lights its ground or any before it, in metres.
     let depths =
@@ -124,7 +136,7 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
     /// The far field of the column at the end of a stage, with its phase referred to the source.
     let fromStage (index: int) (sine: float) =
         let band = stages[index].Band
-        let parts = exits[index]
+        let parts = exitsOf index
         let cycles = (sine - band.Base) / band.Width
         let place = cycles * float parts[0].Size
         let bin = int place
@@ -178,8 +190,8 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
     /// The amplitude under which there is no signal: 80 dB under the strongest that the source sends.
     member _.Floor: float = floor
 
-    /// The memory that the field's spectra take, in bytes.
-    member _.Bytes: int = exits |> Seq.sumBy (Array.sumBy (fun exit -> 16 * exit.Bins.Length))
+    /// The memory that the field's spectra take once every direction has been read, in bytes.
+    member _.Bytes: int = Seq.init stages.Length exitsOf |> Seq.sumBy (Array.sumBy (fun exit -> 16 * exit.Bins.Length))
 
     /// How much of the field at an elevation is marched, from 1 near the skyline to 0 where it is two rays.
     member _.Marched(elevation: float) : float = 1.0 - plan.Share(-1, sin elevation)

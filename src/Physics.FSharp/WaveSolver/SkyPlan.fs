@@ -40,8 +40,8 @@ type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAc
     /// The sine under which the ground after a stage is in the way.
     member _.Blocked(stage: int) : float = clearing[stage + 1].Zero
 
-    /// Marches, showing the last segment of each stage and the column at its end. Gives the floor.
-    member _.March(exit: Segment -> Column -> unit) : float =
+    /// Starts a march, which shows the last segment of each stage and the column at its end.
+    member _.March(exit: Segment -> Column -> unit) : March.Progress =
         let slack (segment: int) =
             BuriedSlack * strings.Burial(segment, source.Wavelength, effort.Shadow)
         let keeping =
@@ -50,7 +50,7 @@ type internal SkyPlan(profile: WaveProfile, source: WaveSource, accuracy: WaveAc
               From = infinity
               Sheets = (fun _ _ -> ())
               Exit = exit }
-        March.run source effort keeping (Stages.ground profile source.Wavelength effort slack) stages
+        March.Progress(source, effort, keeping, Stages.ground profile source.Wavelength effort slack, stages)
 
     /// The weight of the field at the end of a stage, or for stage −1, of the rays.
     member _.Share(stage: int, sine: float) : float =

@@ -69,7 +69,16 @@ type internal SurfacePlan(profile: WaveProfile, source: WaveSource, accuracy: Wa
         let radius = sqrt (source.Wavelength * profile.End) + LeastRadius * source.Wavelength
         let ceiling = { One = highest + CeilingStart * radius; Zero = highest + CeilingEnd * radius }
         let keeping = { Height = height; Ceiling = ceiling; From = nearest; Sheets = keep; Exit = fun _ _ -> () }
-        March.run source effort keeping (Stages.ground profile source.Wavelength effort (fun _ -> 0.0)) stages
+        let march =
+            March.Progress(
+                source,
+                effort,
+                keeping,
+                Stages.ground profile source.Wavelength effort (fun _ -> 0.0),
+                stages
+            )
+        march.Through(stages.Length - 1)
+        march.Floor
 
     member _.Stages: Stage[] = stages
 
