@@ -179,6 +179,7 @@ module internal March =
             |> Array.mapi (fun index stage -> if index = 0 then withShortStart source (ground stage) else ground stage)
 
         let segments = Array.concat grounds
+        let counts = Array.map Array.length grounds
         let strings = TautString(segments, source.Z)
         let grids = Array.map2 (fun (stage: Stage) -> Grid.over source.Wavelength stage.Band) stages grounds
         let columnFor (grid: Grid) = Column(grid.Depth + 2 * Grid.Tail)
@@ -213,7 +214,7 @@ module internal March =
                     Steps.narrow stages[marched - 1].Band wider grid.Band column
                     wider.Discard()
                 let first = Math.Max(1, last + 1)
-                last <- last + grounds[marched].Length
+                last <- last + counts[marched]
                 if first <= last then
                     StageMarch(grid, effort, keeping, Faint * floor, segments, strings, column).Cross(first, last, [])
                 keeping.Exit segments[last] column

@@ -24,7 +24,7 @@ internal sealed class SkyDraws : IDrawnMarches
     /// <summary>A receiver within this many metres may be among the hills, and ground past it must not shade it.</summary>
     private const double AmongHills = 5e5;
 
-    /// <summary>The marches that are kept, at about 100 kB each.</summary>
+    /// <summary>The marches that are kept, at up to about 400 kB each.</summary>
     private const int MostMarches = 3000;
 
     private readonly Perturbation[] draws;
