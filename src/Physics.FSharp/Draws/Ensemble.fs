@@ -29,10 +29,11 @@ module internal Ensemble =
     let change (field: Complex) (shadow: float) (plain: Complex) (drawn: Complex) (shade: float) : Complex =
         cis (shadow * (field * conj plain).Phase) * (drawn - plain * shade)
 
-    /// The mean of the first `count` values.
+    /// The mean of the first `count` values. It is summed from the first, so that values that are all alike have no variance.
     [<CompiledName "Mean">]
     let mean (count: int) (values: Complex[]) : Complex =
-        Array.fold (+) Complex.Zero values[.. count - 1] / float count
+        values[0]
+        + Array.fold (fun sum value -> sum + (value - values[0])) Complex.Zero values[.. count - 1] / float count
 
     /// The covariance of two antennas' fields over the first `count` draws, widened as a Rice channel needs it.
     [<CompiledName "Covariance">]

@@ -116,5 +116,11 @@ let private noise =
             [ relative (240.0 * 100.0 * radius ** 2.0 / 4.0) (StationNoise.moon 100.0 radius) ]
     }
 
+let private alike =
+    test "draws that are all alike have no variance, not even from rounding" {
+        let fields = Array.create 40 (System.Numerics.Complex(0.1, -1.0 / 3.0))
+        Expect.equal (Ensemble.covariance 40 fields fields) System.Numerics.Complex.Zero "the variance"
+    }
+
 [<Tests>]
-let tests = testList "draws" (craters @ bookings @ [ ranges; bestRate; noise ])
+let tests = testList "draws" (craters @ bookings @ [ ranges; alike; bestRate; noise ])
