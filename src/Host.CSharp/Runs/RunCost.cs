@@ -1,3 +1,4 @@
+using Multipath.Simulation.Propagation.Drawn;
 using Multipath.Simulation.Terrain;
 
 namespace Multipath.Simulation.Runs;
@@ -11,10 +12,11 @@ internal static class RunCost
     /// <summary>The runtime, the threads' buffers and the report.</summary>
     private const double FixedBytes = 150e6;
 
-    /// <summary>The marches that are kept, and the threads' transforms; and the same for the drawn grounds.</summary>
+    /// <summary>The marches that are kept, and the threads' transforms; and the least for the drawn grounds'.</summary>
     private const double MarchBytes = 150e6;
     private const double DrawnMarchBytes = 400e6;
 
+    private const double BytesPerDrawnMarch = 350e3;
     private const double BytesPerSample = 1500;
     private const double BytesPerDraw = 64;
 
@@ -27,7 +29,7 @@ internal static class RunCost
     /// <summary>A low orbit takes two hours, and no receiver rises more often.</summary>
     private const double ShortestOrbit = 7200;
 
-    /// <summary>The azimuths along which a fixed terminal's drawn grounds are marched: for Earth, and for an orbit.</summary>
+    /// <summary>The azimuths that Earth's track spans, and that an orbit's does in a week.</summary>
     private const double EarthBearings = 18;
     private const double OrbitBearings = 150;
 
@@ -42,8 +44,10 @@ internal static class RunCost
         var copies = solver.Prepared.Route.Moves ? scenes * solver.MeshesHeld + Workers.Threads : scenes;
         var beyond = solver.Land.Beyond is not null && scenario.Terrain is DemTerrain ? DemSampler.DefaultCacheBytes : 0;
         var marches = Choices.Diffraction(scenario) == Diffraction.Wave ? MarchBytes : 0;
-        var drawn = network.Order.Count > 0 && !solver.Prepared.Route.Moves ? DrawnMarchBytes : 0;
         var samples = network.Timeline.Count + MostAdded(network);
+        var kept = Math.Min(SkyDraws.MostMarches, Bearings(network, samples) * (network.Order.Count + 1));
+        var drawn =
+            network.Order.Count > 0 && !solver.Prepared.Route.Moves ? Math.Max(DrawnMarchBytes, kept * BytesPerDrawnMarch) : 0;
         return FixedBytes
             + beyond
             + scenes * (marches + drawn)
@@ -55,22 +59,27 @@ internal static class RunCost
     public static double Seconds(Network network)
     {
         var span = Runner.SpanOf(network)?.Seconds ?? 0;
-        var orbits = network.Listeners.Count(each =>
-            each.Solver.Scenario.Receiver.Location is KeplerOrbit or OemOrbit or SpkOrbit
-        );
-        var passes = orbits * span / ShortestOrbit;
+        var passes = Orbits(network) * span / ShortestOrbit;
         var samples = network.Timeline.Count + 2 * passes + LikelyAdded(network, span, passes);
         var moves = network.Scenario.Transmitter.Location is not Site;
-        var bearings =
-            moves ? samples
-            : network.Scenario.Receiver.Location is InSky sky
-                ? 2 * sky.Directions.DistinctBy(each => Math.Floor(each.AzimuthDeg)).Count()
-            : Math.Min(2 * samples, orbits > 0 ? OrbitBearings * Math.Max(1, span / (7 * 86400)) : EarthBearings);
+        var bearings = moves ? samples : Bearings(network, samples);
         var perPair =
             samples * (moves ? SecondsPerMovingEpoch : SecondsPerFixedEpoch)
             + bearings * (network.Order.Count + 1) * SecondsPerDrawnMarch;
         return (network.First.Land.Mesh.Count * SecondsPerFacet + passes * SecondsPerPass + PairsInUse(network) * perPair)
             / Workers.Threads;
+    }
+
+    private static int Orbits(Network network) =>
+        network.Listeners.Count(each => each.Solver.Scenario.Receiver.Location is KeplerOrbit or OemOrbit or SpkOrbit);
+
+    /// <summary>The azimuths along which a fixed terminal's drawn grounds are marched for some samples.</summary>
+    private static double Bearings(Network network, double samples)
+    {
+        if (network.Scenario.Receiver.Location is InSky sky)
+            return 2 * sky.Directions.DistinctBy(each => Math.Floor(each.AzimuthDeg)).Count();
+        var weeks = (Runner.SpanOf(network)?.Seconds ?? 0) / (7 * 86400);
+        return Math.Min(2 * samples, Orbits(network) > 0 ? OrbitBearings * Math.Max(1, weeks) : EarthBearings);
     }
 
     private static int PairsInUse(Network network) => network.Listeners[0].Down.Length + network.Listeners[0].Up.Length;

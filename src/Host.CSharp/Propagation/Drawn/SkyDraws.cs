@@ -24,8 +24,8 @@ internal sealed class SkyDraws : IDrawnMarches
     /// <summary>A receiver within this many metres may be among the hills, and ground past it must not shade it.</summary>
     private const double AmongHills = 5e5;
 
-    /// <summary>The marches that are kept, at up to about 400 kB each.</summary>
-    private const int MostMarches = 3000;
+    /// <summary>The marches that are kept, at about 350 kB each.</summary>
+    public const int MostMarches = 3000;
 
     private readonly Perturbation[] draws;
     private readonly int together;
