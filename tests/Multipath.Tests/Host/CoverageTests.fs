@@ -134,6 +134,10 @@ let private warnings =
               let found = codes (cover plane ("model.accuracy=draft" :: level.Value @ changes) 220.0 10.0) false
               Expect.containsAll found [ "coverage-tracking"; "coverage-method" ] "a large one"
           }
+          test "a mast's ellipse of unknown tilt is noted" {
+              let changes = [ "receiver.antenna={type='isotropic', axial_ratio_db=3}"; "receiver.polarization=rhcp" ]
+              Expect.contains (codes (cover plane (level.Value @ changes) 200.0 100.0) true) "coverage-tilt" "notes"
+          }
           test "a pit and the ground behind a hill are warned of" {
               let ground (x: float) (y: float) =
                   if x > 95.0 then -80.0 else 30.0 * exp (-(((x + 80.0) / 40.0) ** 2.0 + (y / 300.0) ** 2.0))

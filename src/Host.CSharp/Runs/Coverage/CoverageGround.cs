@@ -72,6 +72,9 @@ internal sealed class CoverageGround
 
     public bool MastTracks => Given.Scenario.Receiver.Antenna is { HasAxis: true, FollowsOtherEnd: true };
 
+    /// <summary>The mast's marches are shared, so an ellipse of unknown tilt keeps the one that is worst toward the north.</summary>
+    public bool MastKeepsTilt => Given.Receiving.TakesWorstTilt && !Given.Sending.TakesWorstTilt;
+
     /// <summary>The metres from the middle to a cell.</summary>
     public double DistanceTo(int cell) => Spacing * double.Hypot(cell % Side - Side / 2, cell / Side - Side / 2);
 
@@ -122,12 +125,11 @@ internal sealed class CoverageGround
         );
     }
 
-    /// <summary>Its marches are shared, so an ellipse of unknown tilt keeps the one that is worst toward the north.</summary>
     private Terminal MastToward(Vec3 toward)
     {
         Antenna Pointed(Vec3 way) => Given.Receiving.Place(mast.Axes.Row3, mast.Body, way);
         var antenna = Pointed(toward);
-        if (Given.Receiving.TakesWorstTilt && !Given.Sending.TakesWorstTilt)
+        if (MastKeepsTilt)
         {
             var north = mast.Axes.Row2;
             antenna = Ellipses.Like(

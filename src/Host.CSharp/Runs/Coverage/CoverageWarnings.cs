@@ -40,6 +40,13 @@ internal static class CoverageWarnings
                 "coverage-method",
                 "Coverage always uses the wave solver, so it will differ from a run with this model.diffraction."
             );
+        if (ground.MastKeepsTilt)
+            yield return Warning
+                .Of(
+                    "coverage-tilt",
+                    "The receiver's ellipse has no given tilt, so it has the one that is worst for a transmitter to the north. In other directions another tilt may be worse, by up to the ellipse's own swing. Set receiver.antenna.ellipse_tilt_deg."
+                )
+                .AsNote(true);
         if (ground.MastTracks)
             yield return Warning
                 .Of(
