@@ -42,6 +42,32 @@ let private octree =
                       Seq.init terrain.Mesh.Count (fun i -> terrain.Mesh[i].Hit(origin, ray))
                       |> Seq.exists (fun distance -> distance < limit)
                   if hit = Double.IsFinite(terrain.Octree.Cast(origin, ray, limit)) then 0.0 else 1.0)
+          test "a ray that skims hundreds of facets still meets the wall at their end" {
+              // The ground leans across the ray, which so runs through the box of every facet under it.
+              let terrain =
+                  Lands.ofFormula [ 1.0, 150 ] (fun x y -> y + 0.01 * sin x + (if x > 139.5 then 5.0 else 0.0))
+              let origin, ray = vec -149.0 0.5 0.7, vec 1.0 0.0 0.0
+              let first = Seq.init terrain.Mesh.Count (fun i -> terrain.Mesh[i].Hit(origin, ray)) |> Seq.min
+              near 0.1 288.0 first
+              near 1e-9 first (terrain.Octree.Cast(origin, ray, 1e3))
+          }
+          law
+              "a sphere is screened by a far ridge just when its top is hidden"
+              0.0
+              200
+              (Gen.zip3 anyDirection (uniform 0.0 80.0) (uniform -5.0 5.0))
+              (fun (at, radius, elevation) ->
+                  let plane = PathPlane.Toward(Vec3.Zero, Vec3.UnitZ, vec 1.0 0.0 0.0)
+                  let toward = plane.Direction(radians elevation)
+                  let screen = Screen.Across(plane, toward * 2e4, toward * 4e8)
+                  let view = Visibility().Aim(bumpy.Value.Land.Octree, toward * 4e8, screen, null)
+                  let centre = at * 100.0
+                  // The edge of the shadow passes through the origin, at that elevation.
+                  let depth = centre.X * sin (radians elevation) - centre.Z * cos (radians elevation)
+                  if abs (depth - radius) < 0.01 || view.IsScreened(&centre, radius) = (depth > radius) then
+                      0.0
+                  else
+                      1.0)
           law
               "a ray meets a triangle where it was aimed"
               1e-6

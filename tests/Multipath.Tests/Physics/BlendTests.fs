@@ -102,19 +102,38 @@ let private bands =
                   band.Base - band.Lower.Zero
                   band.Upper.Zero - band.Base - band.Width ])
 
+/// How far a pattern that is tabulated at 4,001 bins lies from itself at each.
+let private tabulationErrors (span: float) (pattern: float -> Jones) =
+    let bins = Array.zeroCreate<Runtime.Intrinsics.Vector128<float32>> 4001
+    let found (bin: int) =
+        let part (i: int) = float (bins[bin][i])
+        { H = Complex(part 0, part 1); V = Complex(part 2, part 3) }
+    PatternBins.fill pattern span -0.9 4.5e-4 0 4000 bins |> ignore
+    [ for bin in 0..4000 -> Marching.distance (found bin) (pattern (asin (-0.9 + 4.5e-4 * float bin))) ]
+
 let private patterns =
-    test "a tabulated pattern follows a dipole and a beam a degree wide" {
-        let pattern (elevation: float) =
-            { H = number (cos (0.5 * Math.PI * sin elevation) / cos elevation)
-              V = number (exp (-1.386 * (elevation / radians 1.0 - 0.3) ** 2.0)) }
-        let bins = Array.zeroCreate<Runtime.Intrinsics.Vector128<float32>> 4001
-        let found (bin: int) =
-            let part (i: int) = float (bins[bin][i])
-            { H = Complex(part 0, part 1); V = Complex(part 2, part 3) }
-        PatternBins.fill pattern PatternBins.NarrowSpan -0.9 4.5e-4 0 4000 bins |> ignore
-        [ for bin in 0..4000 -> Marching.distance (found bin) (pattern (asin (-0.9 + 4.5e-4 * float bin))) ]
-        |> within "a pattern at the bins of a spectrum" 5e-4
-    }
+    testList
+        "patterns"
+        [ test "a tabulated pattern follows a dipole and a beam a degree wide" {
+              tabulationErrors PatternBins.NarrowSpan (fun elevation ->
+                  { H = number (cos (0.5 * Math.PI * sin elevation) / cos elevation)
+                    V = number (exp (-1.386 * (elevation / radians 1.0 - 0.3) ** 2.0)) })
+              |> within "a pattern at the bins of a spectrum" 5e-4
+          }
+          test "each built-in antenna is followed as closely over its own span, wherever it points" {
+              let plane = PathPlane.Toward(Vec3.Zero, Vec3.UnitZ, vec 1.0 0.0 0.0)
+              let dishes = [ for width in [ 1.0<deg>; 5.0<deg>; 30.0<deg> ] -> Antennas.dishOfBeam 0.0<dB> width ]
+              for pattern in [ Pattern.Isotropic; Pattern.Dipole; Pattern.Patch 4.0 ] @ dishes do
+                  let upright = Antennas.upright pattern { H = number 0.6; V = Complex(0.0, 0.8) } Vec3.UnitZ
+                  let pointed =
+                      [ for tilt in [ -0.3; 0.011; 0.7 ] -> Antennas.point (plane.Direction tilt) plane.Ahead upright ]
+                  for antenna in upright :: pointed do
+                      let sender = { Antenna = antenna; Receives = false }
+                      let errors =
+                          tabulationErrors (PatternBins.spanFor antenna) (fun elevation ->
+                              sender.Sends(plane, elevation))
+                      Expect.isLessThan (List.max errors) 5e-4 $"{pattern}"
+          } ]
 
 [<Tests>]
 let tests = testList "wave blend" [ blend; bands; patterns ]

@@ -317,6 +317,18 @@ let private laws =
                   let back = across (Array.rev xs |> Array.map (fun x -> Array.last xs - x)) (Array.rev zs) 2.0 mast
                   distance forth back / Math.Max(3e-3, distance forth { H = Complex.Zero; V = Complex.Zero }))
 
+          test "the field toward the sky does not depend on which elevations were read before, or by how many threads" {
+              let xs, zs = hills 3 40.0 300 0.1
+              let fresh () =
+                  SkyField(WaveProfile(xs, zs, smoothSoil ()), WaveSource(2.2e9<Hz>, zs[0] + 10.0), normal)
+              let read (field: SkyField) (clearance: float) = field.At(field.Skyline + radians clearance)
+              let clearances = [| 40.0; 15.0; 8.0; 4.0; 2.0; 0.0; -1.0 |]
+              // The skyline needs every stage, so from there upward the march is made in one go.
+              let upward = Array.rev clearances |> Array.map (read (fresh ())) |> Array.rev
+              Expect.equal (Array.map (read (fresh ())) clearances) upward "stage by stage"
+              Expect.equal (Array.Parallel.map (read (fresh ())) clearances) upward "all at once"
+          }
+
           test "normal accuracy agrees with the finest near the skyline" {
               [ for seed, frequency, mast, slope, height in
                     [ 1, 4e8, 2.0, 0.25, 0.0
