@@ -18,8 +18,9 @@ public sealed class Accuracy
         ShadowSteps = 7,
         MergeTolerance = 0,
         Wave = WaveAccuracy.Finest,
-        AzimuthStepDeg = 0.02,
-        AzimuthTolerance = 0.005,
+        AzimuthStepDeg = 0.01,
+        AzimuthTolerance = 0.02,
+        SkylineTolerance = 0.005,
         MapSide = 201,
     };
 
@@ -43,6 +44,7 @@ public sealed class Accuracy
             Wave = WaveAccuracy.Draft,
             AzimuthStepDeg = 1,
             AzimuthTolerance = 0.2,
+            SkylineTolerance = 0.2,
             MapSide = 21,
         };
 
@@ -62,8 +64,9 @@ public sealed class Accuracy
             ShadowSteps = 4,
             MergeTolerance = 2e-6,
             Wave = WaveAccuracy.Normal,
-            AzimuthStepDeg = 0.5,
-            AzimuthTolerance = 0.02,
+            AzimuthStepDeg = 0.25,
+            AzimuthTolerance = 0.08,
+            SkylineTolerance = 0.02,
             MapSide = 41,
         };
 
@@ -83,8 +86,9 @@ public sealed class Accuracy
             ShadowSteps = 6,
             MergeTolerance = 2e-7,
             Wave = WaveAccuracy.Fine,
-            AzimuthStepDeg = 0.1,
-            AzimuthTolerance = 0.01,
+            AzimuthStepDeg = 0.05,
+            AzimuthTolerance = 0.04,
+            SkylineTolerance = 0.01,
             MapSide = 101,
         };
 
@@ -140,6 +144,9 @@ public sealed class Accuracy
 
     /// <summary>That angle is first halved if the two marches round an epoch differ by over this share of the free-space amplitude.</summary>
     internal double AzimuthTolerance { get; private init; }
+
+    /// <summary>The same near the skyline, where distant ground reflects, so that the field is not smooth.</summary>
+    internal double SkylineTolerance { get; private init; }
 
     /// <summary>A map with no more cells than this on a side has each solved as a run's row is. A larger one shares marches.</summary>
     internal int MapSide { get; private init; }

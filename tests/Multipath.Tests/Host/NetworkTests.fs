@@ -148,11 +148,15 @@ let private receivers =
       test "a longest gap that the run's end cuts short is said to be so" {
           // The relay first rises after 107 min, sets after 147, and rises again after 276.
           for stop, isCut in [ "03:40", true; "05:00", false ] do
-              let changes = [ $"time.stop=2027-03-01T{stop}:00Z"; "transmitter.power_w=1000" ]
+              let changes = [ $"time.stop=2027-03-01T{stop}:00Z" ]
               let run = simulate (constellation (relay "a" 0)) changes
               Expect.equal (run.Outcome.OutOfViewIsCut, run.Outcome.OutageIsCut) (isCut, isCut) stop
-              let verdict = Multipath.Simulation.Output.Text.Verdicts.Of run
-              Expect.stringContains verdict.Headline (if isCut then "for at least" else "for up to") stop
+              let ranged =
+                  simulate
+                      (constellation (relay "a" 0))
+                      ("transmitter.tilt_error_deg=1" :: "model.realizations=2" :: changes)
+              let headline = (Multipath.Simulation.Output.Text.Verdicts.Of ranged).Headline
+              Expect.stringContains headline (if isCut then "for at least" else "for up to") stop
       }
       test "receivers of different kinds each have their own noise, and their files" {
           let dish = "[[receivers]]\nname = \"=dish\"\nkind = \"sky\"\nazimuth_deg = 0\nelevation_deg = -5\n"

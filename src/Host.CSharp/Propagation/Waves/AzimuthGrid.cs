@@ -7,16 +7,15 @@ namespace Multipath.Simulation.Propagation.Waves;
 /// </summary>
 internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
 {
-    /// <summary>The finest step is then 1/64°. A reflection from 100 km away can turn once in twice that.</summary>
-    private const int MostHalvings = 5;
+    /// <summary>At normal accuracy the finest step is then 1/64°. A reflection from 100 km away can turn once in twice that.</summary>
+    private const int MostHalvings = 4;
 
-    /// <summary>Halving the step quarters the error of reading a smooth field between two marches, so they may then differ by more.</summary>
-    private const double EasingPerHalving = 4;
-    private const double MostEasing = 8;
+    /// <summary>A halved step reads a smooth field better, so its two marches may differ by this many times as much.</summary>
+    private const double Easing = 2;
 
     /// <summary>
-    /// This near the skyline distant ground reflects, so the field is not smooth, and the tolerance is not eased. This value
-    /// and the easing were chosen on months at the Connecting Ridge, from UHF to X band.
+    /// This near the skyline distant ground reflects, and the tolerance is stricter. This value, the easing and the
+    /// tolerances were chosen on months at the Connecting Ridge, from UHF to X band.
     /// </summary>
     private const double NearSkylineDeg = 1;
 
@@ -49,8 +48,7 @@ internal sealed class AzimuthGrid(Scene scene) : ISkyMarches
     private double Tolerance(SkyRay ray, int halvings)
     {
         var isNearSkyline = Math.Abs(Units.Degrees(ray.Elevation) - ray.Skyline.Elevation) < NearSkylineDeg;
-        var easing = isNearSkyline ? 1 : Math.Min(Math.Pow(EasingPerHalving, halvings), MostEasing);
-        return accuracy.AzimuthTolerance * easing;
+        return isNearSkyline ? accuracy.SkylineTolerance : accuracy.AzimuthTolerance * (halvings > 0 ? Easing : 1);
     }
 
     private static double Disagreement(SkyRay ray, SkyReading[] before, SkyReading[] after) =>
