@@ -43,29 +43,30 @@ internal static class AgainstRelease
         var (before, now) = (Path.Combine(release, Built), Path.GetFullPath(Built));
         Timing Time(string program, string[] arguments) =>
             Once(program, [.. arguments, "--out", Path.Combine(scratch, Path.GetRandomFileName())]);
-        void Row(string name, int repeats, Func<Timing> theirs, Func<Timing> ours)
+        Timing Row(string name, int repeats, Func<Timing> theirs, Func<Timing> ours)
         {
             (Timing Before, Timing Now)[] pairs = [.. Enumerable.Range(0, repeats).Select(_ => (theirs(), ours()))];
             var (old, own) = (Median(pairs.Select(pair => pair.Before)), Median(pairs.Select(pair => pair.Now)));
             Console.WriteLine(
                 $"| {name} | {old.Seconds:0.00} s | {own.Seconds:0.00} s | {old.Seconds / own.Seconds:0.00} × | {old.Cpu / own.Cpu:0.00} × | {old.Megabytes:0} MB | {own.Megabytes:0} MB |"
             );
+            return own;
         }
-        void Job(string name, int repeats, params string[] arguments) =>
+        Timing Job(string name, int repeats, params string[] arguments) =>
             Row(name, repeats, () => Time(before, arguments), () => Time(now, [.. arguments, .. OneSolution]));
 
         Console.WriteLine("| Job | Before | Now | Speed | In CPU time | Memory before | Memory now |");
         Console.WriteLine("|---|---|---|---|---|---|---|");
         Job("a rover to its lander", 3, "run", ToLander);
         Job("a rover to Earth", 3, "run", "../shared/jobs/rover-to-earth.toml");
-        Job("coverage of 3 km at 10 m", 1, "coverage", ToLander, "--size-m", "3000", "--spacing-m", "10");
+        Job("coverage of 3 km at 10 m", 3, "coverage", ToLander, "--size-m", "3000", "--spacing-m", "10");
         Job("the ridge, hourly", 15, "run", Jobs.Ridge, "--set", "time.step=1h");
         Job("a lander's month", 5, "run", Month);
         Job("the same on each version's default ground", 9, "run", WithoutSurface(Month, scratch));
-        Job("a week under a low orbit", 1, "run", LowOrbit);
-        Job(
+        var week = Job("a week under a low orbit", 3, "run", LowOrbit);
+        var hours = Job(
             "four hours of it, in as many epochs",
-            1,
+            3,
             "run",
             LowOrbit,
             "--set",
@@ -83,6 +84,7 @@ internal static class AgainstRelease
             () => Time(oldTool, ["run", plane]),
             () => Time(ownTool, ["run", plane, "--no-report", .. OneSolution])
         );
+        Console.WriteLine($"The week takes {week.Cpu / hours.Cpu:0.00} times the CPU time of the four hours.");
         Directory.Delete(scratch, recursive: true);
     }
 
@@ -116,9 +118,9 @@ internal static class AgainstRelease
     /// <summary>One run, by GNU time.</summary>
     private static Timing Once(string program, string[] arguments)
     {
-        var line = Execute("/usr/bin/time", ["-f", "%e %U %M", program, .. arguments, "--quiet"]).Split('\n')[^1];
+        var line = Execute("/usr/bin/time", ["-f", "%e %U %S %M", program, .. arguments, "--quiet"]).Split('\n')[^1];
         var figures = Array.ConvertAll(line.Split(' '), double.Parse);
-        return new Timing(figures[0], figures[1], figures[2] * 1024 / 1e6);
+        return new Timing(figures[0], figures[1] + figures[2], figures[3] * 1024 / 1e6);
     }
 
     /// <summary>Runs a program to its end, and gives what it wrote as errors.</summary>

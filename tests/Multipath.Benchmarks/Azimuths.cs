@@ -24,6 +24,16 @@ internal static class Azimuths
             ("10 m, 2.2 GHz", [Tall]),
             ("the same, five months later", [Tall, "time.start=2027-08-10", "time.stop=2027-09-07"]),
             ("the same, 1 km away", [Tall, "transmitter.latitude_deg=-89.47", "transmitter.longitude_deg=-138.5"]),
+            (
+                "the same, 2 km away in 2029",
+                [
+                    Tall,
+                    "transmitter.latitude_deg=-89.5",
+                    "transmitter.longitude_deg=-139.5",
+                    "time.start=2029-04-01",
+                    "time.stop=2029-04-29",
+                ]
+            ),
             ("10 m, 8.4 GHz", [Tall, "link.frequency_hz=8.4e9"]),
             ("10 m, 435 MHz", [Tall, "link.frequency_hz=4.35e8"]),
         ];

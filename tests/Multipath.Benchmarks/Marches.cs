@@ -40,7 +40,10 @@ internal static class Marches
     {
         var (source, profiles) = Profiles(changes, TowardEarth, double.PositiveInfinity);
         SkyField[] March(WaveAccuracy accuracy) => [.. profiles.Select(profile => new SkyField(profile, source, accuracy))];
-        var time = LeastMilliseconds(() => March(WaveAccuracy.Normal)) / profiles.Length;
+        // A march goes only as far as it is read, and the skyline needs all of it.
+        var time =
+            LeastMilliseconds(() => Array.ConvertAll(March(WaveAccuracy.Normal), field => field.At(field.Skyline)))
+            / profiles.Length;
         var fields = March(WaveAccuracy.Normal);
         var errors =
             from pair in fields.Zip(March(WaveAccuracy.Finest))
