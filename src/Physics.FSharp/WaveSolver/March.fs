@@ -1,6 +1,7 @@
 namespace Multipath.Physics.Marching
 
 open System
+open System.Runtime.ExceptionServices
 open Multipath.Physics
 open Multipath.Physics.Marching.Samples
 open Multipath.Physics.Marching.Scratch
@@ -189,8 +190,8 @@ module internal March =
         let mutable marched = 0
         let mutable last = -1
 
-        /// It stays set if a stage fails, as for want of memory, so that the column that it leaves is never read.
-        let mutable isMidway = false
+        /// What a stage failed with, as for want of memory. The column that it left must never be read.
+        let mutable failure: ExceptionDispatchInfo = null
 
         let floor =
             let watcher = StageMarch(grids[0], effort, keeping, 0.0, segments, strings, column).Watcher(segments[0], [])
@@ -198,29 +199,34 @@ module internal March =
             column.Rest()
             Floor * strongest
 
+        let marchNext () =
+            let grid = grids[marched]
+            if marched > 0 then
+                let wider = column
+                column <- columnFor grid
+                Steps.narrow stages[marched - 1].Band wider grid.Band column
+                wider.Discard()
+            let first = Math.Max(1, last + 1)
+            last <- last + counts[marched]
+            if first <= last then
+                StageMarch(grid, effort, keeping, Faint * floor, segments, strings, column).Cross(first, last, [])
+            keeping.Exit segments[last] column
+            marched <- marched + 1
+
         /// The floor, as an amplitude.
         member _.Floor: float = floor
 
         /// Goes on to the end of a stage, if it is not yet there.
         member _.Through(stage: int) : unit =
-            if isMidway then
-                invalidOp "an earlier stage of this march failed"
-            isMidway <- true
-            while marched <= stage do
-                let grid = grids[marched]
-                if marched > 0 then
-                    let wider = column
-                    column <- columnFor grid
-                    Steps.narrow stages[marched - 1].Band wider grid.Band column
-                    wider.Discard()
-                let first = Math.Max(1, last + 1)
-                last <- last + counts[marched]
-                if first <= last then
-                    StageMarch(grid, effort, keeping, Faint * floor, segments, strings, column).Cross(first, last, [])
-                keeping.Exit segments[last] column
-                marched <- marched + 1
+            if not (isNull failure) then
+                failure.Throw()
+            try
+                while marched <= stage do
+                    marchNext ()
+            with error ->
+                failure <- ExceptionDispatchInfo.Capture error
+                reraise ()
             if marched = stages.Length then column.Discard() else column.Rest()
-            isMidway <- false
 
     /// A field as it is reported.
     let report (floor: float) (doubtful: bool) (field: Jones) : WaveField =

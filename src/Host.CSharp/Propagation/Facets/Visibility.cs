@@ -34,6 +34,7 @@ internal sealed class Visibility
     public Visibility Aim(Viewshed known)
     {
         viewshed = known;
+        screen = default;
         sky = null;
         aim++;
         return this;
