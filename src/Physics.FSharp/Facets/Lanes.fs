@@ -99,6 +99,7 @@ let turn (phase: Lane) : LaneComplex =
     // Taylor's series for a quarter of the angle, which is under π/4, and then two doublings.
     let quarter = within * all 0.25
     let squared = quarter * quarter
+    // Horner's rule, from the last term to the first. Each is given by its factorial, with its sign.
     let inline term (factorial: float) (rest: Lane) = fused squared rest (all (1.0 / factorial))
     let inline doubled (c: Lane) (s: Lane) = { Real = (c - s) * (c + s); Imaginary = (s + s) * c }
     let sineTail = all (1.0 / -1307674368000.0) |> term 6227020800.0 |> term -39916800.0 |> term 362880.0

@@ -126,6 +126,7 @@ let inline easeBlock (t: Block) : Block =
 let inline phasors (first: Vector<float>) (second: Vector<float>) : struct (Block * Block) =
     let half = Vector.Narrow(first - Vector.Round first, second - Vector.Round second) * each (float32 Pi)
     let square = half * half
+    // Horner's rule, from the last term to the first. Each is given by its factorial, with its sign.
     let inline term (factorial: float32) (rest: Block) =
         Vector.MultiplyAddEstimate(square, rest, each (1.0f / factorial))
     // Taylor's series reach single precision in six terms for the half angle, which is under a right angle.
