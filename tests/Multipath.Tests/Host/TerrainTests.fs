@@ -42,13 +42,13 @@ let private octree =
                       Seq.init terrain.Mesh.Count (fun i -> terrain.Mesh[i].Hit(origin, ray))
                       |> Seq.exists (fun distance -> distance < limit)
                   if hit = Double.IsFinite(terrain.Octree.Cast(origin, ray, limit)) then 0.0 else 1.0)
-          test "a ray that skims hundreds of facets still meets the wall at their end" {
+          test "a ray that skims hundreds of facets still meets the step at their end" {
               // The ground leans across the ray, which so runs through the box of every facet under it.
               let terrain =
-                  Lands.ofFormula [ 1.0, 150 ] (fun x y -> y + 0.01 * sin x + (if x > 139.5 then 5.0 else 0.0))
+                  Lands.ofFormula [ 1.0, 150 ] (fun x y -> y + 0.01 * sin x + (if x > 139.5 then 0.4 else 0.0))
               let origin, ray = vec -149.0 0.5 0.7, vec 1.0 0.0 0.0
               let first = Seq.init terrain.Mesh.Count (fun i -> terrain.Mesh[i].Hit(origin, ray)) |> Seq.min
-              near 0.1 288.0 first
+              near 0.1 288.5 first
               near 1e-9 first (terrain.Octree.Cast(origin, ray, 1e3))
           }
           law
