@@ -38,6 +38,23 @@ module PairedFourier =
             for i in 0 .. Block.Count / 4 - 1 do
                 Unsafe.Add(&target, 4 * i) <- Unsafe.Add(&Unsafe.As<Block, Sample>(&held), i)
 
+    /// Gives `finish` the transform of four vectors of samples, which lie `quarter` apart from a place.
+    let inline private butterfly
+        ([<InlineIfLambda>] timesJ: 'Wide -> 'Wide)
+        (source: Sample[], place: int, quarter: int)
+        ([<InlineIfLambda>] finish: 'Wide -> 'Wide -> 'Wide -> 'Wide -> unit)
+        =
+        let from = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference source)
+        let a = Unsafe.Add(&from, place)
+        let b = Unsafe.Add(&from, place + quarter)
+        let c = Unsafe.Add(&from, place + 2 * quarter)
+        let d = Unsafe.Add(&from, place + 3 * quarter)
+        let evens: 'Wide = a + c
+        let odds: 'Wide = b + d
+        let along: 'Wide = a - c
+        let across = timesJ (b - d)
+        finish (evens + odds) (along + across) (evens - odds) (along - across)
+
     /// The first pass, in which each butterfly has its own roots, for vectors of any width. `interleave` writes the
     /// samples of four vectors in turn, from a place in the target.
     let inline private firstPass
@@ -48,21 +65,12 @@ module PairedFourier =
         =
         let samples = Unsafe.SizeOf<'Wide>() / Unsafe.SizeOf<Sample>()
         let quarter = size / 4 / samples
-        let from = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference source)
-        let turns = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference table)
         for p in 0 .. quarter - 1 do
-            let a = Unsafe.Add(&from, p)
-            let b = Unsafe.Add(&from, p + quarter)
-            let c = Unsafe.Add(&from, p + 2 * quarter)
-            let d = Unsafe.Add(&from, p + 3 * quarter)
-            let evens: 'Wide = a + c
-            let odds: 'Wide = b + d
-            let along: 'Wide = a - c
-            let across = timesJ (b - d)
-            let first = product (along + across) (Unsafe.Add(&turns, p))
-            let second = product (evens - odds) (Unsafe.Add(&turns, p + quarter))
-            let third = product (along - across) (Unsafe.Add(&turns, p + 2 * quarter))
-            interleave (4 * samples * p) (evens + odds) first second third
+            let inline turned (power: int) (value: 'Wide) =
+                let roots = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference table)
+                product value (Unsafe.Add(&roots, p + (power - 1) * quarter))
+            butterfly timesJ (source, p, quarter) (fun sum first second third ->
+                interleave (4 * samples * p) sum (turned 1 first) (turned 2 second) (turned 3 third))
 
     let private firstPassInBlocks (size: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
         let inline interleave (place: int) (a: Block) (b: Block) (c: Block) (d: Block) =
@@ -103,8 +111,7 @@ module PairedFourier =
         let samples = Unsafe.SizeOf<'Wide>() / Unsafe.SizeOf<Sample>()
         let run = stride / samples
         let quarter = size / 4 / samples
-        let from = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference source)
-        let onto = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference target)
+        let inline timesJ (value: 'Wide) : 'Wide = swap value * signs
         for p in 0 .. size / (4 * stride) - 1 do
             let inline root (power: int) (part: int) =
                 repeat (Unsafe.Add(&Unsafe.As<Sample, float32>(&table[(power - 1) * (size >>> 2) + p * stride]), part))
@@ -115,22 +122,13 @@ module PairedFourier =
             let cos3 = root 3 0
             let sin3: 'Wide = root 3 1 * signs
             for i in p * run .. (p + 1) * run - 1 do
-                let a = Unsafe.Add(&from, i)
-                let b = Unsafe.Add(&from, i + quarter)
-                let c = Unsafe.Add(&from, i + 2 * quarter)
-                let d = Unsafe.Add(&from, i + 3 * quarter)
-                let evens: 'Wide = a + c
-                let odds: 'Wide = b + d
-                let along: 'Wide = a - c
-                let across: 'Wide = swap (b - d) * signs
-                let first: 'Wide = along + across
-                let second: 'Wide = evens - odds
-                let third: 'Wide = along - across
-                let o = i + 3 * p * run
-                Unsafe.Add(&onto, o) <- evens + odds
-                Unsafe.Add(&onto, o + run) <- fused (swap first) sin1 (first * cos1)
-                Unsafe.Add(&onto, o + 2 * run) <- fused (swap second) sin2 (second * cos2)
-                Unsafe.Add(&onto, o + 3 * run) <- fused (swap third) sin3 (third * cos3)
+                butterfly timesJ (source, i, quarter) (fun sum first second third ->
+                    let onto = &Unsafe.As<Sample, 'Wide>(&MemoryMarshal.GetArrayDataReference target)
+                    let o = i + 3 * p * run
+                    Unsafe.Add(&onto, o) <- sum
+                    Unsafe.Add(&onto, o + run) <- fused (swap first) sin1 (first * cos1)
+                    Unsafe.Add(&onto, o + 2 * run) <- fused (swap second) sin2 (second * cos2)
+                    Unsafe.Add(&onto, o + 3 * run) <- fused (swap third) sin3 (third * cos3))
 
     let private passInBlocks (size: int) (stride: int) (table: Sample[]) (source: Sample[]) (target: Sample[]) =
         laterPass
