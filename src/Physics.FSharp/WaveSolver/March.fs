@@ -180,15 +180,17 @@ module internal March =
             |> Array.mapi (fun index stage -> if index = 0 then withShortStart source (ground stage) else ground stage)
 
         let segments = Array.concat grounds
-        let counts = Array.map Array.length grounds
+
+        /// The first segment of each stage, and then the count of them all.
+        let firsts = grounds |> Array.scan (fun count ground -> count + ground.Length) 0
+
         let strings = TautString(segments, source.Z)
         let grids = Array.map2 (fun (stage: Stage) -> Grid.over source.Wavelength stage.Band) stages grounds
         let columnFor (grid: Grid) = Column(grid.Depth + 2 * Grid.Tail)
         let mutable column = columnFor grids[0]
 
-        /// The stages that are done, and the last of their segments.
+        /// The stages that are done.
         let mutable marched = 0
-        let mutable last = -1
 
         /// What a stage failed with, as for want of memory. The column that it left must never be read.
         let mutable failure: ExceptionDispatchInfo = null
@@ -206,8 +208,8 @@ module internal March =
                 column <- columnFor grid
                 Steps.narrow stages[marched - 1].Band wider grid.Band column
                 wider.Discard()
-            let first = Math.Max(1, last + 1)
-            last <- last + counts[marched]
+            let first = Math.Max(1, firsts[marched])
+            let last = firsts[marched + 1] - 1
             if first <= last then
                 StageMarch(grid, effort, keeping, Faint * floor, segments, strings, column).Cross(first, last, [])
             keeping.Exit segments[last] column

@@ -95,12 +95,13 @@ type SkyField(profile: WaveProfile, source: WaveSource, accuracy: WaveAccuracy) 
               Rise = last.EndZ - source.Z
               Lowest = lowest }
         let bottom = Math.Max(band.TrustedLower.Zero, plan.Blocked index)
-        if index = stages.Length - 1 then
-            Volatile.Write(&exits[index], [| part bottom band.TrustedUpper.Zero |])
-        else
-            let next = stages[index + 1].Band
-            let over = part next.TrustedUpper.One band.TrustedUpper.Zero
-            Volatile.Write(&exits[index], [| over; part bottom next.TrustedLower.One |])
+        let parts =
+            if index = stages.Length - 1 then
+                [| part bottom band.TrustedUpper.Zero |]
+            else
+                let next = stages[index + 1].Band
+                [| part next.TrustedUpper.One band.TrustedUpper.Zero; part bottom next.TrustedLower.One |]
+        Volatile.Write(&exits[index], parts)
         giveBack bins
         giveBack spare
 
