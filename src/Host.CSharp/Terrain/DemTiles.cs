@@ -164,7 +164,7 @@ internal sealed class DemTiles
 
         public HeightGrid Heights { get; } = heights;
 
-        public bool HasHoles { get; } = heights.Heights.AsSpan().Contains(float.NaN);
+        public bool HasHoles { get; } = heights.Holes > 0;
 
         public HeightGrid? HoleDepths { get; set; }
     }

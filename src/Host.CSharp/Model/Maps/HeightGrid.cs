@@ -18,7 +18,7 @@ internal sealed record HeightGrid(Lattice Lattice, float[] Heights)
     /// <summary>Null if the heights are not a DEM's.</summary>
     public GridSource? Source { get; init; }
 
-    public int Holes => Heights.Count(float.IsNaN);
+    public int Holes => Heights.AsSpan().Count(float.NaN);
 
     public HeightPatch Patch => new(Heights, Lattice.Columns);
 
